@@ -1,0 +1,39 @@
+@{
+    RootModule           = 'lib/Syncmers.Module.dll'
+    ModuleVersion        = '0.1.0'
+    GUID                 = 'faf3b7cc-1fcf-41da-a5b9-1f9d8fb37deb'
+    Author               = 'The Syncmers contributors'
+    Copyright            = '(c) 2026 The Syncmers contributors. MIT licence.'
+    Description          = 'Selects k-mers, indexes genomes and maps long DNA reads.'
+    PowerShellVersion    = '7.6'
+    CompatiblePSEditions = @('Core')
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'Compare-Genome'
+        'ConvertTo-Paf'
+        'ConvertTo-Sam'
+        'Export-Alignment'
+        'Export-Sequence'
+        'Export-SyncmerIndex'
+        'Export-SyncmerReport'
+        'Find-SyncmerScheme'
+        'Get-Syncmer'
+        'Import-Alignment'
+        'Import-Sequence'
+        'Import-SyncmerIndex'
+        'Invoke-ReadMap'
+        'Measure-ReadMap'
+        'Measure-SyncmerScheme'
+        'Merge-Alignment'
+        'New-SimulatedRead'
+        'New-SyncmerIndex'
+        'New-SyncmerScheme'
+        'Show-Alignment'
+        'Show-Syncmer'
+    )
+    PrivateData          = @{
+        PSData = @{ Tags = @('bioinformatics', 'genomics', 'alignment', 'syncmer', 'PSEdition_Core', 'Linux', 'Windows', 'MacOS') }
+    }
+}
