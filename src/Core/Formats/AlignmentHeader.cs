@@ -1,9 +1,16 @@
 namespace Syncmers.Formats;
 
-/// <summary>What a set of alignments shares: the reference's contigs, and SAM header lines other than @HD and @SQ.</summary>
+/// <summary>What a set of alignments shares: the reference's contigs, and SAM header lines other than @HD.</summary>
 internal sealed class AlignmentHeader(IReadOnlyList<Contig> contigs, IReadOnlyList<string> lines)
 {
     public IReadOnlyList<Contig> Contigs { get; } = contigs;
 
+    /// <summary>An @SQ line is needed only to say more about its contig than the name, length and topology.</summary>
     public IReadOnlyList<string> Lines { get; } = lines;
+
+    /// <summary>The files that the alignments come from. A writer refuses to overwrite them.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>Whether the alignments come from a file that declares coordinate order.</summary>
+    public bool IsSorted { get; init; }
 }

@@ -107,6 +107,9 @@ public sealed class ReadAlignment
 
     internal bool IsReverse { get; set; }
 
+    /// <summary>The read bases left out before and after the alignment, in the reference's direction.</summary>
+    internal (int Before, int After) Clips => IsReverse ? (ReadLength - ReadEnd, ReadStart) : (ReadStart, ReadLength - ReadEnd);
+
     /// <summary>The CIGAR without clips; see <see cref="Sequences.Cigar"/>.</summary>
     internal ReadOnlyMemory<uint> Operations { get; set; }
 

@@ -1,0 +1,8 @@
+namespace Syncmers;
+
+public enum AlignmentFormat
+{
+    Sam,
+    Bam,
+    Paf,
+}

@@ -1,0 +1,44 @@
+namespace Syncmers.Formats;
+
+internal sealed record WriterOptions
+{
+    public const long DefaultSortMemory = 512L << 20;
+
+    /// <summary>Null lets the path's extension choose.</summary>
+    public AlignmentFormat? Format { get; init; }
+
+    /// <summary>Orders the records by coordinate, and indexes a BAM file.</summary>
+    public bool Sort { get; init; }
+
+    /// <summary>The bytes of records that sorting holds before it spills them to disk.</summary>
+    public long SortMemory { get; init; } = DefaultSortMemory;
+
+    /// <summary>An @RG line, or just its ID, for every record.</summary>
+    public string? ReadGroup { get; init; }
+
+    /// <summary>Gives unmapped reads a line in PAF. SAM and BAM always hold them.</summary>
+    public bool IncludeUnmapped { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public bool NoClobber { get; init; }
+
+    /// <summary>Files that the output must not replace.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    public static bool IsGzipName(string path) => HasExtension(path, ".gz") || HasExtension(path, ".bgz");
+
+    /// <summary>The format that was asked for, else that of the extension, else SAM for a pipe or a device.</summary>
+    public AlignmentFormat FormatOf(string path)
+    {
+        bool gzip = IsGzipName(path);
+        string name = gzip ? Path.GetFileNameWithoutExtension(path) : path;
+        return Format ?? (HasExtension(name, ".sam") ? AlignmentFormat.Sam
+            : HasExtension(name, ".paf") ? AlignmentFormat.Paf
+            : HasExtension(name, ".bam") && !gzip ? AlignmentFormat.Bam
+            : FileIdentity.IsPipeOrDevice(path) ? AlignmentFormat.Sam
+            : throw new SyncmersException("UnknownFormat", $"The name '{path}' does not tell the format. End it in .sam, .bam, .paf, .sam.gz or .paf.gz, or give -Format.", path));
+    }
+
+    private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+}
