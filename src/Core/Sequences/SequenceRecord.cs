@@ -1,10 +1,42 @@
 using System.Text;
+using Syncmers.Formats;
+using Syncmers.Simd;
 
 namespace Syncmers;
 
 /// <summary>A named DNA sequence: a read or a contig.</summary>
 public sealed class SequenceRecord
 {
+    /// <summary>Checks and normalises the text as a file's would be.</summary>
+    public SequenceRecord(string name, string sequence, string? quality = null, string? comment = null)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(sequence);
+        try
+        {
+            Name = name.Contains(' ') ? throw new InvalidDataException("the name holds a blank.") : Fields.Name(Encoding.UTF8.GetBytes(name));
+            Comment = string.IsNullOrEmpty(comment) ? null : comment;
+            if (comment.AsSpan().ContainsAny('\r', '\n', '\0'))
+            {
+                throw new InvalidDataException("the comment holds a line break or a NUL.");
+            }
+
+            byte[] text = Encoding.UTF8.GetBytes(sequence), bases = new byte[text.Length];
+            int taken = Sequences.Bases.Normalise(text, bases, out int length, Hardware.BestWidth);
+            Bases = taken == text.Length ? bases.AsMemory(0, length) : throw Sequences.Bases.NotABase(text[taken], length);
+            Qualities = Encoding.UTF8.GetBytes(quality ?? "");
+            Sequences.Qualities.Validate(Qualities.Span);
+            if (!Qualities.IsEmpty && Qualities.Length != length)
+            {
+                throw Sequences.Qualities.WrongLength(length, Qualities.Length);
+            }
+        }
+        catch (InvalidDataException problem)
+        {
+            throw new SyncmersException("MalformedInput", $"Sequence '{Fields.Show(Encoding.UTF8.GetBytes(name))}': {problem.Message}");
+        }
+    }
+
     /// <summary>Wraps bytes that are already valid, without copying them.</summary>
     internal SequenceRecord(string name, string? comment, ReadOnlyMemory<byte> bases, ReadOnlyMemory<byte> qualities)
     {

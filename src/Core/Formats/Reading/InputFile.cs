@@ -1,0 +1,76 @@
+namespace Syncmers.Formats;
+
+/// <summary>A file's content: decompressed and verified if it is gzip or BGZF, whatever its name.</summary>
+internal sealed class InputFile : ForwardStream
+{
+    public const string StandardInput = "-";
+
+    private readonly string path;
+    private readonly RawFile raw;
+    private readonly LookaheadStream stored;
+    private readonly Stream content;
+
+    private InputFile(string path, RawFile raw, int threads, bool? isBgzf, bool endsFile)
+        : base(raw)
+    {
+        this.path = path;
+        this.raw = raw;
+        stored = new LookaheadStream(raw);
+        try
+        {
+            IsBgzf = isBgzf ?? BgzfReader.BlockLength(stored.Peek(BgzfReader.HeaderLength)) > 0;
+            IsGzip = IsBgzf || (isBgzf is null && stored.Peek(2).SequenceEqual(GzipReader.Magic));
+        }
+        catch
+        {
+            raw.Dispose();
+            throw;
+        }
+
+        content = IsBgzf ? new BgzfReader(stored, threads, endsFile) : IsGzip ? new GzipReader(stored) : stored;
+    }
+
+    public bool IsGzip { get; }
+
+    public bool IsBgzf { get; }
+
+    /// <summary>The stored length of a file that can be entered in the middle, or null.</summary>
+    public long? SeekableSize => IsBgzf || !IsGzip ? raw.Size : null;
+
+    /// <summary>The share of the stored bytes that has been read, if their number is known.</summary>
+    public double? Progress => raw.Progress;
+
+    public static bool IsStandardInput(string path) => path is StandardInput or "/dev/stdin";
+
+    public static InputFile Open(string path, int threads = 1, CancellationToken cancellation = default) =>
+        new(path, RawFile.Open(path, cancellation), threads, null, endsFile: true);
+
+    /// <summary>The content of the stored bytes in [from, to) of a plain file, or of whole blocks of a BGZF file.</summary>
+    public static InputFile OpenRange(string path, bool isBgzf, long from, long to, int threads, CancellationToken cancellation)
+    {
+        RawFile raw = RawFile.Open(path, cancellation);
+        return new InputFile(path, raw.Slice(from, to), threads, isBgzf, endsFile: to >= raw.Size);
+    }
+
+    /// <summary>The cause of an exception that reports damaged input, for a reader that knows the place better; else null.</summary>
+    public static string? CauseOf(Exception exception) =>
+        (exception is SyncmersException ? exception.InnerException : exception) is InvalidDataException damage ? damage.Message : null;
+
+    protected override int ReadSome(Span<byte> buffer)
+    {
+        try
+        {
+            return content.Read(buffer);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw SyncmersException.Malformed(path, $"before byte {stored.Consumed + 1}", damage.Message, damage);
+        }
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        content.Dispose();
+        base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+
+namespace Syncmers.Formats;
+
+/// <summary>The stored bytes of a file, a pipe or standard input. A wait for a silent pipe can be cancelled.</summary>
+internal sealed class RawFile : ForwardStream
+{
+    private readonly Stream stream;
+    private readonly CancellationToken cancellation;
+    private byte[]? pipeBuffer;
+    private long from;
+    private long to = long.MaxValue;
+    private long position;
+
+    private RawFile(Stream stream, CancellationToken cancellation)
+        : base(stream)
+    {
+        this.stream = stream;
+        this.cancellation = cancellation;
+        Size = stream.CanSeek ? stream.Length : null;
+    }
+
+    /// <summary>The file's length, or null for a pipe.</summary>
+    public long? Size { get; }
+
+    public double? Progress => Size > from && to > from ? Math.Min(1, (double)(position - from) / (Math.Min(to, Size.Value) - from)) : null;
+
+    public static RawFile Open(string path, CancellationToken cancellation)
+    {
+        if (InputFile.IsStandardInput(path))
+        {
+            return new RawFile(OpenStandardInput(), cancellation);
+        }
+
+        // A named pipe has no length, and opening it waits for a writer.
+        bool mayWait = cancellation.CanBeCanceled && new FileInfo(path) is { Exists: true } file && (file.Length == 0 || file.LinkTarget is not null);
+        return new RawFile(mayWait ? OpenPatiently(path, cancellation) : OpenFile(path), cancellation);
+    }
+
+    /// <summary>Restricts a file that has a <see cref="Size"/> to the bytes in [start, end).</summary>
+    public RawFile Slice(long start, long end)
+    {
+        stream.Position = position = from = start;
+        to = end;
+        return this;
+    }
+
+    protected override int ReadSome(Span<byte> buffer)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        buffer = buffer[..(int)Math.Min(buffer.Length, to - position)];
+        int read = Size is null && cancellation.CanBeCanceled ? ReadPipe(buffer) : stream.Read(buffer);
+        position += read;
+        return read;
+    }
+
+    private static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
+
+    private static FileStream OpenPatiently(string path, CancellationToken cancellation)
+    {
+        Task<FileStream> opening = Task.Run(() => OpenFile(path), CancellationToken.None);
+        try
+        {
+            return opening.WaitAsync(cancellation).GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            opening.ContinueWith(late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+            throw;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Stream OpenStandardInput() => Console.OpenStandardInput();
+
+    // An abandoned read may still finish, so it must not be given the caller's memory.
+    private int ReadPipe(Span<byte> buffer)
+    {
+        byte[] landing = pipeBuffer ??= new byte[1 << 18];
+        int wanted = Math.Min(buffer.Length, landing.Length);
+        int read = Task.Run(() => stream.Read(landing, 0, wanted), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+        landing.AsSpan(0, read).CopyTo(buffer);
+        return read;
+    }
+}
