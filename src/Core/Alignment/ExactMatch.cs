@@ -1,0 +1,44 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Syncmers.Simd;
+
+namespace Syncmers.Alignment;
+
+/// <summary>Lengths of exact matches. Both methods may read 16 bytes beyond the limit.</summary>
+internal static unsafe class ExactMatch
+{
+    private const int Step = 16;
+
+    /// <summary>How many bases agree from the pointers on.</summary>
+    [MethodImpl(Hardware.Inline)]
+    public static int After(byte* a, byte* b, int limit)
+    {
+        int length = 0;
+        uint differences;
+        while ((differences = Differences(a + length, b + length)) == 0 && length + Step < limit)
+        {
+            length += Step;
+        }
+
+        return Branchless.Min(length + BitOperations.TrailingZeroCount(differences), limit);
+    }
+
+    /// <summary>How many bases agree just before the pointers.</summary>
+    [MethodImpl(Hardware.Inline)]
+    public static int Before(byte* a, byte* b, int limit)
+    {
+        int length = Step;
+        uint differences;
+        while ((differences = Differences(a - length, b - length)) == 0 && length < limit)
+        {
+            length += Step;
+        }
+
+        return Branchless.Min(length + BitOperations.LeadingZeroCount(differences) - 32, limit);
+    }
+
+    [MethodImpl(Hardware.Inline)]
+    private static uint Differences(byte* a, byte* b) =>
+        Vector128.Equals(Vector128.Load(a), Vector128.Load(b)).ExtractMostSignificantBits() ^ 0xFFFF;
+}

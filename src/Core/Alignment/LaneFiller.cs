@@ -1,0 +1,161 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Syncmers.Simd;
+
+namespace Syncmers.Alignment;
+
+/// <summary>Collects short gaps, groups them by band and length, and aligns a vector's worth at a time.</summary>
+internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
+{
+    public const int MaxLength = 768;
+    public const int MaxBandWidth = 96;
+
+    /// <summary>How far outside a gap the kernel may read bases.</summary>
+    public const int Overreach = MaxLength + MaxBandWidth + (2 * LaneLayout.Block);
+
+    private const int LengthStep = 4;
+    private const int LengthClasses = (MaxLength / LengthStep) + 1;
+
+    private readonly Scoring skewed = LaneKernel.Skew(scoring);
+    private readonly int lanes = (int)width / 16;
+    private readonly Buffer<int> waiting = new();
+    private readonly Buffer<int> ordered = new();
+    private readonly Buffer<int> starts = new();
+    private readonly Buffer<short> targets = new(32 * Overreach);
+    private readonly Buffer<short> queries = new(32 * Overreach);
+    private readonly Buffer<short> openGaps = new(32 * 2 * (MaxBandWidth + 1));
+    private readonly Buffer<short> scores = new();
+
+    private static ReadOnlySpan<byte> BandWidths => [8, 12, 16, 21, 32, 48, 64, MaxBandWidth];
+
+    /// <summary>Takes a gap that fits a lane and rounds its band up to a shared width. Returns false for any other.</summary>
+    [MethodImpl(Hardware.Inline)]
+    public bool TryAdd(ref Gap gap, int index)
+    {
+        if (gap.TargetLength > MaxLength || gap.BandWidth > MaxBandWidth)
+        {
+            return false;
+        }
+
+        gap.BandWidth = BandWidths[ClassOf(gap.BandWidth)];
+        waiting.Add(index);
+        return true;
+    }
+
+    /// <summary>Aligns the gaps that were added since the last call.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Fill(Gap* gaps, byte* bases, Buffer<Edit> edits)
+    {
+        int count = waiting.Count;
+        int* start = starts.Reset((BandWidths.Length * LengthClasses) + 1);
+        starts.Span.Clear();
+        for (int n = 0; n < count; n++)
+        {
+            start[KeyOf(gaps[waiting[n]]) + 1]++;
+        }
+
+        for (int key = 1; key < starts.Count; key++)
+        {
+            start[key] += start[key - 1];
+        }
+
+        int* order = ordered.Reset(count);
+        for (int n = 0; n < count; n++)
+        {
+            order[start[KeyOf(gaps[waiting[n]])]++] = waiting[n];
+        }
+
+        // Longest first, so that the group left short of members is the cheapest of its band.
+        for (int end = count, first; end > 0; end = first)
+        {
+            int bandWidth = gaps[order[end - 1]].BandWidth;
+            first = Math.Max(0, end - lanes);
+            while (gaps[order[first]].BandWidth != bandWidth)
+            {
+                first++;
+            }
+
+            FillGroup(gaps, order + first, end - first, bases, edits);
+        }
+
+        waiting.Clear();
+    }
+
+    [MethodImpl(Hardware.Inline)]
+    private static int ClassOf(int bandWidth)
+    {
+        var widths = Vector128.CreateScalar(MemoryMarshal.Read<long>(BandWidths)).AsByte();
+        return BitOperations.TrailingZeroCount(Vector128.GreaterThanOrEqual(widths, Vector128.Create((byte)bandWidth)).ExtractMostSignificantBits());
+    }
+
+    [MethodImpl(Hardware.Inline)]
+    private static int KeyOf(in Gap gap) => (ClassOf(gap.BandWidth) * LengthClasses) + (gap.TargetLength / LengthStep);
+
+    [MethodImpl(Hardware.Hot)]
+    private void FillGroup(Gap* gaps, int* members, int count, byte* bases, Buffer<Edit> edits)
+    {
+        byte** targetStarts = stackalloc byte*[32];
+        byte** queryStarts = stackalloc byte*[32];
+        short* offsets = stackalloc short[32];
+        int bandWidth = gaps[members[0]].BandWidth;
+        int rows = 0;
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            Gap* gap = gaps + members[Math.Min(lane, count - 1)];
+            rows = Branchless.Max(rows, gap->TargetLength);
+            offsets[lane] = (short)gap->BandOffset;
+            targetStarts[lane] = bases + gap->Target;
+            queryStarts[lane] = bases + gap->Query - gap->BandOffset;
+        }
+
+        LaneLayout.Interleave(targetStarts, lanes, rows, targets.Pointer);
+        LaneLayout.Interleave(queryStarts, lanes, rows + bandWidth, queries.Pointer);
+        short* cells = scores.Reset((rows + 1) * (bandWidth + 1) * lanes);
+        bool longGaps = bandWidth - 1 > scoring.ShortGapLimit;
+        switch (width)
+        {
+            case VectorWidth.Bits512:
+                LaneKernel.Fill<Simd512<short>, Vector512<short>>(skewed, longGaps, targets.Pointer, queries.Pointer, offsets, rows, bandWidth, cells, openGaps.Pointer);
+                break;
+            case VectorWidth.Bits256:
+                LaneKernel.Fill<Simd256<short>, Vector256<short>>(skewed, longGaps, targets.Pointer, queries.Pointer, offsets, rows, bandWidth, cells, openGaps.Pointer);
+                break;
+            default:
+                LaneKernel.Fill<Simd128<short>, Vector128<short>>(skewed, longGaps, targets.Pointer, queries.Pointer, offsets, rows, bandWidth, cells, openGaps.Pointer);
+                break;
+        }
+
+        for (int lane = 0; lane < count; lane++)
+        {
+            Gap* gap = gaps + members[lane];
+            var band = new LaneBand(cells + lane, lanes, bandWidth, offsets[lane]);
+            gap->FirstEdit = edits.Count;
+            gap->LeadingMatches = Traceback.Trace(band, skewed, bases + gap->Target, bases + gap->Query, gap->TargetLength, gap->QueryLength, edits);
+            gap->EditCount = edits.Count - gap->FirstEdit;
+        }
+    }
+
+    private readonly struct LaneBand(short* cells, int lanes, int width, int offset) : IScoreBand
+    {
+        // A step along the target goes down a row of width + 1 vectors and back one column.
+        private readonly short* origin = cells + (offset * lanes);
+        private readonly nint targetStep = width * lanes;
+        private readonly nint queryStep = lanes;
+
+        public static bool IsStraight => true;
+
+        [MethodImpl(Hardware.Inline)]
+        public int At(int i, int j) => (uint)(j - i + offset) < (uint)width ? origin[(i * targetStep) + (j * queryStep)] : short.MinValue;
+
+        [MethodImpl(Hardware.Inline)]
+        public void Neighbours(int i, int j, out int diagonal, out int up, out int left)
+        {
+            short* corner = origin + ((i - 1) * targetStep) + ((j - 1) * queryStep);
+            diagonal = corner[0];
+            up = corner[queryStep];
+            left = corner[targetStep];
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using Syncmers.Simd;
+
+namespace Syncmers.Alignment;
+
+/// <summary>An alignment to a circular contig may run across the origin, which no record can. This cuts it there.</summary>
+internal sealed unsafe class OriginCutter
+{
+    private readonly Buffer<Edit> head = new();
+
+    /// <summary>The position on the contig itself.</summary>
+    public static int Wrap(int position, int length) => (int)((((long)position % length) + length) % length);
+
+    /// <summary>
+    /// If <paramref name="path"/> crosses the origin, returns true, gives the part before it and leaves the rest in
+    /// <paramref name="path"/>. Differences at the cut belong to neither. Otherwise gives the whole.
+    /// </summary>
+    public bool Cut(ref AlignmentPath path, int contigLength, out AlignmentPath part)
+    {
+        part = path;
+        long origin = (long)path.TargetStart - Wrap(path.TargetStart, contigLength) + contigLength;
+        int t = path.TargetStart;
+        int q = path.QueryStart;
+        head.Clear();
+        for (int n = 0; n < path.Count; n++)
+        {
+            Edit edit = path.Edits[n];
+            if (n > 0)
+            {
+                t += edit.TargetGap;
+                q += edit.QueryGap;
+            }
+
+            int before = (int)Math.Clamp(origin - t, 0, edit.Matches);
+            head.Add(edit with { Matches = before });
+            if (before < edit.Matches)
+            {
+                while (head.Count > 1 && head[head.Count - 1].Matches == 0)
+                {
+                    head.Count--;
+                }
+
+                part = new AlignmentPath(head.Pointer, head.Count, path.TargetStart, path.QueryStart, path.Target, path.Query);
+                path.Edits[n].Matches -= before;
+                path = new AlignmentPath(path.Edits + n, path.Count - n, t + before, q + before, path.Target, path.Query);
+                return true;
+            }
+
+            t += edit.Matches;
+            q += edit.Matches;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Simd;
+
+namespace Syncmers.Alignment;
+
+/// <summary>
+/// Chooses the exact matches that an alignment is pinned to. Each anchor is grown to a maximal match, which costs
+/// no score: some optimal path through any point of it runs along all of it. What can cost score is a match that
+/// lies off the optimal path, so short ones and those between two long indels are left out.
+/// </summary>
+internal sealed unsafe class PinChooser
+{
+    private const int SureLength = 14;
+    private const int FairLength = 9;
+    private const int FairSpacing = 40;
+    private const int DesperateSpacing = 200;
+    private const int LongShift = 8;
+    private const int MaxMergedSpan = 600;
+
+    /// <summary>The matches in order, as anchors whose span is their length. They do not overlap.</summary>
+    public Buffer<Anchor> Pins { get; } = new();
+
+    /// <param name="target">Where position 0 of the anchors' target would lie; only the window is read.</param>
+    [MethodImpl(Hardware.Hot)]
+    public void Choose(Anchor* anchors, int count, byte* target, byte* query, in Window window)
+    {
+        Anchor* pins = Pins.Reset(count);
+        int kept = 0;
+        int targetDone = window.TargetStart;
+        int queryDone = window.QueryStart;
+        bool hasLongShift = false;
+        for (Anchor* anchor = anchors; anchor < anchors + count; anchor++)
+        {
+            int t = anchor->Target;
+            int q = anchor->Query;
+            int overlap = Branchless.Max(0, Branchless.Max(targetDone - t, queryDone - q));
+            if (overlap >= anchor->Span)
+            {
+                continue;
+            }
+
+            int end = q + anchor->Span;
+            t += overlap;
+            q += overlap;
+            int spacing = kept == 0 ? DesperateSpacing : q - queryDone;
+            int needed = spacing >= FairSpacing ? FairLength : SureLength;
+            var best = new Anchor(t, q, 0);
+            while (t < window.TargetEnd && q < end)
+            {
+                int before = ExactMatch.Before(target + t, query + q, Branchless.Min(t - targetDone, q - queryDone));
+                int after = ExactMatch.After(target + t, query + q, Branchless.Min(window.TargetEnd - t, window.QueryEnd - q));
+                if (before + after > best.Span)
+                {
+                    best = new Anchor(t - before, q - before, before + after);
+                }
+
+                if (best.Span >= needed || after == 0)
+                {
+                    break;
+                }
+
+                // A homopolymer-compressed seed goes on after a run of unequal length.
+                t += after;
+                q += after;
+                byte letter = query[q - 1];
+                for (; q < end && query[q] == letter; q++)
+                {
+                }
+
+                for (; t < window.TargetEnd && target[t] == letter; t++)
+                {
+                }
+            }
+
+            if (best.Span >= needed || (spacing >= DesperateSpacing && best.Span > 0))
+            {
+                hasLongShift |= kept > 0 && Branchless.Abs(best.Diagonal - (targetDone - queryDone)) >= LongShift;
+                pins[kept++] = best;
+                targetDone = best.Target + best.Span;
+                queryDone = best.Query + best.Span;
+            }
+        }
+
+        Pins.Count = hasLongShift ? DropDetours(pins, kept) : kept;
+    }
+
+    /// <summary>
+    /// In a tandem repeat seeds match at many diagonals, and a chain may leave the true one and return, or take
+    /// one long indel in steps. Dropping the pins between two nearby shifts lets the fill decide.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    private static int DropDetours(Anchor* pins, int count)
+    {
+        int kept = 1;
+        int shifted = 0;
+        for (int n = 1; n < count; n++)
+        {
+            Anchor pin = pins[n];
+            Anchor last = pins[kept - 1];
+            int shift = Math.Abs(pin.Diagonal - last.Diagonal);
+            if (shift >= LongShift)
+            {
+                if (shifted > 0)
+                {
+                    Anchor before = pins[shifted - 1];
+                    int earlierShift = Math.Abs(pins[shifted].Diagonal - before.Diagonal);
+                    int between = last.Query + last.Span - pins[shifted].Query;
+                    int merged = Math.Min(pin.Query - before.Query, pin.Target - before.Target) - before.Span;
+                    if (between <= 24 + (4 * Math.Min(shift, earlierShift)) && merged <= MaxMergedSpan)
+                    {
+                        kept = shifted;
+                    }
+                }
+
+                shifted = kept;
+            }
+
+            pins[kept++] = pin;
+        }
+
+        return kept;
+    }
+}

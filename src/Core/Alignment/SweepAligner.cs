@@ -1,0 +1,229 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Syncmers.Simd;
+
+namespace Syncmers.Alignment;
+
+/// <summary>Aligns what does not fit a lane: long or lopsided gaps, and the open ends of a chain.</summary>
+internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
+{
+    /// <summary>The most query bases that one call of <see cref="Extend"/> takes.</summary>
+    public const int MaxExtension = 4096;
+
+    private const int MaxCells = 16 << 20;
+    private const int TopScore = 32000;
+    private const int ExtensionWidth = 32;
+
+    // Anti-diagonals between looks at where the band should go.
+    private const int Stride = 16;
+    private const short NoTargetBase = -1;
+    private const short NoQueryBase = -2;
+
+    private readonly Buffer<short> targetBases = new();
+    private readonly Buffer<short> queryBases = new();
+    private readonly Buffer<short> scores = new();
+    private readonly Buffer<short> gaps = new();
+    private readonly Buffer<short> peaks = new(32);
+    private readonly Buffer<int> firsts = new();
+    private SweepKernel kernel;
+
+    /// <summary>Whether a gap's scores fit 16 bits, and its cells the memory allowed.</summary>
+    public bool CanFill(in Gap gap)
+    {
+        long shorter = Math.Min(gap.TargetLength, gap.QueryLength);
+        long range = (((2 * scoring.Match) + scoring.Mismatch) * shorter) + scoring.GapCost(Math.Abs(gap.TargetLength - gap.QueryLength));
+        return range < 2 * TopScore && (gap.TargetLength + (long)gap.QueryLength) * RowWidth(gap) <= MaxCells;
+    }
+
+    /// <summary>Aligns a gap end to end, within at least the diagonals of its band.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Fill(ref Gap gap, byte* bases, Buffer<Edit> edits)
+    {
+        int n = gap.TargetLength;
+        int m = gap.QueryLength;
+        int highest = gap.BandWidth - 1 - gap.BandOffset;
+        Start(bases + gap.Target, n, bases + gap.Query, m, RowWidth(gap), 0);
+        for (int r = 1; r <= n + m; r++)
+        {
+            kernel.First[r] = Math.Max(Math.Max(0, r - m), (r - highest + 1) >> 1);
+        }
+
+        Advance(1, n + m + 1);
+        gap.FirstEdit = edits.Count;
+        gap.LeadingMatches = Traceback.Trace(new SweepBand(kernel), scoring, bases + gap.Target, bases + gap.Query, n, m, edits);
+        gap.EditCount = edits.Count - gap.FirstEdit;
+    }
+
+    /// <summary>
+    /// Aligns from the start of both sequences to the cell that scores best, in a band that follows the best
+    /// cells, and shortens <paramref name="gap"/> to it. Returns false if the score fell by more than
+    /// <paramref name="zDrop"/> before a sequence ended.
+    /// </summary>
+    [MethodImpl(Hardware.Hot)]
+    public bool Extend(ref Gap gap, byte* bases, int zDrop, Buffer<Edit> edits)
+    {
+        const int Middle = ExtensionWidth / 2;
+        int n = gap.TargetLength;
+        int m = gap.QueryLength;
+        int best = Start(bases + gap.Target, n, bases + gap.Query, m, ExtensionWidth, -Middle);
+        int bestFrom = 0;
+        int lead = Middle;
+        bool dropped = false;
+        for (int r = 1; r <= n + m; r += Stride)
+        {
+            int moves = (Stride / 2) + Math.Clamp(lead - Middle, -Stride / 2, Stride / 2);
+            for (int step = 0; step < Stride; step++)
+            {
+                kernel.First[r + step] = kernel.First[r - 1] + (moves * (step + 1) / Stride);
+            }
+
+            Advance(r, r + Stride);
+            int peak = Largest(peaks.Pointer, (int)width / 16, out _);
+            if (peak > best)
+            {
+                (best, bestFrom) = (peak, r);
+            }
+
+            int last = r + Stride - 1;
+            Largest(kernel.Scores + (last * kernel.Stride), ExtensionWidth, out lead);
+            dropped = best - peak > zDrop;
+            if (dropped || kernel.First[last] > n || last - kernel.First[last] - ExtensionWidth >= m)
+            {
+                break;
+            }
+        }
+
+        while (Largest(kernel.Scores + (bestFrom * kernel.Stride), ExtensionWidth, out lead) != best)
+        {
+            bestFrom++;
+        }
+
+        gap.TargetLength = kernel.First[bestFrom] + lead;
+        gap.QueryLength = bestFrom - gap.TargetLength;
+        gap.FirstEdit = edits.Count;
+        gap.LeadingMatches = Traceback.Trace(new SweepBand(kernel), scoring, bases + gap.Target, bases + gap.Query, gap.TargetLength, gap.QueryLength, edits);
+        gap.EditCount = edits.Count - gap.FirstEdit;
+        return !dropped;
+    }
+
+    private static int RowWidth(in Gap gap) => (Math.Min(Math.Min(gap.TargetLength, gap.QueryLength), gap.BandWidth / 2) + 32) & ~31;
+
+    /// <summary>The largest of some scores, a multiple of eight, and the first place where it stands.</summary>
+    [MethodImpl(Hardware.Inline)]
+    private static int Largest(short* values, int count, out int place)
+    {
+        Vector128<short> top = Vector128.Load(values);
+        for (int x = 8; x < count; x += 8)
+        {
+            top = Vector128.Max(top, Vector128.Load(values + x));
+        }
+
+        top = Vector128.Max(top, Vector128.Shuffle(top.AsInt32(), Vector128.Create(2, 3, 0, 1)).AsInt16());
+        top = Vector128.Max(top, Vector128.Shuffle(top.AsInt32(), Vector128.Create(1, 0, 3, 2)).AsInt16());
+        top = Vector128.Max(top, Vector128.Shuffle(top, Vector128.Create((short)1, 0, 3, 2, 5, 4, 7, 6)));
+        ulong places = 0;
+        for (int x = 0; x < count; x += 8)
+        {
+            places |= (ulong)Vector128.Equals(top, Vector128.Load(values + x)).ExtractMostSignificantBits() << x;
+        }
+
+        place = BitOperations.TrailingZeroCount(places);
+        return top.ToScalar();
+    }
+
+    /// <summary>Lays out the sequences and anti-diagonal 0. Returns the score given to cell (0, 0).</summary>
+    [MethodImpl(Hardware.Hot)]
+    private int Start(byte* target, int n, byte* query, int m, int rowWidth, int first)
+    {
+        int margin = rowWidth + (2 * Stride) + 32;
+        kernel.Scoring = scoring;
+        kernel.Width = rowWidth;
+        int stride = (int)kernel.Stride;
+        short* forward = targetBases.Reset(n + (2 * margin)) + margin;
+        short* backward = queryBases.Reset(m + (2 * margin)) + margin + m;
+        for (int x = 0; x < Math.Max(n, m); x += 8)
+        {
+            if (x < n)
+            {
+                Vector128.WidenLower(Vector128.Load(target + x)).AsInt16().Store(forward + x);
+            }
+
+            if (x < m)
+            {
+                Vector128<short> eight = Vector128.WidenLower(Vector128.Load(query + x)).AsInt16();
+                Vector128.Shuffle(eight, Vector128.Create((short)7, 6, 5, 4, 3, 2, 1, 0)).Store(backward - x - 8);
+            }
+        }
+
+        Pad(forward - margin, margin, NoTargetBase);
+        Pad(forward + n, margin, NoTargetBase);
+        Pad(backward, margin, NoQueryBase);
+        Pad(backward - m - margin, margin, NoQueryBase);
+        kernel.Target = forward - 1;
+        kernel.Query = backward;
+        kernel.First = firsts.Reset(n + m + Stride + 2) + 1;
+        kernel.First[-1] = kernel.First[0] = first;
+        kernel.Scores = scores.Reset((n + m + Stride + 3) * stride) + (2 * stride);
+        kernel.Gaps = gaps.Reset(9 * stride) + stride;
+        Pad(scores.Pointer, 3 * stride, short.MinValue);
+        Pad(gaps.Pointer, 9 * stride, short.MinValue);
+
+        int origin = TopScore - (scoring.Match * Math.Min(n, m));
+        kernel.Scores[-first] = (short)origin;
+        short* opened = kernel.Gaps - first;
+        opened[0] = opened[2 * stride] = (short)(origin - scoring.GapOpen - scoring.GapExtend);
+        opened[stride] = opened[3 * stride] = (short)(origin - scoring.LongGapOpen - scoring.LongGapExtend);
+        return origin;
+    }
+
+    [MethodImpl(Hardware.Inline)]
+    private static void Pad(short* start, int multipleOfEight, short value)
+    {
+        for (int x = 0; x < multipleOfEight; x += 8)
+        {
+            Vector128.Create(value).Store(start + x);
+        }
+    }
+
+    [MethodImpl(Hardware.Inline)]
+    private void Advance(int from, int to)
+    {
+        switch (width)
+        {
+            case VectorWidth.Bits512:
+                kernel.Advance<Simd512<short>, Vector512<short>>(from, to, peaks.Pointer);
+                break;
+            case VectorWidth.Bits256:
+                kernel.Advance<Simd256<short>, Vector256<short>>(from, to, peaks.Pointer);
+                break;
+            default:
+                kernel.Advance<Simd128<short>, Vector128<short>>(from, to, peaks.Pointer);
+                break;
+        }
+    }
+
+    private readonly struct SweepBand(in SweepKernel kernel) : IScoreBand
+    {
+        private readonly short* scores = kernel.Scores;
+        private readonly int* first = kernel.First;
+        private readonly int width = kernel.Width;
+
+        public static bool IsStraight => false;
+
+        [MethodImpl(Hardware.Inline)]
+        public int At(int i, int j) => (uint)(i - first[i + j]) < (uint)width ? *Cell(i, i + j) : int.MinValue / 2;
+
+        [MethodImpl(Hardware.Inline)]
+        public void Neighbours(int i, int j, out int diagonal, out int up, out int left)
+        {
+            short* before = Cell(i, i + j - 1);
+            diagonal = *Cell(i - 1, i + j - 2);
+            up = before[-1];
+            left = before[0];
+        }
+
+        [MethodImpl(Hardware.Inline)]
+        private short* Cell(int i, int r) => scores + ((nint)r * (width + SweepKernel.Guard)) + (i - first[r]);
+    }
+}

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Simd;
+
+namespace Syncmers.Alignment;
+
+/// <summary>
+/// Cuts an alignment where it runs through unrelated sequence. It follows the alignment's <em>support</em>: the
+/// score with a cap on the cost of any one gap, since a long indel is one event and no sign of a wrong path.
+/// </summary>
+internal sealed unsafe class ZDrop(Scoring scoring, int limit)
+{
+    private readonly int gapCap = 2 * scoring.GapCost(scoring.ShortGapLimit);
+
+    /// <summary>
+    /// Finds the edits of the path's first piece. It ends at the peak before support falls by more than the limit,
+    /// and it starts at a trough if it would otherwise begin with a fall.
+    /// </summary>
+    /// <param name="isOuter">Whether the path starts where an extension ended, not where a piece did.</param>
+    [MethodImpl(Hardware.Hot)]
+    public void FindPiece(in AlignmentPath path, bool isOuter, out int first, out int end, out int support)
+    {
+        Scoring costs = scoring;
+        Edit* edits = path.Edits;
+        int count = path.Count;
+
+        // At a true end the extension has settled where the alignment stops, so only a deep dip moves it.
+        int slack = isOuter && edits->Matches > 0 ? Tune.EndSlack : 0;
+        int level = costs.Match * edits[0].Matches;
+        int peak = level;
+        int peakAt = first = 0;
+        int n = 1;
+        for (; n < count; n++)
+        {
+            Edit edit = edits[n];
+            int isGap = -Branchless.Bit(edit.IsGap);
+            level -= (Branchless.Min(costs.GapCost(edit.Length), gapCap) & isGap) | (costs.Mismatch & ~isGap);
+            if (peak - level > limit || (level < -slack && peak >= limit / 2))
+            {
+                break;
+            }
+
+            if (level < -slack)
+            {
+                (slack, level, peak, first) = (0, 0, 0, n);
+            }
+
+            level += costs.Match * edit.Matches;
+            peakAt += (n - peakAt) & ((peak - 1 - level) >> 31);
+            peak = Branchless.Max(peak, level);
+        }
+
+        bool keepsEnd = n == count && peak - level <= Tune.EndSlack && edits[count - 1].Matches > 0;
+        end = keepsEnd ? count : peakAt + 1;
+        support = peak;
+    }
+}
