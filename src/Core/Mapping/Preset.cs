@@ -1,0 +1,50 @@
+using Syncmers.Alignment;
+using Syncmers.Chaining;
+
+namespace Syncmers.Mapping;
+
+/// <summary>The settings that suit one kind of read.</summary>
+internal sealed record Preset
+{
+    public const string DefaultName = "map-ont";
+
+    private Preset(string name, string scheme)
+    {
+        Name = name;
+        Scheme = SelectionScheme.Parse(scheme);
+    }
+
+    public static IReadOnlyList<string> Names { get; } = ["map-ont", "lr:hq", "map-hifi", "map-pb", "asm5", "asm10", "asm20"];
+
+    public string Name { get; }
+
+    public SelectionScheme Scheme { get; }
+
+    public ChainCosts ChainCosts { get; private init; } = new(GapWeight: 0.15);
+
+    public Scoring Scoring { get; private init; } = new(2, 4, 4, 2, 24, 1);
+
+    /// <summary>The fall in score that ends an alignment.</summary>
+    public int ZDrop { get; private init; } = 400;
+
+    /// <summary>The least chaining score that is reported without an alignment.</summary>
+    public int MinChainScore { get; private init; } = 40;
+
+    /// <summary>The least alignment score that is reported.</summary>
+    public int MinScore { get; private init; } = 80;
+
+    public static Preset Named(string name) => name.ToLowerInvariant() switch
+    {
+        "map-ont" => new("map-ont", "syncmer k=15 s=7 at=5"),
+        "lr:hq" => new("lr:hq", "syncmer k=19 s=7 at=7") { MinScore = 120 },
+        "map-hifi" => new("map-hifi", "syncmer k=21 s=7 at=8") { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100 },
+        "map-pb" => new("map-pb", "syncmer k=17 s=7 at=3,9 hpc") { ChainCosts = new(GapWeight: 0.06) },
+        "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
+        "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),
+        "asm20" => Assembly("asm20", "syncmer k=17 s=7 at=3,9", new(1, 4, 6, 2, 26, 1)),
+        _ => throw new SyncmersException("UnknownPreset", $"There is no preset '{name}'. The presets are {string.Join(", ", Names)}."),
+    };
+
+    private static Preset Assembly(string name, string scheme, Scoring scoring) =>
+        new(name, scheme) { Scoring = scoring, ZDrop = 200, MinScore = 200, ChainCosts = new(GapWeight: 0.15, MaxLargeGap: 100000) };
+}
