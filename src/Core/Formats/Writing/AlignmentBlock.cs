@@ -69,7 +69,14 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
     public void Seal()
     {
         compressed.Clear();
-        bgzf?.Compress(Records.Span, compressed);
+        if (format == AlignmentFormat.Bam)
+        {
+            bgzf?.CompressRecords(Records, compressed);
+        }
+        else
+        {
+            bgzf?.Compress(Records.Span, compressed);
+        }
     }
 
     private void NoteOrigin(ReadAlignment alignment)

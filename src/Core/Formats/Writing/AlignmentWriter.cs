@@ -126,7 +126,8 @@ internal sealed class AlignmentWriter : IDisposable
 
     private (long Size, int Lines, int Definitions) WriteHeader(OutputFile output)
     {
-        AlignmentBlock block = NewFileBlock();
+        // A header is compressed as text is, whatever the format.
+        var block = new AlignmentBlock(header, AlignmentFormat.Sam, compress, includeUnmapped: true);
         if (Format == AlignmentFormat.Bam)
         {
             header.WriteBam(options.Sort, block.Records);
