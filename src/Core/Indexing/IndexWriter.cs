@@ -1,0 +1,125 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using Syncmers.Formats;
+
+namespace Syncmers.Indexing;
+
+/// <summary>Writes a .syx file from front to back, so a pipe will do as well.</summary>
+internal sealed unsafe class IndexWriter
+{
+    /// <summary>Small enough to be still in cache when it is written after being hashed.</summary>
+    private const int Piece = 1 << 19;
+
+    private readonly XxHash3 block = new();
+    private readonly List<ulong> blockHashes = [];
+    private readonly Stream stream;
+    private readonly Action<long>? progress;
+    private readonly CancellationToken cancellation;
+    private long written;
+
+    private IndexWriter(Stream stream, Action<long>? progress, CancellationToken cancellation)
+    {
+        this.stream = stream;
+        this.progress = progress;
+        this.cancellation = cancellation;
+    }
+
+    /// <summary>Writes and commits <paramref name="file"/>.</summary>
+    /// <param name="progress">Told the bytes so far.</param>
+    public static void Save(SyncmerIndex index, OutputFile file, Action<long>? progress, CancellationToken cancellation)
+    {
+        Write(index, file.Stream, progress, cancellation);
+        file.Commit();
+    }
+
+    public static void Write(SyncmerIndex index, Stream stream, Action<long>? progress = null, CancellationToken cancellation = default)
+    {
+        using IDisposable lease = index.Lease();
+        byte[] description = Describe(index);
+        ReadOnlySpan<ulong> frequent = index.FrequentHashes;
+        ReadOnlySpan<LetterRun> runs = index.Reference.Runs;
+        fixed (void* descriptionBytes = description, frequentBytes = frequent, runBytes = runs)
+        {
+            new IndexWriter(stream, progress, cancellation).WriteParts(
+            [
+                new Section((byte*)descriptionBytes, description.Length, lease),
+                new Section((byte*)frequentBytes, (long)frequent.Length * sizeof(ulong), lease),
+                new Section((byte*)runBytes, (long)runs.Length * sizeof(LetterRun), lease),
+                index.Reference.Bases,
+                .. index.Seeds.Sections,
+            ]);
+        }
+    }
+
+    private static byte[] Describe(SyncmerIndex index)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes, Encoding.UTF8);
+        writer.Write(index.Scheme.ToString());
+        writer.Write(index.Preset);
+        writer.Write((byte)((index.HasCustomScheme ? IndexFormat.CustomSchemeFlag : 0) | (index.IsWeighted ? IndexFormat.WeightedFlag : 0)));
+        writer.Write((byte)index.Seeds.Layout.PartitionBits);
+        writer.Write((byte)index.Seeds.Layout.BucketBits);
+        writer.Write(index.Seeds.FrequentCutoff);
+        writer.Write(index.ContigCount);
+        foreach (Contig contig in index.Contigs)
+        {
+            writer.Write(contig.Name);
+            writer.Write(contig.Length);
+            writer.Write(contig.IsCircular);
+        }
+
+        return bytes.ToArray();
+    }
+
+    private void WriteParts(Section[] parts)
+    {
+        var header = new byte[IndexFormat.HeaderLength];
+        IndexFormat.Magic.CopyTo(header);
+        MemoryMarshal.Write(header.AsSpan(8), IndexFormat.Version);
+        MemoryMarshal.Write(header.AsSpan(12), IndexFormat.ByteOrderMark);
+        for (int i = 0; i < parts.Length; i++)
+        {
+            MemoryMarshal.Write(header.AsSpan(IndexFormat.LengthsOffset + (i * sizeof(long))), parts[i].Length);
+        }
+
+        Put(header);
+        foreach (Section part in parts)
+        {
+            for (long done = 0; done < part.Length; done += Piece)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Put(new ReadOnlySpan<byte>(part.Pointer + done, (int)Math.Min(Piece, part.Length - done)));
+                progress?.Invoke(written);
+            }
+
+            Put(new byte[IndexFormat.Padded(written) - written]);
+        }
+
+        Put(new byte[NativeBlock.Overhang]);
+        if (written % IndexFormat.HashBlock != 0)
+        {
+            blockHashes.Add(block.GetCurrentHashAsUInt64());
+        }
+
+        stream.Write(BitConverter.GetBytes(IndexFormat.Checksum(CollectionsMarshal.AsSpan(blockHashes))));
+    }
+
+    private void Put(ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            int length = (int)Math.Min(bytes.Length, IndexFormat.HashBlock - (written % IndexFormat.HashBlock));
+            block.Append(bytes[..length]);
+            stream.Write(bytes[..length]);
+            bytes = bytes[length..];
+            written += length;
+            if (written % IndexFormat.HashBlock == 0)
+            {
+                blockHashes.Add(block.GetCurrentHashAsUInt64());
+                block.Reset();
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using System.IO.MemoryMappedFiles;
+using System.Runtime.InteropServices;
+
+namespace Syncmers.Indexing;
+
+/// <summary>A whole file, read-only in memory that other processes share.</summary>
+internal sealed unsafe class MappedFile : IDisposable
+{
+    private readonly MemoryMappedViewAccessor view;
+
+    public MappedFile(FileStream file)
+    {
+        Length = file.Length;
+        using var mapping = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        view = mapping.CreateViewAccessor(0, Length, MemoryMappedFileAccess.Read);
+        SafeHandle memory = view.SafeMemoryMappedViewHandle;
+        Pointer = (byte*)memory.DangerousGetHandle() + view.PointerOffset;
+    }
+
+    public byte* Pointer { get; }
+
+    public long Length { get; }
+
+    public void Dispose() => view.Dispose();
+}

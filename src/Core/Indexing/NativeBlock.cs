@@ -1,0 +1,60 @@
+using System.Runtime.InteropServices;
+
+namespace Syncmers.Indexing;
+
+/// <summary>Uninitialised memory outside the GC heap, with room for a vector load to overhang its end.</summary>
+internal sealed unsafe class NativeBlock : SafeHandle
+{
+    public const int Overhang = 64;
+
+    private const int HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
+
+    private long pressure;
+
+    public NativeBlock(long length)
+        : base(0, ownsHandle: true)
+    {
+        Length = length;
+        int alignment = length >= HugePage / 2 && OperatingSystem.IsLinux() ? HugePage : 64;
+        nuint size = (nuint)((length + Overhang + alignment - 1) & -alignment);
+        try
+        {
+            SetHandle((nint)NativeMemory.AlignedAlloc(size, (nuint)alignment));
+        }
+        catch (OutOfMemoryException cause)
+        {
+            throw new SyncmersException("OutOfMemory", $"The index needs another {length >> 20} MB of memory, and the system has refused it.", null, cause);
+        }
+
+        // Huge pages spare the build most of its page faults, and look-ups most of their TLB misses.
+        if (alignment == HugePage && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
+        {
+            _ = ((delegate* unmanaged<nint, nuint, int, int>)advise)(handle, size, AdviseHugePages);
+        }
+    }
+
+    public long Length { get; }
+
+    public byte* Pointer => (byte*)handle;
+
+    public override bool IsInvalid => handle == 0;
+
+    /// <summary>For memory that may be dropped undisposed: the collector then knows that it is worth finalising.</summary>
+    public void ReportToCollector()
+    {
+        pressure = Length + Overhang;
+        GC.AddMemoryPressure(pressure);
+    }
+
+    protected override bool ReleaseHandle()
+    {
+        if (pressure > 0)
+        {
+            GC.RemoveMemoryPressure(pressure);
+        }
+
+        NativeMemory.AlignedFree(Pointer);
+        return true;
+    }
+}
