@@ -1,0 +1,206 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Alignment;
+using Syncmers.Indexing;
+using Syncmers.Simd;
+
+namespace Syncmers.Chaining;
+
+/// <summary>
+/// Finds chains with regular gaps by minimap2's recurrence, over hits sorted by position:
+/// <code>f(i) = max(span, max over j of f(j) + min(d, span) - cost(g))</code>
+/// The search back from i stops as soon as no earlier f is high enough to win, which along a clean chain
+/// is after a step or two.
+/// </summary>
+internal sealed unsafe class Chainer
+{
+    private const int MaxLookBack = 48;
+
+    private readonly PackedReference reference;
+    private readonly ChainCosts costs;
+    private readonly HitSorter sorter;
+    private readonly Buffer<int> shiftCosts = new();
+    private readonly Buffer<Link> links = new();
+    private readonly Buffer<long> ends = new();
+
+    public Chainer(PackedReference reference, ChainCosts costs)
+    {
+        this.reference = reference;
+        this.costs = costs;
+        sorter = new HitSorter(reference.TotalLength);
+        for (int shift = 0; shift <= costs.MaxShift; shift++)
+        {
+            shiftCosts.Add(costs.Regular(shift));
+        }
+    }
+
+    /// <summary>The hits to chain. <see cref="Run"/> uses them up.</summary>
+    public Buffer<Hit> Hits { get; } = new();
+
+    /// <summary>Where the chains keep their anchors. The caller clears it between reads.</summary>
+    public Buffer<Anchor> Anchors { get; } = new();
+
+    /// <inheritdoc cref="HitSorter.ReverseBit"/>
+    public long ReverseBit => sorter.ReverseBit;
+
+    /// <summary>Appends the chains of two or more hits that reach the score.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Run(int minScore, List<Chain> chains)
+    {
+        sorter.DropLoners(Hits);
+        Hit* hit = sorter.Sort(Hits);
+        Hit* end = hit + Hits.Count;
+        int maxDistance = costs.MaxDistance;
+        while (hit < end)
+        {
+            Hit* next = hit + 1;
+            int bases = hit->Span;
+            for (; next < end && next->Place - next[-1].Place <= maxDistance; next++)
+            {
+                bases += Branchless.Min(next->Span, (int)(next->Place - next[-1].Place));
+            }
+
+            while (bases >= minScore && next - hit > 1)
+            {
+                long strand = hit->Place & ReverseBit;
+                int contig = reference.ContigAt(hit->Place - strand);
+                long origin = strand + reference.StartOf(contig);
+                long contigEnd = origin + reference.Contigs[contig].Length;
+                Hit* stop = next;
+                if (next[-1].Place >= contigEnd)
+                {
+                    for (stop = hit; stop->Place < contigEnd; stop++)
+                    {
+                    }
+                }
+
+                if (Score(hit, (int)(stop - hit)) >= minScore)
+                {
+                    Collect(hit, origin, contig, strand != 0, minScore, chains);
+                }
+
+                hit = stop;
+            }
+
+            hit = next;
+        }
+
+        Hits.Clear();
+    }
+
+    /// <summary>Fills <see cref="links"/> and returns the best score.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private int Score(Hit* hits, int count)
+    {
+        Link* link = links.Reset(count);
+        int* shiftCost = shiftCosts.Pointer;
+        int maxDistance = costs.MaxDistance;
+        int maxShift = costs.MaxShift;
+        int peak = 0;
+        int peakAt = 0;
+        for (int i = 0; i < count; i++)
+        {
+            Hit hit = hits[i];
+            int best = hit.Span;
+            int previous = -1;
+            int floor = Branchless.Max(i - MaxLookBack, 0);
+            for (int j = i - 1; j >= 0 && link[j].Peak + hit.Span > best; j--)
+            {
+                if (j < floor)
+                {
+                    // Out of steps: the best chain so far still gets its turn, however much noise lies between.
+                    if (peakAt > j)
+                    {
+                        break;
+                    }
+
+                    j = peakAt;
+                }
+
+                long targetDistance = hit.Place - hits[j].Place;
+                if (targetDistance > maxDistance)
+                {
+                    break;
+                }
+
+                int queryDistance = hit.Query - hits[j].Query;
+                int distance = Branchless.Min((int)targetDistance, queryDistance);
+                int shift = Branchless.Abs((int)targetDistance - queryDistance);
+                if (distance > 0 && shift <= maxShift)
+                {
+                    int score = link[j].Score + Branchless.Min(distance, hit.Span) - shiftCost[shift];
+                    previous += (j - previous) & ((best - score) >> 31);
+                    best = Branchless.Max(best, score);
+                }
+            }
+
+            peakAt += (i - peakAt) & ((peak - best) >> 31);
+            peak = Branchless.Max(peak, best);
+            link[i] = new Link { Score = best, Peak = peak, Previous = previous };
+            if (previous >= 0 && best > link[previous].Score)
+            {
+                link[previous].IsImproved = true;
+            }
+        }
+
+        return peak;
+    }
+
+    /// <summary>Follows the links back from the best ends first. A chain stops where it meets a better one.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private void Collect(Hit* hits, long origin, int contig, bool isReverse, int minScore, List<Chain> chains)
+    {
+        Link* link = links.Pointer;
+        ends.Clear();
+        for (int i = 0; i < links.Count; i++)
+        {
+            if (!link[i].IsImproved && link[i].Score >= minScore)
+            {
+                ends.Add(((long)link[i].Score << 32) | (uint)i);
+            }
+        }
+
+        ends.Span.Sort();
+        for (int n = ends.Count - 1; n >= 0; n--)
+        {
+            // The chain starts where its score is lowest, so a costly gap between two good halves cuts it in two.
+            int last = (int)ends[n];
+            int length = 0;
+            int count = 0;
+            int score = 0;
+            for (int i = last; i >= 0 && !link[i].IsTaken;)
+            {
+                i = link[i].Previous;
+                length++;
+                int gained = link[last].Score - (i < 0 ? 0 : link[i].Score);
+                if (gained > score)
+                {
+                    (score, count) = (gained, length);
+                }
+            }
+
+            Anchor* anchors = Anchors.Reserve(count);
+            for (int i = last, at = count - 1; at >= 0; i = link[i].Previous, at--)
+            {
+                link[i].IsTaken = true;
+                anchors[at] = new Anchor((int)(hits[i].Place - origin), hits[i].Query, hits[i].Span);
+            }
+
+            if (score >= minScore && count > 1)
+            {
+                chains.Add(new Chain(Anchors, Anchors.Count, count, contig, isReverse, score));
+                Anchors.Count += count;
+            }
+        }
+    }
+
+    private struct Link
+    {
+        public int Score;
+
+        /// <summary>The best score up to and including this hit.</summary>
+        public int Peak;
+        public int Previous;
+        public bool IsImproved;
+        public bool IsTaken;
+    }
+}

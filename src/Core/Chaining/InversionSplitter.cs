@@ -1,0 +1,74 @@
+using Syncmers.Alignment;
+
+namespace Syncmers.Chaining;
+
+/// <summary>
+/// The flanks of an inversion lie on one diagonal, so a chain runs straight over it. This cuts the chain wherever
+/// a chain on the other strand fills one of its holes, on the read and on the reference alike.
+/// </summary>
+internal static unsafe class InversionSplitter
+{
+    private const int MaxHosts = 8;
+    private const int MaxCandidates = 200;
+    private const int Slack = 100;
+
+    /// <summary>Splits in place. The chains come and go best first.</summary>
+    public static void Split(List<Chain> chains, int readLength, int minScore)
+    {
+        bool changed = false;
+        for (int n = 0; n < Math.Min(chains.Count, MaxCandidates) && chains[n].Score >= minScore; n++)
+        {
+            for (int host = 0; host < chains.Count; host++)
+            {
+                if ((host < MaxHosts || changed) && FindHole(chains[host], chains[n], readLength) is (int start, int end))
+                {
+                    Chain whole = chains[host];
+                    chains[host] = whole.Slice(0, start);
+                    chains.Add(whole.Slice(end, whole.Count));
+                    chains[n].Molecule = whole.Molecule;
+                    changed = true;
+                    break;
+                }
+            }
+        }
+
+        if (changed)
+        {
+            chains.Sort(Chain.ByScore);
+        }
+    }
+
+    /// <summary>The few anchors of the host, if any, that lie inside the inversion.</summary>
+    private static (int Start, int End)? FindHole(Chain host, Chain inverted, int readLength)
+    {
+        if (host.Contig != inverted.Contig || host.IsReverse == inverted.IsReverse)
+        {
+            return null;
+        }
+
+        Interval inside = inverted.OnRead(readLength).Mirrored(host.IsReverse, readLength);
+        if (inside.Start <= host.Window.QueryStart || inside.End >= host.Window.QueryEnd
+            || inverted.Window.TargetStart <= host.Window.TargetStart || inverted.Window.TargetEnd >= host.Window.TargetEnd)
+        {
+            return null;
+        }
+
+        Anchor* anchors = host.Anchors;
+        int start = 0;
+        while (start < host.Count && anchors[start].Query + (anchors[start].Span / 2) < inside.Start)
+        {
+            start++;
+        }
+
+        int end = start;
+        while (end < host.Count && anchors[end].Query + (anchors[end].Span / 2) < inside.End)
+        {
+            end++;
+        }
+
+        bool fits = start > 0 && end < host.Count && 3 * (end - start) < inverted.Count
+            && inverted.Window.TargetStart > anchors[start - 1].Target - Slack
+            && inverted.Window.TargetEnd < anchors[end].Target + Slack;
+        return fits ? (start, end) : null;
+    }
+}

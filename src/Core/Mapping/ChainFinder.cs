@@ -1,0 +1,166 @@
+using Syncmers.Chaining;
+using Syncmers.Mapping.Seeding;
+
+namespace Syncmers.Mapping;
+
+/// <summary>
+/// Takes a read to the chains worth aligning. Every read gets the cheap steps; each dearer one runs only
+/// while the read is ambiguous or partly unexplained, and within a budget.
+/// </summary>
+internal sealed class ChainFinder
+{
+    /// <summary>The shortest stretch of a placed read that weak chains are tried for.</summary>
+    private const int MinRescueLength = 400;
+
+    private const int MaxSequelRounds = 4;
+
+    private readonly Preset preset;
+    private readonly ReadSeeds seeds;
+    private readonly Chainer chainer;
+    private readonly ChainJoiner joiner;
+    private readonly ChainPatcher patcher;
+    private readonly Reseeder reseeder;
+    private readonly Shortlist shortlist;
+    private readonly int deepCount;
+    private readonly List<Chain> chains = [];
+    private readonly List<Chain> confirmed = [];
+
+    public ChainFinder(SyncmerIndex index, MapperOptions options)
+    {
+        preset = options.Preset;
+        seeds = new ReadSeeds(index, options.Width);
+        chainer = new Chainer(index.Reference, preset.ChainCosts);
+        joiner = new ChainJoiner(index.Reference.Contigs, preset.ChainCosts, chainer.Anchors);
+        patcher = new ChainPatcher(index, chainer.Anchors);
+        reseeder = new Reseeder(index.Reference, chainer);
+        shortlist = new Shortlist(Math.Max(options.MaxSecondary, 7));
+        deepCount = Math.Max(Tune.Deep, index.Seeds.FrequentCutoff);
+    }
+
+    /// <summary>Why the last read has no chain, if it has none.</summary>
+    public UnmappedReason Reason =>
+        seeds.SelectedCount == 0 ? UnmappedReason.TooShort
+        : seeds.FoundCount == 0 ? UnmappedReason.NoSeedHits
+        : 2 * seeds.Skipped.Count > seeds.SelectedCount ? UnmappedReason.Repetitive
+        : UnmappedReason.NoChain;
+
+    /// <summary>Whether the last read has so many copies that some were never looked at.</summary>
+    public bool IsTruncated => seeds.IsTruncated;
+
+    /// <summary>The chains, best first. They last until the next call.</summary>
+    public List<Chain> Find(ReadOnlySpan<byte> read)
+    {
+        seeds.Load(read);
+        int usualCount = Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
+        ChainSeeds(read.Length, usualCount, (2L * read.Length) + 4000);
+        if (seeds.Skipped.Count > 0 && !IsSettled())
+        {
+            ChainSeeds(read.Length, Math.Max(deepCount, usualCount), (4L * read.Length) + 40000);
+        }
+
+        Complete(read);
+        Rescue(read);
+        InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
+        shortlist.Pick(chains, read.Length, preset.MinChainScore);
+        return shortlist.Chains;
+    }
+
+    private void ChainSeeds(int readLength, int maxCount, long budget)
+    {
+        chains.Clear();
+        chainer.Anchors.Clear();
+        seeds.Collect(maxCount, budget, chainer.ReverseBit, chainer.Hits);
+        chainer.Run(Tune.Faint, chains);
+        chains.Sort(Chain.ByScore);
+        joiner.Join(chains);
+        shortlist.Pick(chains, readLength, Tune.Strong);
+    }
+
+    /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
+    private bool IsSettled() => chains.Count > 0 && chains[0].Evidence - chains[0].RivalEvidence >= Tune.Margin && chains[0].Score >= Tune.Strong;
+
+    /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
+    private void Complete(ReadOnlySpan<byte> read)
+    {
+        if (seeds.Skipped.Count > 0)
+        {
+            foreach (Chain chain in shortlist.Chains)
+            {
+                patcher.Patch(chain, seeds.Skipped, read.Length);
+            }
+        }
+
+        Reseed(read, Tune.Strong);
+    }
+
+    private void Reseed(ReadOnlySpan<byte> read, int leaderScore)
+    {
+        for (int round = 0; round < MaxSequelRounds; round++)
+        {
+            shortlist.Pick(chains, read.Length, leaderScore);
+            int known = chains.Count;
+            foreach (Interval bare in shortlist.Uncovered(read.Length, 1))
+            {
+                foreach (Chain leader in shortlist.Leaders)
+                {
+                    Interval span = leader.OnRead(read.Length);
+                    if ((span.End == bare.Start || span.Start == bare.End) && reseeder.FindSequel(leader, read, bare) is { } sequel)
+                    {
+                        chains.Add(sequel);
+                        break;
+                    }
+                }
+            }
+
+            if (chains.Count == known)
+            {
+                break;
+            }
+
+            chains.Sort(Chain.ByScore);
+            joiner.Join(chains);
+        }
+
+        shortlist.Pick(chains, read.Length, leaderScore);
+        int before = chains.Count;
+        foreach (Chain chain in shortlist.Chains)
+        {
+            reseeder.FillHoles(chain, read, chains);
+        }
+
+        if (chains.Count > before)
+        {
+            chains.Sort(Chain.ByScore);
+        }
+    }
+
+    /// <summary>Tries the weak chains in the stretches that no strong one covers, and keeps those that dense seeds bear out.</summary>
+    private void Rescue(ReadOnlySpan<byte> read)
+    {
+        confirmed.Clear();
+        foreach (Interval bare in shortlist.Uncovered(read.Length, MinRescueLength))
+        {
+            int tries = 0;
+            for (int n = 0; n < chains.Count && tries < Tune.Tries; n++)
+            {
+                Interval span = chains[n].OnRead(read.Length);
+                if (chains[n].Score < Tune.Strong && 2 * bare.Overlap(span) > span.Length)
+                {
+                    tries++;
+                    if (reseeder.Confirm(chains[n], read, bare) is { } better && better.Score > chains[n].Score)
+                    {
+                        chains[n] = better;
+                        confirmed.Add(better);
+                    }
+                }
+            }
+        }
+
+        if (confirmed.Count > 0)
+        {
+            chains.Sort(Chain.ByScore);
+            joiner.Join(chains);
+            Reseed(read, Tune.ConfirmScore);
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Syncmers.Chaining;
+using Syncmers.Indexing;
+using Syncmers.Selection;
+using Syncmers.Sequences;
+using Syncmers.Simd;
+
+namespace Syncmers.Mapping.Seeding;
+
+/// <summary>A seed of the read and where the index lists it.</summary>
+internal struct FoundSeed
+{
+    public long FirstHit;
+    public int HitCount;
+    public int Start;
+    public int Span;
+
+    /// <summary>1 if the seed is the reverse complement of its canonical form.</summary>
+    public int Strand;
+}
+
+/// <summary>Selects one read's seeds, looks them up, and hands out their hits, the rarest seeds first.</summary>
+internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
+{
+    // Hit counts are grouped by their power of two.
+    private const int Classes = 32;
+
+    // So many seeds must fit a budget, even if only some hits of each do.
+    private const int FewestSeeds = 8;
+
+    private readonly SeedTable table = index.Seeds;
+    private readonly bool isSymmetric = index.Scheme.IsStrandSymmetric;
+    private readonly SeedSelector selector = index.CreateSelector(width);
+    private readonly Buffer<SeedSite> sites = new();
+    private readonly Buffer<SeedHits> lookups = new();
+    private readonly Buffer<FoundSeed> found = new();
+    private readonly Buffer<byte> otherStrand = new();
+    private readonly Buffer<int> seedsInClass = new(Classes);
+    private readonly Buffer<long> hitsInClass = new(Classes);
+    private int readLength;
+
+    public int SelectedCount { get; private set; }
+
+    /// <summary>How many of the selected seeds are in the index.</summary>
+    public int FoundCount => found.Count;
+
+    /// <summary>The seeds that the last <see cref="Collect"/> left out as too frequent, in read order.</summary>
+    public Buffer<FoundSeed> Skipped { get; } = new();
+
+    /// <summary>Whether the last <see cref="Collect"/> took only some of a seed's hits.</summary>
+    public bool IsTruncated { get; private set; }
+
+    public void Load(ReadOnlySpan<byte> read)
+    {
+        readLength = read.Length;
+        SelectedCount = 0;
+        found.Clear();
+        seedsInClass.Reset(Classes);
+        seedsInClass.Span.Clear();
+        hitsInClass.Reset(Classes);
+        hitsInClass.Span.Clear();
+        selector.Select(read, sites);
+        LookUp();
+        if (!isSymmetric)
+        {
+            LoadOtherStrand(read);
+        }
+    }
+
+    /// <summary>The least hit count that takes in the given share of the seeds found.</summary>
+    public int CountAtShare(double share)
+    {
+        int top = 0;
+        for (int seeds = seedsInClass[0]; seeds < share * found.Count; seeds += seedsInClass[top])
+        {
+            top++;
+        }
+
+        return 1 << Math.Min(top, 30);
+    }
+
+    /// <summary>Appends the hits of the seeds that occur up to about <paramref name="maxCount"/> times, within a budget.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void Collect(int maxCount, long budget, long reverseBit, Buffer<Hit> hits)
+    {
+        // Classes are taken whole while they fit. Of the first that does not, an evenly spaced share is taken.
+        int mostOfOne = (int)(budget / FewestSeeds);
+        int whole = 0;
+        long planned = 0;
+        double share = 0;
+        for (; whole <= ClassOf(maxCount); whole++)
+        {
+            long size = Math.Min(hitsInClass[whole], (long)seedsInClass[whole] * mostOfOne);
+            if (planned + size > budget)
+            {
+                share = (double)(budget - planned) / size;
+                break;
+            }
+
+            planned += size;
+        }
+
+        long wholeLimit = whole == 0 ? 0 : 1L << (whole - 1);
+        double credit = 0;
+        SeedTable seeds = table;
+        Skipped.Clear();
+        IsTruncated = false;
+        for (FoundSeed* seed = found.Pointer, end = seed + found.Count; seed < end; seed++)
+        {
+            int count = seed->HitCount;
+            if (count > wholeLimit)
+            {
+                if (ClassOf(count) > whole || (credit += share) < 1)
+                {
+                    Skipped.Add(*seed);
+                    continue;
+                }
+
+                credit--;
+            }
+
+            if (count > mostOfOne)
+            {
+                (count, IsTruncated) = (mostOfOne, true);
+            }
+
+            Hit* hit = hits.Reserve(count);
+            hits.Count += count;
+            int toMirror = readLength - (2 * seed->Start) - seed->Span;
+            for (int n = 0; n < count; n++, hit++)
+            {
+                long entry = seeds.HitAt(seed->FirstHit + n);
+                long opposite = -((entry ^ seed->Strand) & 1);
+                hit->Place = (entry >> 1) | (reverseBit & opposite);
+                hit->Query = seed->Start + (toMirror & (int)opposite);
+                hit->Span = seed->Span;
+            }
+        }
+    }
+
+    [MethodImpl(Hardware.Inline)]
+    private static int ClassOf(int hitCount) => 32 - BitOperations.LeadingZeroCount((uint)hitCount - 1);
+
+    [MethodImpl(Hardware.Hot)]
+    private void LookUp()
+    {
+        int count = sites.Count;
+        SelectedCount += count;
+        SeedHits* hits = lookups.Reset(count);
+        table.Find(sites.Span, lookups.Span);
+        FoundSeed* first = found.Reserve(count + 1);
+        FoundSeed* next = first;
+        for (SeedSite* site = sites.Pointer, end = site + count; site < end; site++, hits++)
+        {
+            next->FirstHit = hits->First;
+            next->HitCount = hits->Count;
+            next->Start = site->Start;
+            next->Span = site->End - site->Start;
+            next->Strand = Branchless.Bit(site->IsReverse);
+            next += Branchless.Bit(hits->Count > 0);
+        }
+
+        found.Count += (int)(next - first);
+        for (; first < next; first++)
+        {
+            seedsInClass[ClassOf(first->HitCount)]++;
+            hitsInClass[ClassOf(first->HitCount)] += first->HitCount;
+        }
+    }
+
+    /// <summary>A scheme that is not symmetric indexes one strand of the reference, so both strands of the read are seeded.</summary>
+    private void LoadOtherStrand(ReadOnlySpan<byte> read)
+    {
+        int forwardCount = found.Count;
+        otherStrand.Reset(read.Length);
+        Bases.ReverseComplement(read, otherStrand.Span);
+        selector.Select(otherStrand.Span, sites);
+        LookUp();
+        foreach (ref FoundSeed seed in found.Span[forwardCount..])
+        {
+            seed.Start = read.Length - seed.Start - seed.Span;
+            seed.Strand ^= 1;
+        }
+
+        found.Span.Sort((a, b) => a.Start != b.Start ? a.Start - b.Start : a.Strand - b.Strand);
+    }
+}
