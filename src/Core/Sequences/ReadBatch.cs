@@ -23,6 +23,8 @@ internal sealed class ReadBatch(int targetBases)
     /// <summary>Working space for the parser of one record.</summary>
     public Buffer<byte> Scratch { get; } = new();
 
+    public SamParser SamParser => field ??= new SamParser();
+
     /// <summary>The parallel step: checks and normalises the reads. They wrap this batch's memory until it is filled again.</summary>
     public IReadOnlyList<SequenceRecord> Parse()
     {

@@ -67,6 +67,8 @@ internal static class SequenceFile
             {
                 ContentKind.Fasta or ContentKind.Empty => new FastaFormat(options.CopyComments),
                 ContentKind.Fastq => new FastqFormat(options.CopyComments),
+                ContentKind.Sam => new SamFormat(SamHeader.Read(file)),
+                ContentKind.Bam => new BamFormat(SamHeader.Read(file)),
                 _ => throw file.WrongKind(Formats),
             };
             return new RecordSource(file, format, options);

@@ -22,9 +22,14 @@ internal static class Paths
         return files;
     }
 
-    /// <summary>One file that must exist, named without wildcards.</summary>
+    /// <summary>One file that must exist, named without wildcards. <c>-</c> and <c>/dev/stdin</c> mean standard input.</summary>
     public static string InputFile(this PSCmdlet cmdlet, string path)
     {
+        if (Formats.InputFile.IsStandardInput(path))
+        {
+            return path;
+        }
+
         string file = cmdlet.FullPath(path);
         return File.Exists(file) ? file : throw Missing(file, Directory.Exists(file) ? "it is a folder" : "there is no such file");
     }

@@ -33,5 +33,6 @@ internal abstract class ReadFormat
     public abstract bool StartsRecord(LookaheadStream content);
 
     /// <summary>Names a record in an error.</summary>
-    public static string Place(long number, ReadOnlySpan<byte> name) => name.IsEmpty ? $"record {number}" : $"record {number} ({Fields.Show(name)})";
+    public static string Place(long number, ReadOnlySpan<byte> name, string unit = "record") =>
+        name.IsEmpty ? $"{unit} {number}" : $"{unit} {number} ({Fields.Show(name)})";
 }

@@ -1,0 +1,7 @@
+namespace Syncmers;
+
+public enum SequenceFormat
+{
+    Fasta,
+    Fastq,
+}

@@ -1,0 +1,57 @@
+using System.Management.Automation;
+using Syncmers.Binding;
+using Syncmers.Formats;
+using Syncmers.Sequences;
+
+namespace Syncmers.Commands;
+
+/// <summary>Writes sequences to a FASTA or FASTQ file, compressed if its name ends in .gz.</summary>
+[Cmdlet(VerbsData.Export, "Sequence", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportSequenceCommand : SyncmersCmdlet
+{
+    private SequenceWriter? writer;
+
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("LiteralPath", "OutFile")]
+    public string Path { get; set; } = "";
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [AllowEmptyCollection]
+    public SequenceRecord[] InputObject { get; set; } = [];
+
+    [Parameter]
+    public SequenceFormat? Format { get; set; }
+
+    /// <summary>Bases on a line of FASTA; 0 puts each sequence on one line.</summary>
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int LineWidth { get; set; } = 80;
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected override void Begin()
+    {
+        Path = this.FullPath(Path);
+        SequenceFormat format = Format ?? SequenceWriter.FormatOf(Path);
+        if (ShouldProcess(Path, "Write sequences"))
+        {
+            writer = Own(new SequenceWriter(OutputFile.Create(Path, NoClobber, []), format, SequenceWriter.NamesGzip(Path), LineWidth));
+        }
+    }
+
+    private protected override void Process() => Array.ForEach(InputObject, record => writer?.Write(record, Stopped));
+
+    private protected override void End()
+    {
+        writer?.Commit();
+        if (PassThru && writer is not null)
+        {
+            WriteObject(new FileInfo(Path));
+        }
+    }
+}
