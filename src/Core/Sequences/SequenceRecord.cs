@@ -69,9 +69,12 @@ public sealed class SequenceRecord
     /// <summary>The @RG and @PG lines of the file that the read came from; one list is shared by its reads.</summary>
     internal IReadOnlyList<string> HeaderLines { get; init; } = [];
 
+    /// <summary>The file that the record was read from, which an export must not replace.</summary>
+    internal string? SourcePath { get; set; }
+
     public override string ToString() => Name;
 
     /// <summary>A copy that owns its bytes, for a record that wraps a pooled buffer.</summary>
     internal SequenceRecord Detach() =>
-        new(Name, Comment, Bases.ToArray(), Qualities.ToArray()) { Tags = Tags.ToArray(), HeaderLines = HeaderLines };
+        new(Name, Comment, Bases.ToArray(), Qualities.ToArray()) { Tags = Tags.ToArray(), HeaderLines = HeaderLines, SourcePath = SourcePath };
 }

@@ -12,6 +12,7 @@ internal sealed class SequenceWriter(OutputFile file, SequenceFormat format, boo
     private readonly Buffer<byte> text = new();
     private readonly Buffer<byte> compressed = new();
     private readonly BgzfEncoder? encoder = compress ? new BgzfEncoder() : null;
+    private string? checkedSource;
 
     public static bool NamesGzip(string path) => Path.GetExtension(path).ToUpperInvariant() is ".GZ" or ".BGZ";
 
@@ -25,6 +26,12 @@ internal sealed class SequenceWriter(OutputFile file, SequenceFormat format, boo
 
     public void Write(SequenceRecord record, CancellationToken cancellation)
     {
+        if (record.SourcePath is { } source && source != checkedSource)
+        {
+            OutputFile.RefuseInputs(file.Path, [source]);
+            checkedSource = source;
+        }
+
         bool isFastq = format == SequenceFormat.Fastq;
         if (isFastq && record.Qualities.Length != record.Length)
         {

@@ -89,7 +89,9 @@ internal sealed class AlignmentFile : IDisposable
         try
         {
             record = isBinary ? NextRecord() : NextLine();
-            return record.IsEmpty ? null : decoder.Decode(record);
+            ReadAlignment? alignment = record.IsEmpty ? null : decoder.Decode(record);
+            alignment?.Read.SourcePath = file.Path;
+            return alignment;
         }
         catch (Exception problem) when (InputFile.CauseOf(problem) is { } cause)
         {

@@ -72,7 +72,9 @@ internal sealed class RecordSource : IReadSource
     {
         try
         {
-            return format.Parse(record, batch);
+            SequenceRecord? read = format.Parse(record, batch);
+            read?.SourcePath = file.Path;
+            return read;
         }
         catch (InvalidDataException damage)
         {

@@ -43,7 +43,8 @@ internal sealed class SamParser
         layout.OperationCount = (ushort)inline.Length;
         layout.Bin = (ushort)RecordLayout.BinOf(layout.Position, (long)layout.Position + ((layout.Flags & RecordLayout.Unmapped) == 0 ? Math.Max(span, 1) : 1));
 
-        record.Reset(BamRecord.FixedSize);
+        record.Clear();
+        record.PutBinary(layout);
         record.Add(name);
         record.Add(0);
         record.Add(MemoryMarshal.AsBytes(inline));
