@@ -131,6 +131,9 @@ public sealed class ReadAlignment
     /// <summary>The read's primary and supplementary alignments, the primary first, if it has several; else empty.</summary>
     internal IReadOnlyList<ReadAlignment> Parts { get; set; } = [];
 
+    /// <summary>The record as its file held it, or null if it comes from the mapper.</summary>
+    internal ImportedRecord? Imported { get; set; }
+
     public override string ToString() => TargetId < 0
         ? $"{ReadName} unmapped"
         : string.Create(CultureInfo.InvariantCulture, $"{ReadName} {TargetName}:{TargetStart}-{TargetEnd}({Strand})");

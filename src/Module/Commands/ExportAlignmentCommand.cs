@@ -12,9 +12,11 @@ public sealed class ExportAlignmentCommand : AlignmentFileCmdlet
     [Alias("LiteralPath", "OutFile")]
     public string Path { get; set; } = "";
 
+    // Not typed: PowerShell would skip an object that does not bind, and the file would then look complete without it.
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [AllowEmptyCollection]
-    public ReadAlignment[] InputObject { get; set; } = [];
+    [AllowNull]
+    public PSObject?[]? InputObject { get; set; }
 
     private protected override void Begin()
     {
@@ -25,7 +27,18 @@ public sealed class ExportAlignmentCommand : AlignmentFileCmdlet
         }
     }
 
-    private protected override void Process() => Array.ForEach(InputObject, Add);
+    private protected override void Process()
+    {
+        foreach (PSObject? item in InputObject ?? [])
+        {
+            if (item is not null)
+            {
+                Add(item.BaseObject as ReadAlignment ?? throw new SyncmersException(
+                    "NotAnAlignment",
+                    $"Expected a ReadAlignment from Invoke-ReadMap or Import-Alignment, but got a {item.TypeNames[0]}. Copies made by Select-Object -Property, jobs or CSV files lack the read's bases."));
+            }
+        }
+    }
 
     private protected override void End() => Commit();
 }

@@ -9,6 +9,13 @@ internal static unsafe class PafLine
 {
     public static void Append(ReadAlignment alignment, bool includeUnmapped, Buffer<byte> output)
     {
+        if (alignment.Imported is { IsPaf: true } imported)
+        {
+            output.Add(imported.Bytes.Span);
+            output.Put('\n');
+            return;
+        }
+
         bool mapped = alignment.TargetId >= 0;
         if (!mapped && !includeUnmapped)
         {

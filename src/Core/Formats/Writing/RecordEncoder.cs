@@ -22,7 +22,15 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         }
 
         int start = output.Count;
-        Encode(alignment, output);
+        if (alignment.Imported is { IsPaf: false } imported)
+        {
+            Copy(imported.Bytes.Span, output);
+        }
+        else
+        {
+            Encode(alignment, output);
+        }
+
         ((RecordLayout*)(output.Pointer + start))->BlockSize = output.Count - start - sizeof(int);
     }
 
@@ -65,6 +73,22 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         else
         {
             SequenceCoding.PackQualities(read.Qualities.Span.Slice(start, count), reverse, output);
+        }
+    }
+
+    /// <summary>Writes an imported record as it was, but for this file's contig numbers and read group.</summary>
+    private void Copy(ReadOnlySpan<byte> imported, Buffer<byte> output)
+    {
+        int start = output.Count;
+        output.PutBinary(imported.Length);
+        output.Add(imported);
+        var record = (RecordLayout*)(output.Pointer + start);
+        record->TargetId = record->TargetId < 0 ? -1 : targetIds[record->TargetId];
+        record->MateTargetId = record->MateTargetId < 0 ? -1 : targetIds[record->MateTargetId];
+        if (header.ReadGroupId is not null)
+        {
+            output.Count = start + record->TagsOffset;
+            tags.AppendCarried(imported[(record->TagsOffset - sizeof(int))..], written: 0, output);
         }
     }
 

@@ -35,8 +35,8 @@ internal static unsafe class SamLine
             SequenceCoding.UnpackQualities(record->Qualities, output);
         }
 
-        TagText.Append(tags[..cigarStart], output);
-        TagText.Append(tags[cigarEnd..], output);
+        SamTags.AppendText(tags[..cigarStart], output);
+        SamTags.AppendText(tags[cigarEnd..], output);
         output.Put('\n');
     }
 
@@ -45,14 +45,10 @@ internal static unsafe class SamLine
     {
         if (record->Operations is [uint clip, uint skip] && clip == Cigar.Pack(Cigar.SoftClip, record->BaseCount) && Cigar.Kind(skip) == Cigar.Skip)
         {
-            ReadOnlySpan<byte> tags = record->Tags;
-            for (int start = 0, end; start < tags.Length; start = end)
+            ReadOnlySpan<byte> tag = SamTags.Find(record->Tags, "CG"u8);
+            if (tag.StartsWith("CGBI"u8) && record->Tags.Overlaps(tag, out int start))
             {
-                end = start + TagEncoder.SizeOf(tags[start..]);
-                if (tags[start..].StartsWith("CGBI"u8))
-                {
-                    return (start, end);
-                }
+                return (start, start + tag.Length);
             }
         }
 

@@ -32,13 +32,11 @@ internal sealed class TagEncoder(string? readGroup)
         int start = output.Count - written;
         while (!tags.IsEmpty)
         {
-            int size = SizeOf(tags);
-            if (!Has(output.Span.Slice(start, written), tags[..2]) && (readGroup is null || !tags.StartsWith("RG"u8)))
+            ReadOnlySpan<byte> tag = SamTags.Take(ref tags);
+            if (!Has(output.Span.Slice(start, written), tag[..2]) && (readGroup is null || !tag.StartsWith("RG"u8)))
             {
-                output.Add(tags[..size]);
+                output.Add(tag);
             }
-
-            tags = tags[size..];
         }
 
         if (readGroup is not null)
@@ -47,25 +45,7 @@ internal sealed class TagEncoder(string? readGroup)
         }
     }
 
-    /// <summary>The bytes in the first of some well-formed tags.</summary>
-    public static int SizeOf(ReadOnlySpan<byte> tags) => (char)tags[2] switch
-    {
-        'Z' or 'H' => 4 + tags[3..].IndexOf((byte)0),
-        'B' => 8 + (BitConverter.ToInt32(tags[4..]) * Width(tags[3])),
-        _ => 3 + Width(tags[2]),
-    };
-
-    private static int Width(byte type) => (char)type switch { 'A' or 'c' or 'C' => 1, 's' or 'S' => 2, _ => 4 };
-
-    private static bool Has(ReadOnlySpan<byte> tags, ReadOnlySpan<byte> name)
-    {
-        while (!tags.IsEmpty && !tags.StartsWith(name))
-        {
-            tags = tags[SizeOf(tags)..];
-        }
-
-        return !tags.IsEmpty;
-    }
+    private static bool Has(ReadOnlySpan<byte> tags, ReadOnlySpan<byte> name) => !SamTags.Find(tags, name).IsEmpty;
 
     private static void PutAlignmentTags(ReadAlignment alignment, Buffer<byte> output)
     {
