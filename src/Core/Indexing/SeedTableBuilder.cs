@@ -11,7 +11,6 @@ namespace Syncmers.Indexing;
 /// </summary>
 internal sealed unsafe class SeedTableBuilder
 {
-    private readonly ReferenceScanner scanner;
     private readonly ulong[] homopolymers;
     private SeedLayout layout;
 
@@ -22,20 +21,21 @@ internal sealed unsafe class SeedTableBuilder
     private ushort* tags;
     private uint* positions;
 
-    private SeedTableBuilder(PackedReference reference, SelectionScheme scheme, Func<SeedSelector> createSelector, int threads)
+    private SeedTableBuilder(SeedLayout layout, int k, int stretches)
     {
-        scanner = new ReferenceScanner(reference, createSelector, threads);
-        homopolymers = HomopolymerHashes(scheme.K);
-        layout = SeedLayout.For(reference.TotalLength, (long)(reference.TotalLength / Math.Max(1, scheme.ExpectedCompression)));
-        cursors = new long[scanner.StretchCount * layout.PartitionCount];
+        this.layout = layout;
+        homopolymers = HomopolymerHashes(k);
+        cursors = new long[stretches * layout.PartitionCount];
     }
 
-    public static SeedTable Build(PackedReference reference, SelectionScheme scheme, Func<SeedSelector> createSelector, int? cutoff, Crew crew)
+    /// <param name="layout">All but its buckets.</param>
+    /// <param name="scan">Shows a visitor the same seeds each time; see <see cref="ReferenceScanner.Scan"/>.</param>
+    public static SeedTable Build(SeedLayout layout, int k, int stretches, Action<Crew, SeedVisitor> scan, int? cutoff, Crew crew)
     {
         List<NativeBlock> kept = [];
         try
         {
-            return new SeedTableBuilder(reference, scheme, createSelector, crew.Threads).Build(cutoff, crew, length =>
+            return new SeedTableBuilder(layout, k, stretches).Build(scan, cutoff, crew, length =>
             {
                 kept.Add(new NativeBlock(length));
                 return new Section(kept[^1]);
@@ -59,9 +59,9 @@ internal sealed unsafe class SeedTableBuilder
         return [KmerHash.Of(UInt128.Zero), KmerHash.Of(polyC), KmerHash.Of(polyT - polyC), KmerHash.Of(polyT)];
     }
 
-    private SeedTable Build(int? cutoff, Crew crew, Func<long, Section> allocate)
+    private SeedTable Build(Action<Crew, SeedVisitor> scan, int? cutoff, Crew crew, Func<long, Section> allocate)
     {
-        scanner.Scan(crew.Stage(0, 0.3), Count);
+        scan(crew.Stage(0, 0.3), Count);
         Section startSection = allocate((layout.PartitionCount + 1L) * sizeof(long));
         long* starts = (long*)startSection.Pointer;
         int largest = CountsToCursors(starts);
@@ -74,7 +74,7 @@ internal sealed unsafe class SeedTableBuilder
         tags = (ushort*)tagSection.Pointer;
         positions = (uint*)positionSection.Pointer;
         buckets = (ushort*)bucketBlock.Pointer;
-        scanner.Scan(crew.Stage(0.3, 0.75), Scatter);
+        scan(crew.Stage(0.3, 0.75), Scatter);
 
         Section offsets = allocate(layout.OffsetCount * sizeof(uint));
         List<PartitionSorter> sorters = [];

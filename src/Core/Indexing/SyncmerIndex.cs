@@ -81,12 +81,10 @@ public sealed class SyncmerIndex : IDisposable
             var crew = new Crew(options.Threads, progress, cancellation);
             ulong[]? hashes = options.Weighted ? FrequentKmerCounter.Find(reference, options.Scheme, options.Width, crew.Stage(0, 0.7)) : null;
             FrequentKmers? frequent = hashes is null ? null : new FrequentKmers(hashes);
+            var scanner = new ReferenceScanner(reference, () => new SeedSelector(options.Scheme, options.Width) { FrequentKmers = frequent }, options.Threads);
+            var layout = SeedLayout.For(reference.TotalLength, (long)(reference.TotalLength / Math.Max(1, options.Scheme.ExpectedCompression)));
             SeedTable seeds = SeedTableBuilder.Build(
-                reference,
-                options.Scheme,
-                () => new SeedSelector(options.Scheme, options.Width) { FrequentKmers = frequent },
-                options.MaxOccurrence,
-                options.Weighted ? crew.Stage(0.7, 1) : crew);
+                layout, options.Scheme.K, scanner.StretchCount, scanner.Scan, options.MaxOccurrence, options.Weighted ? crew.Stage(0.7, 1) : crew);
             return new SyncmerIndex(options, reference, seeds, hashes);
         }
         catch
