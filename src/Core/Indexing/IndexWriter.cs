@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
-using Syncmers.Formats;
 
 namespace Syncmers.Indexing;
 
@@ -14,26 +13,19 @@ internal sealed unsafe class IndexWriter
     private readonly XxHash3 block = new();
     private readonly List<ulong> blockHashes = [];
     private readonly Stream stream;
-    private readonly Action<long>? progress;
+    private readonly Action<long, double?>? progress;
     private readonly CancellationToken cancellation;
     private long written;
 
-    private IndexWriter(Stream stream, Action<long>? progress, CancellationToken cancellation)
+    private IndexWriter(Stream stream, Action<long, double?>? progress, CancellationToken cancellation)
     {
         this.stream = stream;
         this.progress = progress;
         this.cancellation = cancellation;
     }
 
-    /// <summary>Writes and commits <paramref name="file"/>.</summary>
-    /// <param name="progress">Told the bytes so far.</param>
-    public static void Save(SyncmerIndex index, OutputFile file, Action<long>? progress, CancellationToken cancellation)
-    {
-        Write(index, file.Stream, progress, cancellation);
-        file.Commit();
-    }
-
-    public static void Write(SyncmerIndex index, Stream stream, Action<long>? progress = null, CancellationToken cancellation = default)
+    /// <param name="progress">Told the bytes so far and their share of the file.</param>
+    public static void Write(SyncmerIndex index, Stream stream, Action<long, double?>? progress = null, CancellationToken cancellation = default)
     {
         using IDisposable lease = index.Lease();
         byte[] description = Describe(index);
@@ -79,8 +71,10 @@ internal sealed unsafe class IndexWriter
         IndexFormat.Magic.CopyTo(header);
         MemoryMarshal.Write(header.AsSpan(8), IndexFormat.Version);
         MemoryMarshal.Write(header.AsSpan(12), IndexFormat.ByteOrderMark);
+        long total = IndexFormat.HeaderLength;
         for (int i = 0; i < parts.Length; i++)
         {
+            total += IndexFormat.Padded(parts[i].Length);
             MemoryMarshal.Write(header.AsSpan(IndexFormat.LengthsOffset + (i * sizeof(long))), parts[i].Length);
         }
 
@@ -91,7 +85,7 @@ internal sealed unsafe class IndexWriter
             {
                 cancellation.ThrowIfCancellationRequested();
                 Put(new ReadOnlySpan<byte>(part.Pointer + done, (int)Math.Min(Piece, part.Length - done)));
-                progress?.Invoke(written);
+                progress?.Invoke(written, (double)written / total);
             }
 
             Put(new byte[IndexFormat.Padded(written) - written]);

@@ -59,14 +59,9 @@ internal sealed unsafe class ReferenceBuilder : IContigSink, IDisposable
 
     public void AddFile(string file, CancellationToken cancellation)
     {
-        int before = contigs.Count;
         path = file;
         SequenceFile.ReadContigs(file, this, cancellation);
         path = null;
-        if (contigs.Count == before)
-        {
-            throw new SyncmersException("EmptyReference", $"The reference '{file}' is empty: it holds no sequences.", file);
-        }
     }
 
     public void Add(SequenceRecord record)

@@ -1,0 +1,83 @@
+using System.Management.Automation;
+using Syncmers.Formats;
+using Syncmers.Indexing;
+using Syncmers.Mapping;
+
+namespace Syncmers.Binding;
+
+/// <summary>The steps that the index cmdlets and Invoke-ReadMap share, with their progress and verbose messages.</summary>
+internal static class IndexSteps
+{
+    private const int ProgressId = 20;
+
+    public static IndexOptions Options(string? presetName, SelectionScheme? scheme, int threads)
+    {
+        Preset preset = Preset.Named(presetName ?? Preset.DefaultName);
+        return new IndexOptions(scheme ?? preset.Scheme, preset.Name) { HasCustomScheme = scheme is not null, Threads = threads };
+    }
+
+    /// <summary>Packs the contigs of files and records, in the order given.</summary>
+    public static PackedReference ReadReference(this Cmdlet cmdlet, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation)
+    {
+        long expected = 0;
+        foreach (object input in inputs)
+        {
+            if (input is string path && IndexReader.LooksLikeIndex(path))
+            {
+                throw new SyncmersException("MalformedInput", $"'{path}' is an index, not sequences. Give the reference's FASTA file, or open a .syx file with Import-SyncmerIndex.", path);
+            }
+
+            expected += input is SequenceRecord record ? record.Length : IndexReader.LengthOf((string)input);
+        }
+
+        // A compressed file holds more bases than bytes, and then the share is not known.
+        bool isPlain = !inputs.Any(input => input is string path && WriterOptions.IsGzipName(path));
+        var meter = new ProgressMeter(cmdlet, ProgressId, "Reading the reference");
+        using var builder = new ReferenceBuilder(expected, isCircular, bases =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            meter.Report(bases, isPlain ? (double)bases / expected : null);
+        });
+        foreach (object input in inputs)
+        {
+            if (input is SequenceRecord record)
+            {
+                builder.Add(record);
+            }
+            else
+            {
+                builder.AddFile((string)input, cancellation);
+            }
+        }
+
+        meter.Complete();
+        return builder.Finish();
+    }
+
+    public static SyncmerIndex BuildIndex(this Cmdlet cmdlet, PackedReference reference, IndexOptions options, CancellationToken cancellation)
+    {
+        cmdlet.WriteVerbose($"Indexing {reference.TotalLength} bases with '{options.Scheme}', {(int)options.Width}-bit vectors and {options.Threads} threads.");
+        var meter = new ProgressMeter(cmdlet, ProgressId, "Indexing");
+        SyncmerIndex index = SyncmerIndex.Build(reference, options, share => meter.Report((long)(share * reference.TotalLength), share), cancellation);
+        meter.Complete();
+        return index;
+    }
+
+    public static SyncmerIndex OpenIndex(this Cmdlet cmdlet, string path, int threads, CancellationToken cancellation)
+    {
+        long length = IndexReader.LengthOf(path);
+        var meter = new ProgressMeter(cmdlet, ProgressId, "Checking the index", "bytes");
+        SyncmerIndex index = IndexReader.Open(path, new Crew(threads, share => meter.Report((long)(share * length), share), cancellation));
+        meter.Complete();
+        return index;
+    }
+
+    public static void SaveIndex(this Cmdlet cmdlet, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
+    {
+        var meter = new ProgressMeter(cmdlet, ProgressId, "Saving the index", "bytes");
+        IndexWriter.Write(index, file.Stream, meter.Report, cancellation);
+        file.Commit();
+        meter.Complete();
+        index.Path = file.IsPipeOrDevice ? index.Path : file.Path;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using System.Management.Automation;
+using Syncmers.Evaluation;
+using Syncmers.Formats;
+using Syncmers.Mapping;
+using Syncmers.Sequences;
+
+namespace Syncmers.Binding;
+
+/// <summary>Joins a <see cref="MappingPipeline"/> to a cmdlet's input, output and progress.</summary>
+internal sealed class MappingRun : IDisposable
+{
+    private const int ProgressId = 21;
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly PSCmdlet cmdlet;
+    private readonly ReadOptions reading;
+    private readonly AlignmentWriter? writer;
+    private readonly List<string> inputs;
+    private readonly ProgressMeter meter;
+    private readonly MappingPipeline pipeline;
+    private long recordCount;
+
+    public MappingRun(PSCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer)
+    {
+        this.cmdlet = cmdlet;
+        this.reading = reading;
+        this.writer = writer;
+        inputs = [.. indexFiles];
+        var header = new AlignmentHeader(index.Contigs, [ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name)]) { Inputs = inputs };
+        writer?.Include(header);
+        cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
+        meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");
+        pipeline = new MappingPipeline(
+            () => new ReadMapper(index, header, mapping).Map,
+            new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = cmdlet.WriteObject, Progress = meter.Report },
+            reading.Cancellation);
+    }
+
+    public void Add(PSObject input)
+    {
+        if (input.BaseObject is SequenceRecord plain)
+        {
+            Add(plain);
+            return;
+        }
+
+        foreach (PSObject item in PipedInput.Items(input))
+        {
+            if (PipedInput.Record(item) is { } record)
+            {
+                Add(record);
+            }
+            else
+            {
+                Add(PipedInput.Files(cmdlet, item) ?? throw PipedInput.Unusable(item, "sequence records or files of reads"));
+            }
+        }
+    }
+
+    public void Add(List<string> files)
+    {
+        if (writer is not null)
+        {
+            OutputFile.RefuseInputs(writer.Path, files);
+        }
+
+        inputs.AddRange(files);
+        pipeline.Add(files.ConvertAll<Func<IReadSource>>(file => () => SequenceFile.Open(file, reading)));
+    }
+
+    public void Finish()
+    {
+        MappingTally tally = pipeline.Finish();
+        pipeline.Dispose();
+        meter.Complete();
+        if (writer is not null)
+        {
+            writer.Commit(reading.Cancellation);
+            cmdlet.WriteObject(tally.ToSummary(Stopwatch.GetElapsedTime(started), writer.Path));
+        }
+    }
+
+    public void Dispose() => pipeline.Dispose();
+
+    private void Add(SequenceRecord record)
+    {
+        if (recordCount++ % reading.Shard.Count == reading.Shard.Index)
+        {
+            pipeline.Add(record);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+using System.Management.Automation;
+using Syncmers.Binding;
+using Syncmers.Formats;
+using Syncmers.Mapping;
+using Syncmers.Sequences;
+
+namespace Syncmers.Commands;
+
+/// <summary>Maps reads to a reference, and gives the alignments as objects or writes them to a file.</summary>
+[Cmdlet(VerbsLifecycle.Invoke, "ReadMap", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
+[OutputType(typeof(ReadAlignment), typeof(MappingSummary))]
+public sealed class InvokeReadMapCommand : SyncmersCmdlet
+{
+    private List<string> files = [];
+    private MappingRun? run;
+
+    /// <summary>A SyncmerIndex, or the path of a .syx or FASTA file.</summary>
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("Reference")]
+    public PSObject? Index { get; set; }
+
+    [Parameter(Mandatory = true, Position = 1, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[]? Path { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath")]
+    public string[]? LiteralPath { get; set; }
+
+    /// <summary>Records, files or paths.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(PresetCompleter))]
+    [ValidateNotNullOrEmpty]
+    public string? Preset { get; set; }
+
+    [Parameter]
+    [SchemeTransformation]
+    [SchemeCompleter]
+    [ValidateNotNull]
+    public SelectionScheme? Scheme { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoAlign { get; set; }
+
+    [Parameter]
+    public SwitchParameter Sensitive { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, 100_000)]
+    public int MaxSecondary { get; set; } = 5;
+
+    [Parameter]
+    public SwitchParameter MD { get; set; }
+
+    [Parameter]
+    public SwitchParameter CS { get; set; }
+
+    [Parameter]
+    public SwitchParameter Eqx { get; set; }
+
+    [Parameter]
+    public SwitchParameter CopyComment { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Shard { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int ThreadCount { get; set; } = Environment.ProcessorCount;
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? OutFile { get; set; }
+
+    [Parameter]
+    public AlignmentFormat? Format { get; set; }
+
+    [Parameter]
+    public SwitchParameter Sort { get; set; }
+
+    [Parameter]
+    [ValidateRange(1L << 16, long.MaxValue)]
+    public long SortMemory { get; set; } = WriterOptions.DefaultSortMemory;
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? ReadGroup { get; set; }
+
+    [Parameter]
+    public SwitchParameter IncludeUnmapped { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    // All that can be refused is checked before the index is built, which may take minutes.
+    private protected override void Begin()
+    {
+        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(NoClobber));
+        RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx));
+        var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Sequences.Shard.Parse(Shard) };
+        Indexing.IndexOptions indexing = IndexSteps.Options(Preset, Scheme, ThreadCount);
+        IndexArgument reference = Own(new IndexArgument(this, Index!));
+        files = this.InputFiles(Path, LiteralPath);
+        string? output = OutFile is null ? null : this.FullPath(OutFile);
+        if (output is not null && !ShouldProcess(output, "Write alignments"))
+        {
+            return;
+        }
+
+        AlignmentWriter? writer = output is null ? null : Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), new WriterOptions
+        {
+            Format = Format,
+            Sort = Sort,
+            SortMemory = SortMemory,
+            ReadGroup = ReadGroup,
+            IncludeUnmapped = IncludeUnmapped,
+            Threads = ThreadCount,
+            NoClobber = NoClobber,
+            Inputs = [.. reference.Sources, .. files],
+        }));
+        var mapping = new MapperOptions
+        {
+            Preset = Mapping.Preset.Named(indexing.Preset),
+            Align = !NoAlign,
+            MismatchText = MD,
+            DifferenceText = CS,
+            Eqx = Eqx,
+            Sensitive = Sensitive,
+            MaxSecondary = MaxSecondary,
+        };
+        SyncmerIndex index = reference.Load(indexing, Stopped);
+        mapping = mapping with { Preset = PresetChoice.For(index, Preset, Scheme) };
+        run = Own(new MappingRun(this, index, reference.Sources, mapping, reading with { Cancellation = Stopped }, writer));
+    }
+
+    private protected override void Process()
+    {
+        if (InputObject is null)
+        {
+            run?.Add(files);
+        }
+        else
+        {
+            run?.Add(InputObject);
+        }
+    }
+
+    private protected override void End() => run?.Finish();
+
+    private void RefuseIf(bool condition, string cause, params string[] parameters)
+    {
+        foreach (string parameter in parameters)
+        {
+            if (condition && MyInvocation.BoundParameters.TryGetValue(parameter, out object? value) && value is not (null or SwitchParameter { IsPresent: false }))
+            {
+                throw new SyncmersException("ConflictingParameters", $"-{parameter} {cause}.");
+            }
+        }
+    }
+}
