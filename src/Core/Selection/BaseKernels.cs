@@ -46,8 +46,8 @@ internal sealed unsafe class BaseKernels<TBytes, TByteVector, TQuads, TQuadVecto
     public override int CleanLength(byte* bases, int length)
     {
         // The four letters differ in their low four bits, and no other entry has the low bits of its index.
-        Vector128<byte> letters = Vector128.Create(1, (byte)'A', 0, (byte)'C', (byte)'T', 0, 0, (byte)'G', 0, 0, 0, 0, 0, 0, 0, 0);
-        TByteVector lowBits = TBytes.Create(15);
+        Vector128<byte> table = Vector128.Create(1, (byte)'A', 0, (byte)'C', (byte)'T', 0, 0, (byte)'G', 0, 0, 0, 0, 0, 0, 0, 0);
+        TByteVector letters = ByteShuffles.Broadcast<TByteVector>((byte*)&table), lowBits = TBytes.Create(15);
         ulong all = ulong.MaxValue >> (64 - TBytes.Lanes);
         int i = 0;
         while (length >= TBytes.Lanes && i < length)

@@ -18,27 +18,42 @@ internal static unsafe class ByteShuffles
     /// <summary>For <see cref="StoreSetBits"/> and <see cref="Compress"/>; fetch it once, outside the loop.</summary>
     public static ulong* SetBits => SetBitTable.Pointer;
 
-    /// <summary>Replaces each index, from 0 to 15, with that byte of <paramref name="table"/>.</summary>
+    /// <summary>Fills a vector with copies of 16 bytes.</summary>
     [MethodImpl(Hardware.Inline)]
-    public static TVector Look<TVector>(Vector128<byte> table, TVector indices)
+    public static TVector Broadcast<TVector>(byte* source)
         where TVector : unmanaged
     {
         if (sizeof(TVector) == 64)
         {
-            Vector512<byte> wide = Unsafe.BitCast<TVector, Vector512<byte>>(indices);
-            return Unsafe.BitCast<Vector512<byte>, TVector>(
-                Avx512BW.IsSupported ? Avx512BW.Shuffle(Vector512.Create(table), wide) : Vector512.Shuffle(Vector512.Create(table), wide));
+            return Unsafe.BitCast<Vector512<uint>, TVector>(
+                Avx512F.IsSupported ? Avx512F.BroadcastVector128ToVector512((uint*)source) : Vector512.Create(Vector128.Load((uint*)source)));
         }
 
-        if (sizeof(TVector) == 32)
+        return sizeof(TVector) == 32
+            ? Unsafe.BitCast<Vector256<byte>, TVector>(Avx2.IsSupported ? Avx2.BroadcastVector128ToVector256(source) : Vector256.Create(Vector128.Load(source)))
+            : Unsafe.BitCast<Vector128<byte>, TVector>(Vector128.Load(source));
+    }
+
+    /// <summary>Replaces each index, from 0 to 15, with that byte of a table from <see cref="Broadcast"/>.</summary>
+    [MethodImpl(Hardware.Inline)]
+    public static TVector Look<TVector>(TVector table, TVector indices)
+        where TVector : unmanaged
+    {
+        if (sizeof(TVector) == 64)
         {
-            Vector256<byte> wide = Unsafe.BitCast<TVector, Vector256<byte>>(indices);
-            return Unsafe.BitCast<Vector256<byte>, TVector>(
-                Avx2.IsSupported ? Avx2.Shuffle(Vector256.Create(table), wide) : Vector256.Shuffle(Vector256.Create(table), wide));
+            Vector512<byte> from = Unsafe.BitCast<TVector, Vector512<byte>>(table), at = Unsafe.BitCast<TVector, Vector512<byte>>(indices);
+            return Unsafe.BitCast<Vector512<byte>, TVector>(Avx512BW.IsSupported ? Avx512BW.Shuffle(from, at) : Vector512.Shuffle(from, at));
         }
-
-        Vector128<byte> narrow = Unsafe.BitCast<TVector, Vector128<byte>>(indices);
-        return Unsafe.BitCast<Vector128<byte>, TVector>(Ssse3.IsSupported ? Ssse3.Shuffle(table, narrow) : Vector128.Shuffle(table, narrow));
+        else if (sizeof(TVector) == 32)
+        {
+            Vector256<byte> from = Unsafe.BitCast<TVector, Vector256<byte>>(table), at = Unsafe.BitCast<TVector, Vector256<byte>>(indices);
+            return Unsafe.BitCast<Vector256<byte>, TVector>(Avx2.IsSupported ? Avx2.Shuffle(from, at) : Vector256.Shuffle(from, at));
+        }
+        else
+        {
+            Vector128<byte> from = Unsafe.BitCast<TVector, Vector128<byte>>(table), at = Unsafe.BitCast<TVector, Vector128<byte>>(indices);
+            return Unsafe.BitCast<Vector128<byte>, TVector>(Ssse3.IsSupported ? Ssse3.Shuffle(from, at) : Vector128.Shuffle(from, at));
+        }
     }
 
     /// <summary>Stores the highest byte of each 32-bit lane.</summary>
@@ -122,14 +137,14 @@ internal static unsafe class ByteShuffles
 
         for (byte* stop = source + 64; source != stop; source += 8, bits >>= 8)
         {
-            Vector128<byte> eight = Vector128.CreateScalarUnsafe(*(ulong*)source).AsByte();
+            Vector128<ulong> eight = Vector128.CreateScalarUnsafe(*(ulong*)source);
             *(ulong*)destination = Look(eight, Vector128.CreateScalarUnsafe(setBits[(byte)bits])).ToScalar();
             destination += BitOperations.PopCount((byte)bits);
         }
     }
 
     [MethodImpl(Hardware.Inline)]
-    private static uint TopBytes(Vector128<byte> lanes) => Look(lanes, Vector128.Create(0x0F0B0703u)).ToScalar();
+    private static uint TopBytes(Vector128<byte> lanes) => Look(lanes.AsUInt32(), Vector128.Create(0x0F0B0703u)).ToScalar();
 
     /// <summary>A byte of ones for each set bit. .NET has no way to load a mask register from an integer.</summary>
     [MethodImpl(Hardware.Inline)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Syncmers.Simd;
 
 namespace Syncmers.Selection;
@@ -9,24 +10,40 @@ namespace Syncmers.Selection;
 /// </summary>
 internal static class KmerHash
 {
+    private const ulong Salt = 0x2545F491;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
+    private const ulong DownsampleMultiplier = 0x9E3779B97F4A7C15;
+
     /// <summary>The hash that names a seed. No two k-mers of up to 32 bases share one.</summary>
     [MethodImpl(Hardware.Inline)]
     public static ulong Of(ulong code)
     {
-        ulong x = (code + 0x2545F491) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 32)) * 0x94D049BB133111EB;
+        ulong x = (code + Salt) * FirstMultiplier;
+        x = (x ^ (x >> 32)) * SecondMultiplier;
         return x ^ (x >> 32);
     }
 
     [MethodImpl(Hardware.Inline)]
     public static ulong Of(UInt128 code) => Of(Fold(code));
 
+    [MethodImpl(Hardware.Inline)]
+    public static Vector512<ulong> Of(Vector512<ulong> codes)
+    {
+        Vector512<ulong> x = (codes + Vector512.Create(Salt)) * FirstMultiplier;
+        x = (x ^ (x >> 32)) * SecondMultiplier;
+        return x ^ (x >> 32);
+    }
+
     /// <summary>The limit for <see cref="Survives"/> that keeps one seed in <paramref name="rate"/>.</summary>
     public static ulong DownsampleLimit(double rate) => Share(ulong.MaxValue, rate);
 
     /// <summary>Multiplies once more, so that the survivors' hashes stay uniform in their high bits and in their low.</summary>
     [MethodImpl(Hardware.Inline)]
-    public static bool Survives(ulong hash, ulong limit) => hash * 0x9E3779B97F4A7C15 <= limit;
+    public static bool Survives(ulong hash, ulong limit) => hash * DownsampleMultiplier <= limit;
+
+    [MethodImpl(Hardware.Inline)]
+    public static Vector512<ulong> Survives(Vector512<ulong> hashes, Vector512<ulong> limit) => Vector512.LessThanOrEqual(hashes * DownsampleMultiplier, limit);
 
     /// <summary>The last of the lowest 1/<paramref name="divisor"/> of the values from 0 to <paramref name="largest"/>.</summary>
     public static ulong Share(ulong largest, double divisor) => divisor == 1 ? largest : (ulong)Math.Ceiling((largest + 1.0) / divisor) - 1;

@@ -139,7 +139,7 @@ internal sealed unsafe class RankKernels<TSimd, TVector, T>(int length, KmerOrde
     [MethodImpl(Hardware.Inline)]
     private static TVector Words(byte* packed, byte* plan, int spareBits)
     {
-        Vector128<byte> window = Vector128.Load(packed);
+        TVector window = ByteShuffles.Broadcast<TVector>(packed);
         TVector shift = TSimd.Load((T*)(plan + WordLayout.Shifts));
         TVector words = TSimd.Multiply(ByteShuffles.Look(window, TSimd.Load((T*)plan)), shift);
         if (spareBits < 6)

@@ -16,10 +16,9 @@ internal sealed unsafe class SeedSelector
     private readonly BaseBlock block;
     private readonly Buffer<ulong> marks;
     private readonly Buffer<int> positions;
+    private readonly SeedWriter writer;
     private readonly int k;
     private readonly int context;
-    private readonly Reading reading;
-    private readonly ulong downsampleLimit;
     private SelectionRule rule;
 
     public SeedSelector(SelectionScheme scheme, VectorWidth width)
@@ -28,15 +27,12 @@ internal sealed unsafe class SeedSelector
         this.width = width;
         k = scheme.K;
         context = scheme.Context;
-        reading = SelectionRule.ReadingOf(scheme);
         kernels = BaseKernels.For(width);
         block = new BaseBlock(scheme, kernels);
         marks = new(block.Capacity / 64);
         positions = new(block.Capacity);
         rule = SelectionRule.For(scheme, null, width, block.Capacity);
-
-        // A windowed scheme downsamples in its rule, before it fills the windows.
-        downsampleLimit = KmerHash.DownsampleLimit(scheme.Window > 0 ? 1 : scheme.Downsample);
+        writer = new SeedWriter(scheme, block, width);
     }
 
     public SelectionScheme Scheme { get; }
@@ -106,9 +102,7 @@ internal sealed unsafe class SeedSelector
             int kmers = block.Count - k + 1;
             int judged = block.IsLast ? kmers : kmers - context;
             rule.Mark(block, kmers, marks.Pointer);
-            int count = kernels.ListMarks(marks.Pointer, first, judged, positions.Pointer);
-            SeedSite* free = seeds.Reserve(count);
-            seeds.Count += (int)((k <= BaseBlock.ShortWord ? WriteShortSeeds(count, free) : WriteLongSeeds(count, free)) - free);
+            writer.Append(positions.Pointer, kernels.ListMarks(marks.Pointer, first, judged, positions.Pointer), seeds);
             if (block.IsLast)
             {
                 return;
@@ -116,45 +110,5 @@ internal sealed unsafe class SeedSelector
 
             block.Advance(judged - context);
         }
-    }
-
-    // The strand and the downsampling are coin tosses, so both are done in arithmetic: a dropped seed is overwritten.
-    [MethodImpl(Hardware.Hot)]
-    private SeedSite* WriteShortSeeds(int count, SeedSite* seed)
-    {
-        byte* forward = block.PackedForward, reverse = block.PackedReverse;
-        int* starts = block.Starts, ends = starts + k;
-        int origin = block.Origin, spareBits = 64 - (2 * k);
-        long mayReverse = reading == Reading.Canonical ? -1 : 0;
-        ulong limit = downsampleLimit;
-        for (uint* position = (uint*)positions.Pointer, stop = position + count; position < stop; position++)
-        {
-            nuint at = *position;
-            long ahead = (long)BaseBlock.ShortForward(forward, at, spareBits);
-            long gain = (long)BaseBlock.ShortReverse(reverse, at, spareBits) - ahead;
-            long reversed = (gain & mayReverse) >> 63;
-            ulong hash = KmerHash.Of((ulong)(ahead + (gain & reversed)));
-            seed->Hash = hash;
-            seed->Start = origin + starts[at];
-            seed->EndAndStrand = (2 * (origin + ends[at])) - (int)reversed;
-            seed += KmerHash.Survives(hash, limit) ? 1 : 0;
-        }
-
-        return seed;
-    }
-
-    [MethodImpl(Hardware.Hot)]
-    private SeedSite* WriteLongSeeds(int count, SeedSite* seed)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            int at = positions[i];
-            seed->Hash = KmerHash.Of(block.Word(at, k, reading, out bool isReverse));
-            seed->Start = block.Origin + block.Starts[at];
-            seed->EndAndStrand = (2 * (block.Origin + block.Starts[at + k])) + (isReverse ? 1 : 0);
-            seed += KmerHash.Survives(seed->Hash, downsampleLimit) ? 1 : 0;
-        }
-
-        return seed;
     }
 }
