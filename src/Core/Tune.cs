@@ -3,6 +3,8 @@ namespace Syncmers;
 internal static class Tune
 {
     public static float F(string name, float value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? float.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static readonly bool Debug = F("Debug", 0) > 0;
+    public static void Show(string stage, List<Chaining.Chain> chains) { if (Debug) { Console.WriteLine(stage + " " + chains.Count); foreach (var c in chains.Take(8)) Console.WriteLine($"   {c.Score} ev {c.Evidence}/{c.RivalEvidence} n {c.Count} {(c.IsReverse ? '-' : '+')} {c.Window.TargetStart}-{c.Window.TargetEnd} q {c.Window.QueryStart}-{c.Window.QueryEnd}"); } }
     public static int I(string name, int value) => (int)F(name, value);
     public static readonly float BandBase = F("BandBase", 5), BandRoot = F("BandRoot", 0.9f), BandLinear = F("BandLinear", 0.02f);
     public static readonly float CloseRoot = F("CloseRoot", 8), Share = F("Share", 0.5f), QChain = F("QChain", 0.8f);

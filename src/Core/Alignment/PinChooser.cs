@@ -10,12 +10,12 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class PinChooser
 {
-    private const int SureLength = 14;
-    private const int FairLength = 9;
-    private const int FairSpacing = 40;
+    private static readonly int SureLength = Tune.I("Sure", 14);
+    private static readonly int FairLength = Tune.I("Fair", 9);
+    private static readonly int FairSpacing = Tune.I("FairSp", 40);
     private const int DesperateSpacing = 200;
     private const int LongShift = 8;
-    private const int MaxMergedSpan = 600;
+    private static readonly int MaxMergedSpan = Tune.I("Merge", 1500);
 
     /// <summary>The matches in order, as anchors whose span is their length. They do not overlap.</summary>
     public Buffer<Anchor> Pins { get; } = new();

@@ -68,6 +68,21 @@ internal sealed unsafe class Chain
         return from;
     }
 
+    /// <summary>Whether any two neighbouring anchors lie further apart in diagonal than small indels explain.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public bool HasLongIndel()
+    {
+        for (Anchor* anchor = Anchors + 1, end = Anchors + Count; anchor < end; anchor++)
+        {
+            if (Branchless.Abs(anchor->Diagonal - anchor[-1].Diagonal) > 24 + ((anchor->Query - anchor[-1].Query) >> 3))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>A chain of some of the anchors, with their share of the score.</summary>
     public Chain Slice(int start, int end) =>
         new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count)) { Evidence = Evidence, Molecule = Molecule };

@@ -5,7 +5,7 @@ namespace Syncmers.Chaining;
 /// <param name="MaxDistance">The longest regular gap.</param>
 /// <param name="MaxShift">The most diagonals that a regular gap crosses.</param>
 /// <param name="MaxLargeGap">The longest large gap.</param>
-internal sealed record ChainCosts(double GapWeight, int MaxDistance = 5000, int MaxShift = 500, int MaxLargeGap = 20000)
+internal sealed record ChainCosts(double GapWeight, int MaxDistance = 5000, int MaxShift = 500, int MaxLargeGap = 12000)
 {
     private const double LargeShiftWeight = 0.004;
     private const double LargeDistanceWeight = 0.01;

@@ -13,12 +13,12 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
     private const int MaxLeaders = 24;
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
-    public void Join(List<Chain> chains)
+    public void Join(List<Chain> chains, int readLength)
     {
         bool changed = false;
         for (int leader = 0; leader < Math.Min(chains.Count - 1, MaxLeaders); leader++)
         {
-            while (JoinBestNeighbour(chains, leader))
+            while (JoinBestNeighbour(chains, leader, readLength))
             {
                 changed = true;
             }
@@ -30,7 +30,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         }
     }
 
-    private bool JoinBestNeighbour(List<Chain> chains, int leader)
+    private bool JoinBestNeighbour(List<Chain> chains, int leader, int readLength)
     {
         Chain chain = chains[leader];
         Junction best = default;
@@ -46,7 +46,8 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
             // The nearest along the read wins, so that none is jumped over.
             Junction junction = other.Window.QueryStart > chain.Window.QueryStart ? Weigh(chain, other) : Weigh(other, chain);
             if (junction.Score > chain.Score + (other.Score / 3)
-                && (partner < 0 || junction.Score - junction.QueryGap > best.Score - best.QueryGap))
+                && (partner < 0 || junction.Score - junction.QueryGap > best.Score - best.QueryGap)
+                && !IsExplainedElsewhere(other, chain, chains, readLength))
             {
                 (best, partner) = (junction, n);
             }
@@ -61,6 +62,21 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         return partner >= 0;
     }
 
+    /// <summary>Whether the part of the read that a would-be partner covers has a much better place of its own, as in a chimera.</summary>
+    private static bool IsExplainedElsewhere(Chain partner, Chain leader, List<Chain> chains, int readLength)
+    {
+        for (int n = 0; n < Math.Min(chains.Count, MaxLeaders); n++)
+        {
+            Interval span = chains[n].OnRead(readLength);
+            if (2 * chains[n].Score > 3 * partner.Score && span.Rivals(partner.OnRead(readLength)) && !span.Rivals(leader.OnRead(readLength)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private Junction Weigh(Chain left, Chain right)
     {
         Window a = left.Window;
@@ -71,6 +87,12 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         int queryGap = b.QueryStart - a.QueryEnd;
         if (targetGap < -costs.MaxShift || Math.Max(targetGap, queryGap) > costs.MaxLargeGap || Math.Min(targetGap, queryGap) > costs.MaxDistance
             || b.TargetEnd + turn > int.MaxValue - costs.MaxLargeGap || b.QueryEnd <= a.QueryEnd)
+        {
+            return default;
+        }
+
+        // A deletion leaves no stretch of the read unexplained.
+        if (targetGap - queryGap > costs.MaxShift && queryGap > costs.MaxShift)
         {
             return default;
         }

@@ -13,13 +13,19 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed unsafe class Chainer
 {
-    private const int MaxLookBack = 48;
+    private const int MaxLookBack = 20;
+    private const int DiagonalBinBits = 3;
+    private const int DiagonalBins = 1024;
+
+    /// <summary>How far back a hit must lie to yield its diagonal to a weaker one.</summary>
+    private const int StaleDistance = 1000;
 
     private readonly PackedReference reference;
     private readonly ChainCosts costs;
     private readonly HitSorter sorter;
     private readonly Buffer<int> shiftCosts = new();
     private readonly Buffer<Link> links = new();
+    private readonly Buffer<int> latestOnDiagonal = new();
     private readonly Buffer<long> ends = new();
 
     public Chainer(PackedReference reference, ChainCosts costs)
@@ -95,6 +101,12 @@ internal sealed unsafe class Chainer
         int* shiftCost = shiftCosts.Pointer;
         int maxDistance = costs.MaxDistance;
         int maxShift = costs.MaxShift;
+        int* latest = latestOnDiagonal.Reset(DiagonalBins);
+        if (count > MaxLookBack)
+        {
+            latestOnDiagonal.Span.Clear();
+        }
+
         int peak = 0;
         int peakAt = 0;
         for (int i = 0; i < count; i++)
@@ -102,35 +114,40 @@ internal sealed unsafe class Chainer
             Hit hit = hits[i];
             int best = hit.Span;
             int previous = -1;
-            int floor = Branchless.Max(i - MaxLookBack, 0);
-            for (int j = i - 1; j >= 0 && link[j].Peak + hit.Span > best; j--)
+            int bin = (int)((hit.Place - hit.Query) >> DiagonalBinBits);
+            for (int step = 1, j = i - 1; j >= 0; step++)
             {
-                if (j < floor)
-                {
-                    // Out of steps: the best chain so far still gets its turn, however much noise lies between.
-                    if (peakAt > j)
-                    {
-                        break;
-                    }
-
-                    j = peakAt;
-                }
-
                 long targetDistance = hit.Place - hits[j].Place;
-                if (targetDistance > maxDistance)
-                {
-                    break;
-                }
-
                 int queryDistance = hit.Query - hits[j].Query;
                 int distance = Branchless.Min((int)targetDistance, queryDistance);
                 int shift = Branchless.Abs((int)targetDistance - queryDistance);
-                if (distance > 0 && shift <= maxShift)
+                if (distance > 0 && shift <= maxShift && targetDistance <= maxDistance)
                 {
                     int score = link[j].Score + Branchless.Min(distance, hit.Span) - shiftCost[shift];
                     previous += (j - previous) & ((best - score) >> 31);
                     best = Branchless.Max(best, score);
                 }
+
+                if (step < MaxLookBack)
+                {
+                    if (--j < 0 || link[j].Peak + hit.Span <= best || targetDistance > maxDistance)
+                    {
+                        break;
+                    }
+                }
+                else
+                {
+                    // Out of steps, as among the many hits of a tandem repeat. The end of the best chain so far
+                    // and the latest hits on nearby diagonals still get their turn.
+                    int extra = step - MaxLookBack;
+                    j = i == MaxLookBack || extra > 3 ? -1 : extra == 3 ? peakAt : latest[(bin + extra - 1) & (DiagonalBins - 1)];
+                }
+            }
+
+            ref int holder = ref latest[bin & (DiagonalBins - 1)];
+            if (count > MaxLookBack && (best >= link[holder].Score || hit.Place - hits[holder].Place > StaleDistance))
+            {
+                holder = i;
             }
 
             peakAt += (i - peakAt) & ((peak - best) >> 31);

@@ -62,6 +62,7 @@ internal sealed class ChainFinder
         Rescue(read);
         InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
         shortlist.Pick(chains, read.Length, preset.MinChainScore);
+        Tune.Show("final", shortlist.Chains);
         return shortlist.Chains;
     }
 
@@ -72,12 +73,15 @@ internal sealed class ChainFinder
         seeds.Collect(maxCount, budget, chainer.ReverseBit, chainer.Hits);
         chainer.Run(Tune.Faint, chains);
         chains.Sort(Chain.ByScore);
-        joiner.Join(chains);
+        joiner.Join(chains, readLength);
         shortlist.Pick(chains, readLength, Tune.Strong);
+        Tune.Show("seeds", chains);
     }
 
     /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
-    private bool IsSettled() => chains.Count > 0 && chains[0].Evidence - chains[0].RivalEvidence >= Tune.Margin && chains[0].Score >= Tune.Strong;
+    /// <remarks>In a tandem repeat rare seeds are often errors that match another unit, which looks like a variant.</remarks>
+    private bool IsSettled() =>
+        shortlist.Leaders is [Chain leader] && leader.Evidence - leader.RivalEvidence >= Tune.Margin && !leader.HasLongIndel();
 
     /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
     private void Complete(ReadOnlySpan<byte> read)
@@ -118,7 +122,7 @@ internal sealed class ChainFinder
             }
 
             chains.Sort(Chain.ByScore);
-            joiner.Join(chains);
+            joiner.Join(chains, read.Length);
         }
 
         shortlist.Pick(chains, read.Length, leaderScore);
@@ -159,7 +163,7 @@ internal sealed class ChainFinder
         if (confirmed.Count > 0)
         {
             chains.Sort(Chain.ByScore);
-            joiner.Join(chains);
+            joiner.Join(chains, read.Length);
             Reseed(read, Tune.ConfirmScore);
         }
     }

@@ -24,8 +24,11 @@ internal static class MappingQuality
             double lead = placement.Support - placement.RivalSupport;
             quality = Math.Min(quality, PerDistinguishingBase * lead / (scoring.Match + scoring.Mismatch));
 
-            // A sample differs from the reference too, and by more the longer the read.
-            quality = Math.Min(quality, Highest * lead / (0.02 * placement.Support));
+            // A sample differs from the reference too, and a banded alignment of a noisy read falls short by chance.
+            quality = Math.Min(quality, Highest * lead / ((0.015 * placement.Support) + (0.05 * scoring.Match * placement.Record.EditDistance ?? 0)));
+
+            // Seeds and alignment must agree.
+            quality = Math.Min(quality, 20 + Math.Max(0, placement.Chain.Evidence - placement.AlignedRivalEvidence));
         }
 
         return Finish(quality, placement);

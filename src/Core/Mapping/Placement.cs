@@ -11,6 +11,9 @@ internal sealed record Placement(ReadAlignment Record, Chain Chain, int Support,
     /// <summary>The best support among the other placements of the same bases.</summary>
     public int RivalSupport { get; set; }
 
+    /// <summary>The best evidence among their chains.</summary>
+    public int AlignedRivalEvidence { get; set; }
+
     /// <summary>How many other placements come very close.</summary>
     public int CloseRivals { get; set; }
 }

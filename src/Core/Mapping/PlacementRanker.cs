@@ -79,6 +79,7 @@ internal sealed class PlacementRanker(MapperOptions options)
             if (!IsRepeatOf(leader.Record, placement.Record))
             {
                 leader.RivalSupport = Math.Max(leader.RivalSupport, placement.Support);
+                leader.AlignedRivalEvidence = Math.Max(leader.AlignedRivalEvidence, placement.Chain.Evidence);
                 leader.CloseRivals += placement.Support >= CloseShare * leader.Support ? 1 : 0;
                 if (placement.Support >= SecondaryShare * leader.Support && secondaries.Count < options.MaxSecondary)
                 {

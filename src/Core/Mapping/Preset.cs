@@ -38,7 +38,7 @@ internal sealed record Preset
         "map-ont" => new("map-ont", "syncmer k=15 s=7 at=5"),
         "lr:hq" => new("lr:hq", "syncmer k=19 s=7 at=7") { MinScore = 120 },
         "map-hifi" => new("map-hifi", "syncmer k=21 s=7 at=8") { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100 },
-        "map-pb" => new("map-pb", "syncmer k=17 s=7 at=3,9 hpc") { ChainCosts = new(GapWeight: 0.06) },
+        "map-pb" => new("map-pb", "syncmer k=16 s=6 at=3,9 hpc") { ChainCosts = new(GapWeight: 0.06) },
         "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
         "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),
         "asm20" => Assembly("asm20", "syncmer k=17 s=7 at=3,9", new(1, 4, 6, 2, 26, 1)),
