@@ -10,7 +10,4 @@ internal sealed class AlignmentHeader(IReadOnlyList<Contig> contigs, IReadOnlyLi
 
     /// <summary>The files that the alignments come from. A writer refuses to overwrite them.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
-
-    /// <summary>Whether the alignments come from a file that declares coordinate order.</summary>
-    public bool IsSorted { get; init; }
 }

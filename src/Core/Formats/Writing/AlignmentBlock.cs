@@ -25,8 +25,12 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
     /// <summary>The header lines that their reads came with.</summary>
     public List<IReadOnlyList<string>> ReadLines { get; } = [];
 
+    /// <summary>The files that the records or their reads came from.</summary>
+    public HashSet<string> Inputs { get; } = [];
+
     public void Clear()
     {
+        Inputs.Clear();
         Records.Clear();
         compressed.Clear();
         Sources.Clear();
@@ -84,6 +88,11 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         if (Sources.Count == 0 || Sources[^1] != alignment.Header)
         {
             Sources.Add(alignment.Header);
+        }
+
+        if (alignment.Read.SourcePath is { } input)
+        {
+            Inputs.Add(input);
         }
 
         IReadOnlyList<string> lines = alignment.Read.HeaderLines;

@@ -62,6 +62,14 @@ internal sealed class AlignmentWriter : IDisposable
     public void Write(AlignmentBlock block)
     {
         block.Sources.ForEach(Include);
+        foreach (string input in block.Inputs)
+        {
+            if (seen.Add(input))
+            {
+                OutputFile.RefuseInputs(Path, [input]);
+            }
+        }
+
         foreach (IReadOnlyList<string> lines in block.ReadLines)
         {
             if (Format != AlignmentFormat.Paf && seen.Add(lines))
