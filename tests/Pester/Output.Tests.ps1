@@ -45,7 +45,9 @@ Describe 'Mapped reads' {
     It 'pass samtools sort, index and calmd, and region queries agree' {
         Invoke-Samtools sort -o theirs.bam direct.sam
         Invoke-Samtools index theirs.bam
-        (Invoke-Samtools calmd theirs.bam ref.fa) -match "`tMD:Z:" | Should -Not -BeNullOrEmpty
+        # calmd remarks on any record without SEQ, and secondary records have none.
+        Invoke-Samtools view -F 256 -o with-bases.bam theirs.bam
+        (Invoke-Samtools calmd with-bases.bam ref.fa) -match "`tMD:Z:" | Should -Not -BeNullOrEmpty
         [string[]] $regions = $Alignments | Where-Object TargetName | Select-Object -First 10 |
             ForEach-Object { "$($_.TargetName):$($_.TargetEnd)-$($_.TargetEnd + 50)" }
         Assert-SameText (Invoke-Samtools view sorted.bam @regions | Sort-Object) (Invoke-Samtools view theirs.bam @regions | Sort-Object)
@@ -103,6 +105,7 @@ Describe 'Export-Alignment' {
         Assert-SameText (Invoke-Samtools view -h --no-PG foreign.bam) $lines
         Assert-SameText (Import-Alignment foreign.bam | ConvertTo-Sam) $lines
         (Import-Alignment foreign.bam | ConvertTo-Sam -NoHeader -ReadGroup new)[0] | Should -BeExactly $lines[6].Replace('RG:Z:g', 'RG:Z:new')
+        Import-Alignment foreign.bam | ConvertTo-Paf | Should -Not -Match 'AS:i'
 
         Merge-Alignment direct.bam, foreign.bam joined.bam
         Assert-SameText (Invoke-Samtools view joined.bam | Select-Object -Last 2) $lines[6, 7]

@@ -134,6 +134,9 @@ public sealed class ReadAlignment
     /// <summary>The record as its file held it, or null if it comes from the mapper.</summary>
     internal ImportedRecord? Imported { get; set; }
 
+    /// <summary>False if the record's file gives no score.</summary>
+    internal bool HasScore => Imported is null || Score != 0;
+
     public override string ToString() => TargetId < 0
         ? $"{ReadName} unmapped"
         : string.Create(CultureInfo.InvariantCulture, $"{ReadName} {TargetName}:{TargetStart}-{TargetEnd}({Strand})");

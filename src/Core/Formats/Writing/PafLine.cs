@@ -56,12 +56,20 @@ internal static unsafe class PafLine
             output.PutDecimal(distance);
         }
 
-        output.Add(aligned ? "\tAS:i:"u8 : "\ts1:i:"u8);
-        output.PutDecimal(alignment.Score);
+        if (alignment.HasScore)
+        {
+            output.Add(aligned ? "\tAS:i:"u8 : "\ts1:i:"u8);
+            output.PutDecimal(alignment.Score);
+        }
+
         output.Add(alignment.Kind == AlignmentKind.Secondary ? "\ttp:A:S"u8 : "\ttp:A:P"u8);
-        output.Add(aligned ? "\tde:f:"u8 : "\tdv:f:"u8);
-        Utf8Formatter.TryFormat(TagEncoder.Rounded(alignment.Divergence), new Span<byte>(output.Reserve(48), 48), out int count, new StandardFormat('F', 4));
-        output.Count += count;
+        if (!double.IsNaN(alignment.Identity))
+        {
+            output.Add(aligned ? "\tde:f:"u8 : "\tdv:f:"u8);
+            Utf8Formatter.TryFormat(TagEncoder.Rounded(alignment.Divergence), new Span<byte>(output.Reserve(48), 48), out int count, new StandardFormat('F', 4));
+            output.Count += count;
+        }
+
         if (aligned)
         {
             output.Add("\tcg:Z:"u8);

@@ -54,7 +54,11 @@ internal sealed class TagEncoder(string? readGroup)
             PutInteger("NM"u8, distance, output);
         }
 
-        PutInteger("AS"u8, alignment.Score, output);
+        if (alignment.HasScore)
+        {
+            PutInteger("AS"u8, alignment.Score, output);
+        }
+
         output.Add(alignment.Kind == AlignmentKind.Secondary ? "tpAS"u8 : "tpAP"u8);
         output.Add("def"u8);
         output.PutBinary(Rounded(alignment.Divergence));
