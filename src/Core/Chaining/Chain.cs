@@ -37,6 +37,9 @@ internal sealed unsafe class Chain
     /// <summary>Shared by chains that continue each other along the reference, such as an inversion and its flanks.</summary>
     public Chain Molecule { get; set; }
 
+    /// <summary>The stretch of its strand of the read that the chain's alignment must stay within.</summary>
+    public Interval Limits { get; set; } = new(0, int.MaxValue);
+
     public int First { get; private set; }
 
     public int Count { get; private set; }
@@ -68,24 +71,22 @@ internal sealed unsafe class Chain
         return from;
     }
 
-    /// <summary>Whether any two neighbouring anchors lie further apart in diagonal than small indels explain.</summary>
+    /// <summary>The first anchor from <paramref name="from"/> on whose shift in diagonal small indels do not explain, or the count.</summary>
     [MethodImpl(Hardware.Hot)]
-    public bool HasLongIndel()
+    public int NextLongIndel(int from)
     {
-        for (Anchor* anchor = Anchors + 1, end = Anchors + Count; anchor < end; anchor++)
+        Anchor* anchors = Anchors;
+        while (from < Count && Branchless.Abs(anchors[from].Diagonal - anchors[from - 1].Diagonal) <= 24 + ((anchors[from].Query - anchors[from - 1].Query) >> 3))
         {
-            if (Branchless.Abs(anchor->Diagonal - anchor[-1].Diagonal) > 24 + ((anchor->Query - anchor[-1].Query) >> 3))
-            {
-                return true;
-            }
+            from++;
         }
 
-        return false;
+        return from;
     }
 
     /// <summary>A chain of some of the anchors, with their share of the score.</summary>
     public Chain Slice(int start, int end) =>
-        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count)) { Evidence = Evidence, Molecule = Molecule };
+        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count)) { Evidence = Evidence, Molecule = Molecule, Limits = Limits };
 
     /// <summary>The stretch of the read as it was sequenced.</summary>
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);

@@ -56,6 +56,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         if (partner >= 0)
         {
             chains[leader] = Concatenate(best);
+            chains[leader].Molecule = chain.Molecule;
             chains.RemoveAt(partner);
         }
 

@@ -123,7 +123,7 @@ internal sealed unsafe class Chainer
                 int shift = Branchless.Abs((int)targetDistance - queryDistance);
                 if (distance > 0 && shift <= maxShift && targetDistance <= maxDistance)
                 {
-                    int score = link[j].Score + Branchless.Min(distance, hit.Span) - shiftCost[shift];
+                    int score = link[j].Score + Branchless.Min(distance + hit.Span - hits[j].Span, hit.Span) - shiftCost[shift];
                     previous += (j - previous) & ((best - score) >> 31);
                     best = Branchless.Max(best, score);
                 }

@@ -9,30 +9,37 @@ namespace Syncmers.Chaining;
 internal static unsafe class InversionSplitter
 {
     private const int MaxHosts = 8;
-    private const int MaxCandidates = 200;
     private const int Slack = 100;
+    private const int Overhang = 20;
 
     /// <summary>Splits in place. The chains come and go best first.</summary>
     public static void Split(List<Chain> chains, int readLength, int minScore)
     {
-        bool changed = false;
-        for (int n = 0; n < Math.Min(chains.Count, MaxCandidates) && chains[n].Score >= minScore; n++)
+        int known = chains.Count;
+        for (int n = 0; n < known && chains[n].Score >= minScore; n++)
         {
-            for (int host = 0; host < chains.Count; host++)
+            // The hosts are the best chains, and the flanks that were split off them.
+            for (int host = 0; host < chains.Count; host = host + 1 == MaxHosts ? Math.Max(known, MaxHosts) : host + 1)
             {
-                if ((host < MaxHosts || changed) && FindHole(chains[host], chains[n], readLength) is (int start, int end))
+                Chain whole = chains[host];
+                if (FindHole(whole, chains[n], readLength) is not (int start, int end))
                 {
-                    Chain whole = chains[host];
-                    chains[host] = whole.Slice(0, start);
-                    chains.Add(whole.Slice(end, whole.Count));
-                    chains[n].Molecule = whole.Molecule;
-                    changed = true;
-                    break;
+                    continue;
                 }
+
+                // A short inversion costs less than the z-drop, so an unchecked extension would run through it.
+                Interval inside = chains[n].OnRead(readLength).Mirrored(whole.IsReverse, readLength);
+                Chain left = chains[host] = whole.Slice(0, start);
+                Chain right = whole.Slice(end, whole.Count);
+                left.Limits = whole.Limits with { End = Math.Max(left.Window.QueryEnd, inside.Start + Overhang) };
+                right.Limits = whole.Limits with { Start = Math.Min(right.Window.QueryStart, inside.End - Overhang) };
+                chains.Add(right);
+                chains[n].Molecule = whole.Molecule;
+                break;
             }
         }
 
-        if (changed)
+        if (chains.Count > known)
         {
             chains.Sort(Chain.ByScore);
         }

@@ -6,6 +6,8 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed class Shortlist(int maxRivals)
 {
+    private const int MinAnchors = 3;
+
     private readonly List<Group> groups = [];
 
     public List<Chain> Leaders { get; } = [];
@@ -32,7 +34,7 @@ internal sealed class Shortlist(int maxRivals)
 
             if (group is null)
             {
-                if (chain.Score >= leaderScore)
+                if (chain.Score >= leaderScore && chain.Count >= MinAnchors)
                 {
                     groups.Add(new Group(chain, span));
                     Leaders.Add(chain);

@@ -53,7 +53,7 @@ internal sealed class ChainFinder
         seeds.Load(read);
         int usualCount = Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
         ChainSeeds(read.Length, usualCount, (2L * read.Length) + 4000);
-        if (seeds.Skipped.Count > 0 && !IsSettled())
+        if (seeds.Skipped.Count > 0 && !IsSettled(read.Length))
         {
             ChainSeeds(read.Length, Math.Max(deepCount, usualCount), (4L * read.Length) + 40000);
         }
@@ -79,9 +79,34 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
-    /// <remarks>In a tandem repeat rare seeds are often errors that match another unit, which looks like a variant.</remarks>
-    private bool IsSettled() =>
-        shortlist.Leaders is [Chain leader] && leader.Evidence - leader.RivalEvidence >= Tune.Margin && !leader.HasLongIndel();
+    private bool IsSettled(int readLength)
+    {
+        List<Chain> leaders = shortlist.Leaders;
+        if (leaders.Count == 0 || leaders[0].Evidence - leaders[0].RivalEvidence < Tune.Margin)
+        {
+            return false;
+        }
+
+        // In a tandem repeat rare seeds are often errors that match another unit, which looks like a structural variant.
+        foreach (Chain leader in leaders)
+        {
+            for (int at = leader.NextLongIndel(1); at < leader.Count; at = leader.NextLongIndel(at + 1))
+            {
+                if (seeds.IsRepetitive(leader.Slice(at - 1, at + 1).OnRead(readLength)))
+                {
+                    return false;
+                }
+            }
+
+            Interval span = leader.OnRead(readLength);
+            if (leaders.Count > 1 && (seeds.IsRepetitive(span with { End = span.Start }) || seeds.IsRepetitive(span with { Start = span.End })))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
     private void Complete(ReadOnlySpan<byte> read)

@@ -69,8 +69,8 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
     {
         Window span = chain.Window;
         Contig contig = reference.Contigs[chain.Contig];
-        int before = Math.Min(span.QueryStart, MaxExtension);
-        int after = Math.Min(read.Length - span.QueryEnd, MaxExtension);
+        int before = Math.Min(span.QueryStart - chain.Limits.Start, MaxExtension);
+        int after = Math.Min(Math.Min(read.Length, chain.Limits.End) - span.QueryEnd, MaxExtension);
         var window = new Window(
             Math.Max(span.TargetStart - EndExtender.TargetReach(before), contig.IsCircular ? int.MinValue : 0),
             (int)Math.Min((long)span.TargetEnd + EndExtender.TargetReach(after), contig.IsCircular ? int.MaxValue : contig.Length),

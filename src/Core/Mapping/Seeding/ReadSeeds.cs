@@ -80,6 +80,14 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         return 1 << Math.Min(top, 30);
     }
 
+    /// <summary>Whether a good share of the seeds in and around a stretch of the read were skipped.</summary>
+    public bool IsRepetitive(Interval stretch)
+    {
+        const int Margin = 400;
+        var around = new Interval(stretch.Start - Margin, stretch.End + Margin);
+        return 3 * CountWithin(Skipped, around) > CountWithin(found, around);
+    }
+
     /// <summary>Appends the hits of the seeds that occur up to about <paramref name="maxCount"/> times, within a budget.</summary>
     [MethodImpl(Hardware.Hot)]
     public void Collect(int maxCount, long budget, long reverseBit, Buffer<Hit> hits)
@@ -137,6 +145,20 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
                 hit->Span = seed->Span;
             }
         }
+    }
+
+    private static int CountWithin(Buffer<FoundSeed> seeds, Interval stretch) => CountBefore(seeds, stretch.End) - CountBefore(seeds, stretch.Start);
+
+    private static int CountBefore(Buffer<FoundSeed> seeds, int position)
+    {
+        int low = 0;
+        for (int high = seeds.Count; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = seeds[middle].Start < position ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
     }
 
     [MethodImpl(Hardware.Inline)]
