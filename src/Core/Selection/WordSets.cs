@@ -28,7 +28,7 @@ internal static class WordSets
         }).Split(',');
         foreach (string word in words)
         {
-            if (word.AsSpan().ContainsAnyExcept(Letters))
+            if (!word.All(Letters.Contains))
             {
                 throw SchemeText.Invalid($"set must be W4, W8, or words in the letters a, c, g, t, r and y, not '{word}'");
             }

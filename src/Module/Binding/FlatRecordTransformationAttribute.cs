@@ -10,15 +10,6 @@ internal sealed class FlatRecordTransformationAttribute : ArgumentTransformation
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
         (inputData is PSObject wrapper ? wrapper.BaseObject : inputData) is IList items ? items.Cast<object?>().Select(Rebuild).ToArray() : Rebuild(inputData);
 
-    private static object? Rebuild(object? value)
-    {
-        if (value is not PSObject { BaseObject: PSCustomObject } flat || !flat.TypeNames.Contains($"Deserialized.{typeof(SequenceRecord).FullName}"))
-        {
-            return value;
-        }
-
-        return new SequenceRecord(Text("Name") ?? "", Text("Sequence") ?? "", Text("Quality"), Text("Comment"));
-
-        string? Text(string property) => flat.Properties[property]?.Value as string;
-    }
+    private static object? Rebuild(object? value) =>
+        value is PSObject flat && PipedInput.IsFlattened(flat, typeof(SequenceRecord)) ? PipedInput.Record(flat) : value;
 }

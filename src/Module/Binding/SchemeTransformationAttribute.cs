@@ -36,7 +36,7 @@ internal sealed class SchemeTransformationAttribute : ArgumentTransformationAttr
     {
         SelectionScheme scheme => scheme,
         string text => SelectionScheme.Parse(text),
-        _ when value is PSObject flat && flat.TypeNames.Contains($"Deserialized.{typeof(SelectionScheme).FullName}") => SelectionScheme.Parse(flat.ToString()),
+        _ when value is PSObject flat && PipedInput.IsFlattened(flat, typeof(SelectionScheme)) => SelectionScheme.Parse(flat.ToString()),
         _ => null,
     };
 
