@@ -147,7 +147,7 @@ public class RecordWritingTests : WriterFixture
     [InlineData("@RG ID:a", null)]
     [InlineData(@"@RG\tSM:s", null)]
     [InlineData(@"ID:a\tID:b", null)]
-    public void A_read_group_is_one_valid_line_or_an_error(string text, string line)
+    public void A_read_group_is_one_valid_line_or_an_error(string text, string? line)
     {
         if (line is null)
         {

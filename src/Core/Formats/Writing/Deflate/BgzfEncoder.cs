@@ -15,9 +15,9 @@ internal sealed unsafe class BgzfEncoder
     // Shorter fields do not repay a Huffman table of their own.
     private const int LongField = 500;
 
-    private readonly MemoryStream deflated = new();
     private readonly Buffer<Section> sections = new();
     private SectionDeflater? deflater;
+    private byte[]? zlibOutput;
 
     /// <summary>The empty member that ends a whole file.</summary>
     public static ReadOnlySpan<byte> EndOfFile => [31, 139, 8, 4, 0, 0, 0, 0, 0, 255, 6, 0, 66, 67, 2, 0, 27, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -25,6 +25,7 @@ internal sealed unsafe class BgzfEncoder
     /// <summary>Appends <paramref name="data"/> to <paramref name="output"/> as whole members.</summary>
     public void Compress(ReadOnlySpan<byte> data, Buffer<byte> output)
     {
+        using var deflated = new MemoryStream(zlibOutput ??= new byte[BlockSize + (BlockSize / 4)]);
         for (int start = 0; start < data.Length; start += BlockSize)
         {
             ReadOnlySpan<byte> block = data.Slice(start, Math.Min(BlockSize, data.Length - start));
@@ -34,7 +35,7 @@ internal sealed unsafe class BgzfEncoder
                 zlib.Write(block);
             }
 
-            PutMember(block, deflated.GetBuffer().AsSpan(0, (int)deflated.Length), output);
+            PutMember(block, zlibOutput.AsSpan(0, (int)deflated.Length), output);
         }
     }
 
