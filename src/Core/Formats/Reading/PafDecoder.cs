@@ -25,7 +25,7 @@ internal sealed class PafDecoder : AlignmentDecoder
         ReadOnlySpan<byte> name = fields.Text("read name");
         var alignment = new ReadAlignment(new SequenceRecord(Fields.Name(name), null, ReadOnlyMemory<byte>.Empty, default), Header)
         {
-            //IMPORTED Imported = new ImportedRecord(record.ToArray(), isPaf: true),
+            Imported = new ImportedRecord(record.ToArray(), isPaf: true),
             ReadLength = fields.Number("read length"),
         };
         alignment.ReadStart = fields.Number("read start", 0, alignment.ReadLength);

@@ -9,8 +9,8 @@ internal static class ReadTags
     // The specification's tags about a placement or a mate's, and the common ones of BWA.
     private static ReadOnlySpan<byte> StandardAlignmentTags => "AM AS CC CG CP H0 H1 H2 HI IH MC MD MQ NH NM PQ SA SM TS UQ XA XS "u8;
 
-    // Those of minimap2 and pbmm2, with their types: sequencers use some of the names too, as Dorado does ts:i.
-    private static ReadOnlySpan<byte> LocalAlignmentTags => "cgZcmicsZdefdsZdvfmcfmgfmifmsinnirlirmis1is2itpAtsAzdi"u8;
+    // Our own and those of minimap2 and pbmm2, with their types: sequencers use some of the names too, as Dorado does ts:i.
+    private static ReadOnlySpan<byte> LocalAlignmentTags => "cgZcmicsZdefdsZdvfmcfmgfmifmsinnirlirmis1is2itpAtsAurZzdi"u8;
 
     /// <summary>The tab-separated fields of a comment that are valid tags, in binary.</summary>
     public static ReadOnlyMemory<byte> FromComment(ReadOnlySpan<byte> comment, ReadBatch batch)

@@ -16,7 +16,7 @@ internal sealed class SamDecoder(SamHeader header, bool isText) : AlignmentDecod
         var bam = new BamRecord(record, header.Contigs.Count);
         var alignment = new ReadAlignment(bam.ToRead(new byte[bam.ReadSize], scratch, header.ReadLines, needsBases: false), Header)
         {
-            //IMPORTED Imported = new ImportedRecord(record[sizeof(int)..].ToArray(), isPaf: false),
+            Imported = new ImportedRecord(record[sizeof(int)..].ToArray(), isPaf: false),
             TargetId = bam.IsMapped ? bam.Layout.TargetId : -1,
         };
         ApplyTags(alignment, bam.Tags);

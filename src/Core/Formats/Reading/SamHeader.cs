@@ -114,7 +114,7 @@ internal sealed class SamHeader
             return;
         }
 
-        if (bytes is not ([(byte)'@', >= (byte)'A', >= (byte)'A', (byte)'\t', ..] or [(byte)'@', >= (byte)'A', >= (byte)'A']) || bytes.ContainsAny((byte)0, (byte)'\r'))
+        if (bytes is not ([(byte)'@', >= (byte)'A', >= (byte)'A', (byte)'\t', ..] or [(byte)'@', (byte)'C', (byte)'O', ..]) || bytes.ContainsAny((byte)0, (byte)'\r'))
         {
             throw new InvalidDataException($"'{Fields.Show(bytes)}' is not a header line.");
         }
