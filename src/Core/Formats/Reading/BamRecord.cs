@@ -90,7 +90,7 @@ internal readonly ref struct BamRecord
             ? "the record's fields do not fit its length."
         : Math.Min(layout.TargetId, layout.MateTargetId) < -1 || Math.Max(layout.TargetId, layout.MateTargetId) >= contigCount
             ? "the record names a contig that is not in the header."
-        : Math.Min(layout.Position, layout.MatePosition) < -1 ? "the record has a negative position."
+        : layout.Position < -1 || (layout.MateTargetId >= 0 && layout.MatePosition < -1) ? "the record has a negative position."
         : null;
 
     public bool Has(int flags) => (Layout.Flags & flags) != 0;

@@ -71,7 +71,7 @@ internal sealed class RecognisedFile : IDisposable
         [0x1F, 0x8B, ..] => "compressed with gzip twice",
         [(byte)'M', (byte)'M', (byte)'I', 2, ..] => "a minimap2 index",
         [(byte)'B', (byte)'A', (byte)'I', 1, ..] or [(byte)'C', (byte)'S', (byte)'I', 1, ..] => "a BAM index",
-        [0x89, (byte)'S', (byte)'Y', (byte)'X', ..] => "a Syncmers index",
+        _ when start.StartsWith(Indexing.IndexFormat.Magic) => "a Syncmers index",
         _ when start.Length > 262 && start[257..].StartsWith("ustar"u8) && start[..257].Contains((byte)0) => "a tar archive",
         _ => null,
     };
