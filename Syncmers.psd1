@@ -7,6 +7,7 @@
     Description          = 'Selects k-mers, indexes genomes and maps long DNA reads.'
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
+    FormatsToProcess     = @('lib/Syncmers.Format.ps1xml')
     FunctionsToExport    = @()
     AliasesToExport      = @()
     VariablesToExport    = @()

@@ -83,5 +83,19 @@ public sealed class MappingSummary
 
     public override string ToString() => $"{MappedCount} of {ReadCount} reads mapped";
 
+    /// <summary>The totals of several runs. Their time is known only if each one's is.</summary>
+    internal static MappingSummary Sum(IReadOnlyList<MappingSummary> runs)
+    {
+        var tally = new MappingTally();
+        TimeSpan elapsed = TimeSpan.Zero;
+        foreach (MappingSummary run in runs)
+        {
+            tally.Merge(run.Tally);
+            elapsed += run.Elapsed;
+        }
+
+        return new MappingSummary(tally, runs.All(run => run.Seconds > 0) ? elapsed : TimeSpan.Zero, runs is [{ } only] ? only.Path : null);
+    }
+
     internal long? Judged(long count) => Tally.Correct.Count + Tally.Wrong.Count == 0 ? null : count;
 }

@@ -1,17 +1,36 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
 namespace Syncmers.Evaluation;
 
 /// <summary>Counts each read base once, where a read's primary and supplementary alignments overlap.</summary>
 internal sealed class ReadCover
 {
-    // The disjoint stretches of the latest read that are already counted, as start, end, start, end.
-    private int[] bounds = new int[16];
-    private int boundCount;
-    private string? readName;
+    // A sorted file parts a read's records, so the reads of a file that may have several are remembered by a hash of the name.
+    private Dictionary<ulong, Covered>? remembered;
+    private Covered latest;
+    private string? latestName;
 
     /// <summary>The read bases that this alignment adds to those of the read's other alignments.</summary>
-    public int Add(ReadAlignment alignment) => alignment.Parts.Count > 1 ? ShareAmongParts(alignment) : AddToLatest(alignment);
+    public int Add(ReadAlignment alignment)
+    {
+        if (alignment.Parts.Count > 1)
+        {
+            return ShareAmongParts(alignment);
+        }
 
-    // A base belongs to the first part that covers it. That needs no memory, so it holds for a sorted file too.
+        // A PAF line does not say whether the read has others; a SAM record says so with an SA tag.
+        if (alignment.Imported is { } record && (record.IsPaf || record.Bytes.Span.IndexOf("SAZ"u8) >= 0))
+        {
+            return AddToRemembered(alignment);
+        }
+
+        latest = alignment.ReadName == latestName ? latest : default;
+        latestName = alignment.ReadName;
+        return latest.Add(alignment);
+    }
+
+    // A base belongs to the first part that covers it. That needs no memory, and holds in any order.
     private static int ShareAmongParts(ReadAlignment alignment)
     {
         int start = alignment.ReadStart;
@@ -33,39 +52,45 @@ internal sealed class ReadCover
         : a.TargetStart != b.TargetStart ? a.TargetStart < b.TargetStart
         : b.IsReverse && !a.IsReverse;
 
-    // Records that do not know their siblings are taken to follow each other.
-    private int AddToLatest(ReadAlignment alignment)
+    private int AddToRemembered(ReadAlignment alignment)
     {
-        if (alignment.Kind == AlignmentKind.Primary || alignment.ReadName != readName)
-        {
-            readName = alignment.ReadName;
-            boundCount = 0;
-        }
-
-        int start = alignment.ReadStart, end = alignment.ReadEnd, counted = 0, kept = 0;
-        for (int i = 0; i < boundCount; i += 2)
-        {
-            if (bounds[i] <= alignment.ReadEnd && bounds[i + 1] >= alignment.ReadStart)
-            {
-                counted += bounds[i + 1] - bounds[i];
-                start = Math.Min(start, bounds[i]);
-                end = Math.Max(end, bounds[i + 1]);
-            }
-            else
-            {
-                bounds[kept++] = bounds[i];
-                bounds[kept++] = bounds[i + 1];
-            }
-        }
-
-        if (kept == bounds.Length)
-        {
-            Array.Resize(ref bounds, 2 * kept);
-        }
-
-        bounds[kept] = start;
-        bounds[kept + 1] = end;
-        boundCount = kept + 2;
-        return end - start - counted;
+        ulong key = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(alignment.ReadName.AsSpan()), seed: alignment.Header.GetHashCode());
+        return CollectionsMarshal.GetValueRefOrAddDefault(remembered ??= [], key, out _).Add(alignment);
     }
+
+    /// <summary>The disjoint stretches of one read that are counted. One is inline, which for most reads is all.</summary>
+    private struct Covered
+    {
+        private int start;
+        private int end;
+        private bool hasPrimary;
+        private Stretch? others;
+
+        public int Add(ReadAlignment alignment)
+        {
+            // A second primary is another read of the same name.
+            bool isPrimary = alignment.Kind == AlignmentKind.Primary;
+            this = isPrimary && hasPrimary ? default : this;
+            hasPrimary |= isPrimary;
+            Stretch? earlier = end > start ? new Stretch(start, end, others) : others;
+            (start, end, others) = (alignment.ReadStart, alignment.ReadEnd, null);
+            int counted = 0;
+            for (; earlier is not null; earlier = earlier.Next)
+            {
+                if (earlier.Start <= alignment.ReadEnd && earlier.End >= alignment.ReadStart)
+                {
+                    counted += earlier.End - earlier.Start;
+                    (start, end) = (Math.Min(start, earlier.Start), Math.Max(end, earlier.End));
+                }
+                else
+                {
+                    others = earlier with { Next = others };
+                }
+            }
+
+            return end - start - counted;
+        }
+    }
+
+    private sealed record Stretch(int Start, int End, Stretch? Next);
 }

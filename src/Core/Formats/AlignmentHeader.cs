@@ -10,4 +10,7 @@ internal sealed class AlignmentHeader(IReadOnlyList<Contig> contigs, IReadOnlyLi
 
     /// <summary>The files that the alignments come from. A writer refuses to overwrite them.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>The index that the alignments were made with in this process, if any. It may have been disposed since.</summary>
+    public SyncmerIndex? Index { get; init; }
 }

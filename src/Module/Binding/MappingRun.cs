@@ -27,7 +27,7 @@ internal sealed class MappingRun : IDisposable
         this.reading = reading;
         this.writer = writer;
         inputs = [.. indexFiles];
-        var header = new AlignmentHeader(index.Contigs, [ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name)]) { Inputs = inputs };
+        var header = new AlignmentHeader(index.Contigs, [ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name)]) { Inputs = inputs, Index = index };
         writer?.Include(header);
         cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
         meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");

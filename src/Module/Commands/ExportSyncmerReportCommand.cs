@@ -1,0 +1,102 @@
+using System.Management.Automation;
+using System.Text;
+using Syncmers.Binding;
+using Syncmers.Formats;
+using Syncmers.Reports;
+
+namespace Syncmers.Commands;
+
+/// <summary>Writes one self-contained HTML file about alignments, summaries, scheme metrics or genome comparisons.</summary>
+[Cmdlet(VerbsData.Export, "SyncmerReport", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
+{
+    private readonly Report report = new();
+    private OutputFile? output;
+
+    /// <summary>Alignment files. Without -OutFile, one path that ends in .html names the report, as with other Export cmdlets.</summary>
+    [Parameter(Position = 0)]
+    [SupportsWildcards]
+    public string[]? Path { get; set; }
+
+    [Parameter]
+    public string[]? LiteralPath { get; set; }
+
+    [Parameter(Position = 1)]
+    [ValidateNotNullOrEmpty]
+    public string? OutFile { get; set; }
+
+    /// <summary>Alignments, alignment files, summaries, scheme metrics, genome comparisons or their segments.</summary>
+    [Parameter(ValueFromPipeline = true)]
+    public PSObject?[]? InputObject { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Title { get; set; }
+
+    /// <summary>Draws the alignments' dot plot even for many short reads.</summary>
+    [Parameter]
+    public SwitchParameter DotPlot { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    /// <summary>Gives the report's file.</summary>
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected override void Begin()
+    {
+        string target = this.FullPath(OutFile ?? ReportNamedByPath());
+        List<string> inputs = OutFile is null ? [] : this.InputFiles(Path, LiteralPath);
+        if (ShouldProcess(target, "Write report"))
+        {
+            output = Own(OutputFile.Create(target, NoClobber, inputs));
+            inputs.ForEach(AddFile);
+        }
+    }
+
+    private protected override void Process()
+    {
+        foreach (object item in output is null ? [] : (InputObject ?? []).OfType<PSObject>().Select(wrapper => wrapper.BaseObject))
+        {
+            if (item is FileInfo file)
+            {
+                AddFile(this.InputFile(file.FullName));
+            }
+            else if (!report.TryAdd(item))
+            {
+                throw new SyncmersException(
+                    "UnsupportedInput", $"A report cannot show a {item.GetType().FullName}. It takes alignments, their files, summaries, scheme metrics and Compare-Genome's output.");
+            }
+        }
+    }
+
+    private protected override void End()
+    {
+        if (output is null)
+        {
+            return;
+        }
+
+        if (report.IsEmpty)
+        {
+            throw new SyncmersException("NoInput", "There is nothing to report. Pipe in alignments, summaries or metrics, or give an alignment file with -Path.");
+        }
+
+        OutputFile.RefuseInputs(output.Path, report.Sources);
+        output.Stream.Write(Encoding.UTF8.GetBytes(report.ToHtml(Title, DotPlot)));
+        output.Commit();
+        if (PassThru)
+        {
+            WriteObject(new FileInfo(output.Path));
+        }
+    }
+
+    private string ReportNamedByPath() =>
+        (string[])[.. Path ?? [], .. LiteralPath ?? []] is [string only] && System.IO.Path.GetExtension(only).ToUpperInvariant() is ".HTML" or ".HTM"
+            ? only
+            : throw new SyncmersException("NoOutFile", "Name the report with -OutFile, such as -OutFile report.html.");
+
+    private void AddFile(string file) => report.AddFile(file, this.ReadAlignments(file, Stopped));
+}

@@ -1,0 +1,117 @@
+using System.Management.Automation;
+using Syncmers.Binding;
+using Syncmers.Evaluation;
+using Syncmers.Sequences;
+
+namespace Syncmers.Commands;
+
+/// <summary>Sums up alignments from any mapper, and judges those of simulated reads.</summary>
+[Cmdlet(VerbsDiagnostic.Measure, "ReadMap", DefaultParameterSetName = nameof(Path))]
+[OutputType(typeof(MappingSummary), typeof(MappingQualityCount))]
+public sealed class MeasureReadMapCommand : SyncmersCmdlet
+{
+    private readonly List<MappingSummary> runs = [];
+    private readonly MappingTally loose = new();
+    private readonly HashSet<string> seen = [];
+    private List<string> readFiles = [];
+
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[]? Path { get; set; }
+
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath")]
+    public string[]? LiteralPath { get; set; }
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Alignment))]
+    public ReadAlignment[]? Alignment { get; set; }
+
+    /// <summary>Summaries of earlier runs, to add up.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Summary))]
+    public MappingSummary[]? Summary { get; set; }
+
+    /// <summary>The reads that were mapped. Those without a record, as in most PAF files, count as unmapped.</summary>
+    [Parameter(ParameterSetName = nameof(Path))]
+    [Parameter(ParameterSetName = nameof(LiteralPath))]
+    [Parameter(ParameterSetName = nameof(Alignment))]
+    [SupportsWildcards]
+    public string[]? ReadPath { get; set; }
+
+    /// <summary>Gives a summary for each file in place of their sum.</summary>
+    [Parameter(ParameterSetName = nameof(Path))]
+    [Parameter(ParameterSetName = nameof(LiteralPath))]
+    public SwitchParameter PerFile { get; set; }
+
+    /// <summary>Gives a row for each mapping quality in place of the summary.</summary>
+    [Parameter]
+    public SwitchParameter ByMappingQuality { get; set; }
+
+    private protected override void Begin() => readFiles = this.InputFiles(ReadPath, null);
+
+    private protected override void Process()
+    {
+        runs.AddRange(Summary ?? []);
+        Count(Alignment ?? [], loose);
+        foreach (string file in this.InputFiles(Path, LiteralPath))
+        {
+            var tally = new MappingTally();
+            Count(this.ReadAlignments(file, Stopped), tally);
+            if (PerFile)
+            {
+                CountAbsentReads(tally);
+                Write(tally.ToSummary(TimeSpan.Zero, file));
+            }
+            else
+            {
+                runs.Add(tally.ToSummary(TimeSpan.Zero, file));
+            }
+        }
+    }
+
+    private protected override void End()
+    {
+        if (PerFile)
+        {
+            return;
+        }
+
+        CountAbsentReads(loose);
+        MappingSummary known = MappingSummary.Sum(runs);
+        TimeSpan elapsed = loose.Lengths.Count == 0 ? known.Elapsed : TimeSpan.Zero;
+        loose.Merge(known.Tally);
+        Write(loose.ToSummary(elapsed, known.Path));
+    }
+
+    private void Count(IEnumerable<ReadAlignment> alignments, MappingTally tally)
+    {
+        foreach (ReadAlignment alignment in alignments)
+        {
+            tally.Add(alignment);
+            if (readFiles.Count > 0 && alignment.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped)
+            {
+                seen.Add(alignment.ReadName);
+            }
+        }
+    }
+
+    private void CountAbsentReads(MappingTally tally)
+    {
+        HashSet<string> strangers = [.. seen];
+        foreach (SequenceRecord read in readFiles.SelectMany(file => SequenceFile.Read(file, Stopped)))
+        {
+            strangers.Remove(read.Name);
+            if (!seen.Contains(read.Name))
+            {
+                tally.AddUnmapped(read.Length, UnmappedReason.Unknown);
+            }
+        }
+
+        seen.Clear();
+        if (strangers.Count > 0)
+        {
+            throw new SyncmersException("WrongReads", $"-ReadPath lacks {strangers.Count} of the aligned reads, such as '{strangers.First()}'.", readFiles[0]);
+        }
+    }
+
+    private void Write(MappingSummary summary) => WriteObject(ByMappingQuality ? summary.GetMappingQualityCounts() : summary, enumerateCollection: true);
+}

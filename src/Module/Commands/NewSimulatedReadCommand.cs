@@ -1,0 +1,157 @@
+using System.Management.Automation;
+using Syncmers.Binding;
+using Syncmers.Evaluation;
+using Syncmers.Formats;
+using Syncmers.Indexing;
+using Syncmers.Sequences;
+
+namespace Syncmers.Commands;
+
+/// <summary>Draws reads with errors from a reference, and names each after its origin.</summary>
+[Cmdlet(VerbsCommon.New, "SimulatedRead", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
+[OutputType(typeof(SequenceRecord))]
+public sealed class NewSimulatedReadCommand : SyncmersCmdlet
+{
+    private const long DefaultCount = 1000;
+
+    private readonly List<object> inputs = [];
+    private ReadModel model = null!;
+
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [Alias("Reference", "ReferencePath")]
+    [SupportsWildcards]
+    public string[]? Path { get; set; }
+
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath")]
+    public string[]? LiteralPath { get; set; }
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    public SequenceRecord[]? InputObject { get; set; }
+
+    /// <summary>An index, or the path of one.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Index))]
+    public PSObject? Index { get; set; }
+
+    [Parameter(Position = 1)]
+    [Alias("Profile")]
+    [ValidateSet("CLR", "ONT", "HiFi")]
+    public string ErrorProfile { get; set; } = "ONT";
+
+    [Parameter]
+    [ValidateRange(0L, long.MaxValue)]
+    public long? Count { get; set; }
+
+    /// <summary>Makes reads until they hold this many times the reference's length.</summary>
+    [Parameter]
+    [ValidateRange(0.0, 1e9)]
+    public double? Depth { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ReadModel.LongestRead)]
+    public int? MeanLength { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, ReadModel.LongestRead)]
+    public int? LengthDeviation { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ReadModel.LongestRead)]
+    public int? MinimumLength { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ReadModel.LongestRead)]
+    public int? MaximumLength { get; set; }
+
+    [Parameter]
+    [ValidateRange(ReadModel.LowestAccuracy, 1.0)]
+    public double? Accuracy { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, 0.5)]
+    public double? AccuracyDeviation { get; set; }
+
+    [Parameter]
+    [ValidateRange(ReadModel.LowestAccuracy, 1.0)]
+    public double? MinimumAccuracy { get; set; }
+
+    /// <summary>The shares of substitutions, insertions and deletions.</summary>
+    [Parameter]
+    [ValidateCount(3, 3)]
+    public double[]? ErrorRatio { get; set; }
+
+    [Parameter]
+    public int RandomSeed { get; set; } = 1;
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? OutFile { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    private protected override void Begin()
+    {
+        if (Count is not null && Depth is not null)
+        {
+            throw new SyncmersException("InvalidSimulation", "Give -Count or -Depth, not both.");
+        }
+
+        model = ReadModel.Named(ErrorProfile);
+        model = MeanLength is int length ? model.WithMeanLength(length) : model;
+        model = Accuracy is double accuracy ? model.WithAccuracy(accuracy) : model;
+        model = model with
+        {
+            LengthDeviation = LengthDeviation ?? model.LengthDeviation,
+            MinimumLength = MinimumLength ?? model.MinimumLength,
+            MaximumLength = MaximumLength ?? model.MaximumLength,
+            AccuracyDeviation = AccuracyDeviation ?? model.AccuracyDeviation,
+            MinimumAccuracy = MinimumAccuracy ?? model.MinimumAccuracy,
+            Substitutions = ErrorRatio?[0] ?? model.Substitutions,
+            Insertions = ErrorRatio?[1] ?? model.Insertions,
+            Deletions = ErrorRatio?[2] ?? model.Deletions,
+        };
+        model.Validate();
+    }
+
+    private protected override void Process()
+    {
+        inputs.AddRange(this.InputFiles(Path, LiteralPath));
+        inputs.AddRange(InputObject ?? []);
+    }
+
+    private protected override void End()
+    {
+        string? target = OutFile is null ? null : this.FullPath(OutFile);
+        SequenceFormat format = target is null ? default : SequenceWriter.FormatOf(target);
+        if (target is not null && !ShouldProcess(target, "Write simulated reads"))
+        {
+            return;
+        }
+
+        using ReferenceBases source = Index is null ? ReferenceBases.Read(this, inputs, Stopped) : ReferenceBases.Open(this, Index, Stopped);
+        using SequenceWriter? writer = target is null
+            ? null
+            : new SequenceWriter(OutputFile.Create(target, NoClobber, source.Files), format, SequenceWriter.NamesGzip(target), lineWidth: 0);
+        Simulate(source.Reference, writer is null ? WriteObject : read => writer.Write(read, Stopped));
+        writer?.Commit();
+    }
+
+    private void Simulate(PackedReference reference, Action<SequenceRecord> write)
+    {
+        var simulator = new ReadSimulator(reference, model, RandomSeed);
+        var meter = new ProgressMeter(this, 0, "Simulating reads");
+        double goal = Depth * reference.TotalLength ?? Count ?? DefaultCount;
+        for (long done = 0, bases = 0; done < goal;)
+        {
+            Stopped.ThrowIfCancellationRequested();
+            SequenceRecord read = simulator.Next();
+            write(read);
+            bases += read.Length;
+            done = Depth is null ? done + 1 : bases;
+            meter.Report(bases, done / goal);
+        }
+
+        meter.Complete();
+    }
+}

@@ -1,0 +1,35 @@
+using System.Management.Automation;
+using Syncmers.Binding;
+using Syncmers.Evaluation;
+
+namespace Syncmers.Commands;
+
+/// <summary>Shows which k-mers of a short sequence a scheme selects, and where each one's smallest s-mer lies.</summary>
+[Cmdlet(VerbsCommon.Show, "Syncmer", DefaultParameterSetName = nameof(Sequence))]
+[OutputType(typeof(SequenceView))]
+public sealed class ShowSyncmerCommand : ViewCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Sequence))]
+    public string[]? Sequence { get; set; }
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    public SequenceRecord[]? InputObject { get; set; }
+
+    [Parameter(Mandatory = true, Position = 1)]
+    [SchemeTransformation]
+    [SchemeCompleter]
+    public SelectionScheme Scheme { get; set; } = null!;
+
+    /// <summary>Also shows the k-mers that are not selected.</summary>
+    [Parameter]
+    public SwitchParameter All { get; set; }
+
+    private protected override void Process()
+    {
+        var view = new SyncmerView(Scheme, Columns, All, Palette);
+        foreach (SequenceRecord record in InputObject ?? Sequence!.Select(bases => new SequenceRecord("sequence", bases)))
+        {
+            WriteObject(view.Render(record));
+        }
+    }
+}

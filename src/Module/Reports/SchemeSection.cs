@@ -1,0 +1,152 @@
+using Syncmers.Theory;
+using static Syncmers.Reports.Markup;
+
+namespace Syncmers.Reports;
+
+/// <summary>The part of a report that compares selection schemes.</summary>
+internal static class SchemeSection
+{
+    private const int MostRows = 100;
+    private const int MostDots = 5_000;
+
+    public static void Write(ReportPage page, IReadOnlyList<SchemeMetrics> metrics)
+    {
+        // A series is one scheme, measured one way, at any number of mutation rates.
+        IGrouping<string, SchemeMetrics>[] series = [.. metrics.GroupBy(Namer(metrics))];
+        IGrouping<string, SchemeMetrics>[] drawn = [.. series.Take(Chart.ColourCount)];
+        string limit = series.Length > drawn.Length ? $" The first {drawn.Length} of {Count(series.Length, "scheme")}." : "";
+        double[] rates = [.. metrics.Select(item => item.MutationRate).Distinct().Order()];
+        double middleRate = rates[rates.Length / 2];
+
+        page.Heading("Selection schemes");
+        WriteConservation(page, drawn, limit);
+        WriteL2(page, series, middleRate);
+        WriteDistances(page, drawn, middleRate, limit);
+        page.Table(
+            "Figures",
+            metrics.Count > MostRows ? $"The first {MostRows} of {Count(metrics.Count, "result")}." : "Compression describes all selected k-mers; the rest, the conserved ones.",
+            ["Scheme", "Method", "Mutation rate", "Compression", "Conservation", "Upper bound", "L2", "P90", "P100"],
+            series.SelectMany(items => items.Select(item => (
+                new[]
+                {
+                    items.Key, item.Method, Percent(item.MutationRate), Number(item.Compression, "#,0.00"), Number(item.Conservation, "0.0000"),
+                    Number(item.ConservationUpperBound, "0.0000"), Number(item.L2, "#,0.00"), Number(item.P90), Number(item.P100),
+                },
+                (double?)null))).Take(MostRows));
+    }
+
+    private static Func<SchemeMetrics, string> Namer(IReadOnlyList<SchemeMetrics> metrics)
+    {
+        bool isRepeated = metrics.GroupBy(item => item.Scheme).Any(group => group.DistinctBy(item => (item.Method, item.Source)).Count() > 1);
+        return item => isRepeated ? $"{item.Scheme} ({item.Method}, {item.Source})" : item.Scheme;
+    }
+
+    private static void WriteConservation(ReportPage page, IGrouping<string, SchemeMetrics>[] series, string limit)
+    {
+        double highest = series.Max(items => items.Max(item => item.MutationRate));
+        Axis rates = Axis.Linear("Mutation rate", 0, Math.Max(highest, 0.25), rate => Percent(rate));
+        var chart = new Chart(rates, Axis.Linear("Conservation", 0, 1));
+        foreach ((int colour, IGrouping<string, SchemeMetrics> items) in series.Index())
+        {
+            SchemeMetrics[] points = [.. items.Concat(Curve(items.First(), rates.High)).OrderBy(item => item.MutationRate)];
+            IEnumerable<(double Rate, double Bound)> bounds = points.Select(item => (item.MutationRate, Finite(item.ConservationUpperBound)));
+            double dash = rates.High / 25;
+            chart.Line(points.Length > 1 ? bounds : bounds.SelectMany(at => new[] { (at.Rate - dash, at.Bound), (at.Rate + dash, at.Bound) }), $"dashed c{colour}");
+            chart.Line(points.Select(item => (item.MutationRate, item.Conservation)), $"c{colour}");
+            foreach (SchemeMetrics item in items.Take(MostRows))
+            {
+                chart.Dot(item.MutationRate, item.Conservation, $"c{colour}", $"{items.Key}: {Number(item.Conservation)}, bound {Number(item.ConservationUpperBound)}");
+            }
+
+            chart.Key($"c{colour}", items.Key);
+        }
+
+        chart.Key("dashed muted", "upper bound at that compression");
+        page.Figure("Conservation against mutation rate", "The share of bases under conserved k-mers; higher is better." + limit, chart);
+    }
+
+    private static void WriteL2(ReportPage page, IGrouping<string, SchemeMetrics>[] series, double rate)
+    {
+        (int Colour, string Name, SchemeMetrics Item)[] dots = [.. series
+            .Select((items, i) => (Colour: i, Name: items.Key, Item: Nearest(items, rate)))
+            .Where(dot => double.IsFinite(dot.Item.Compression + dot.Item.L2))
+            .Take(MostDots)];
+        if (dots.Length == 0)
+        {
+            return;
+        }
+
+        var chart = new Chart(
+            Axis.Linear("Compression", 0.95 * dots.Min(dot => dot.Item.Compression), 1.05 * dots.Max(dot => dot.Item.Compression)),
+            Axis.Linear("L2", 0.95 * dots.Min(dot => dot.Item.L2), 1.05 * dots.Max(dot => dot.Item.L2)));
+        foreach ((int colour, string name, SchemeMetrics item) in dots.Reverse())
+        {
+            chart.Dot(item.Compression, item.L2, colour < Chart.ColourCount ? $"c{colour}" : "muted", $"{name} at {Percent(item.MutationRate)}: L2 {Number(item.L2)}");
+        }
+
+        foreach ((int colour, string name, SchemeMetrics item) in dots.Where(dot => dot.Colour < Chart.ColourCount))
+        {
+            chart.Key($"c{colour}", Label(name, item, rate));
+        }
+
+        string shown = dots.Length < series.Length ? $" {Number(dots.Length)} of {Count(series.Length, "scheme")}." : "";
+        page.Figure("L2 against compression", $"Gaps between conserved k-mers at {Percent(rate)} mutation; lower is better.{shown}", chart);
+    }
+
+    private static void WriteDistances(ReportPage page, IGrouping<string, SchemeMetrics>[] series, double rate, string limit)
+    {
+        const double Faintest = 1e-5;
+        SchemeMetrics[] items = [.. series.Select(group => Nearest(group, rate))];
+        int longest = Math.Max(10, items.Max(item => Reach(item.DistanceDistribution)));
+        double[] shares = [.. items.SelectMany(item => item.DistanceDistribution.Take(longest)).Where(share => share >= Faintest).DefaultIfEmpty(1)];
+        var chart = new Chart(
+            Axis.Linear("Distance to the next conserved k-mer (bases)", 0, longest, leastStep: 1),
+            Axis.Logarithmic("Share of distances", shares.Min(), shares.Max(), share => Number(share, "0.####%")),
+            Chart.FullWidth);
+        foreach ((int colour, SchemeMetrics item) in items.Index())
+        {
+            chart.Line(item.DistanceDistribution.Take(longest).Select((share, i) => (i + 1.0, share)), $"c{colour}");
+            chart.Key($"c{colour}", Label(series[colour].Key, item, rate));
+        }
+
+        page.Figure("Distances between conserved k-mers", $"At {Percent(rate)} mutation.{limit}", chart, wide: true);
+    }
+
+    /// <summary>The exact metrics at other rates, where the given ones are exact.</summary>
+    private static List<SchemeMetrics> Curve(SchemeMetrics given, double highestRate)
+    {
+        const int Steps = 20;
+        List<SchemeMetrics> curve = [];
+        try
+        {
+            for (int step = 0; step <= Steps && given.Method == "Exact" && SchemeTheory.Exact(new SelectionScheme(given.Scheme), highestRate * step / Steps) is { } point; step++)
+            {
+                curve.Add(point);
+            }
+        }
+        catch (SyncmersException problem) when (problem.ErrorId == "TooFewSeeds")
+        {
+            // The curve ends where nothing is conserved any more.
+        }
+
+        return curve;
+    }
+
+    /// <summary>The distance that all but 2% of neighbours keep within.</summary>
+    private static int Reach(IReadOnlyList<double> distribution)
+    {
+        int reach = 0;
+        for (double share = 0; reach < distribution.Count && share < 0.98; reach++)
+        {
+            share += distribution[reach];
+        }
+
+        return reach;
+    }
+
+    private static SchemeMetrics Nearest(IEnumerable<SchemeMetrics> items, double rate) => items.MinBy(item => Math.Abs(item.MutationRate - rate))!;
+
+    private static string Label(string name, SchemeMetrics item, double rate) => item.MutationRate == rate ? name : $"{name} at {Percent(item.MutationRate)}";
+
+    private static double Finite(double value) => double.IsFinite(value) ? value : 0;
+}
