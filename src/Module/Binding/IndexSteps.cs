@@ -19,6 +19,8 @@ internal static class IndexSteps
     /// <summary>Packs the contigs of files and records, in the order given.</summary>
     public static PackedReference ReadReference(this Cmdlet cmdlet, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation)
     {
+        // A compressed file holds more bases than bytes, and then the share that has been read is not known.
+        bool isPlain = true;
         long expected = 0;
         foreach (object input in inputs)
         {
@@ -28,10 +30,9 @@ internal static class IndexSteps
             }
 
             expected += input is SequenceRecord record ? record.Length : IndexReader.LengthOf((string)input);
+            isPlain &= input is not string file || !WriterOptions.IsGzipName(file);
         }
 
-        // A compressed file holds more bases than bytes, and then the share is not known.
-        bool isPlain = !inputs.Any(input => input is string path && WriterOptions.IsGzipName(path));
         var meter = new ProgressMeter(cmdlet, ProgressId, "Reading the reference");
         using var builder = new ReferenceBuilder(expected, isCircular, bases =>
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation;
+using System.Text;
 using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Mapping;
@@ -17,9 +18,12 @@ internal sealed class MappingRun : IDisposable
     private readonly ReadOptions reading;
     private readonly AlignmentWriter? writer;
     private readonly List<string> inputs;
+    private readonly HashSet<string> seenInputs = [];
     private readonly ProgressMeter meter;
     private readonly MappingPipeline pipeline;
     private long recordCount;
+    private string? lastSource;
+    private ReadBatch? tagMemory;
 
     public MappingRun(PSCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer)
     {
@@ -60,12 +64,7 @@ internal sealed class MappingRun : IDisposable
 
     public void Add(List<string> files)
     {
-        if (writer is not null)
-        {
-            OutputFile.RefuseInputs(writer.Path, files);
-        }
-
-        inputs.AddRange(files);
+        NoteInputs(files);
         pipeline.Add(files.ConvertAll<Func<IReadSource>>(file => () => SequenceFile.Open(file, reading)));
     }
 
@@ -85,9 +84,31 @@ internal sealed class MappingRun : IDisposable
 
     private void Add(SequenceRecord record)
     {
+        if (record.SourcePath is { } source && source != lastSource)
+        {
+            NoteInputs([lastSource = source]);
+        }
+
         if (recordCount++ % reading.Shard.Count == reading.Shard.Index)
         {
-            pipeline.Add(record);
+            pipeline.Add(reading.CopyComments && record is { Comment: not null, Tags.IsEmpty: true } ? WithCommentAsTags(record) : record);
         }
+    }
+
+    private SequenceRecord WithCommentAsTags(SequenceRecord record) => new(record.Name, record.Comment, record.Bases, record.Qualities)
+    {
+        Tags = ReadTags.FromComment(Encoding.UTF8.GetBytes(record.Comment!), tagMemory ??= new ReadBatch(0)).ToArray(),
+        HeaderLines = record.HeaderLines,
+        SourcePath = record.SourcePath,
+    };
+
+    private void NoteInputs(List<string> files)
+    {
+        if (writer is not null)
+        {
+            OutputFile.RefuseInputs(writer.Path, files);
+        }
+
+        inputs.AddRange(files.FindAll(seenInputs.Add));
     }
 }

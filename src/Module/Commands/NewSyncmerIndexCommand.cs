@@ -100,7 +100,7 @@ public sealed class NewSyncmerIndexCommand : SyncmersCmdlet
         string? path = OutFile is null ? null : this.FullPath(OutFile);
         if (path is null || ShouldProcess(path, "Write the index"))
         {
-            string[] sources = [.. inputs.OfType<string>()];
+            string[] sources = [.. inputs.Select(input => input is SequenceRecord record ? record.SourcePath : input).OfType<string>().Distinct()];
             using OutputFile? file = path is null ? null : OutputFile.Create(path, NoClobber, sources);
             foreach (SelectionScheme? scheme in schemes.Count > 0 ? schemes : [Scheme])
             {

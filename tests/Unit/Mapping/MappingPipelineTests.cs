@@ -83,6 +83,17 @@ public sealed class MappingPipelineTests : IDisposable
     }
 
     [Fact]
+    public void Input_that_trickles_in_gets_its_results_at_once()
+    {
+        using var pipeline = new MappingPipeline(() => Unmapped, Options(2), default);
+        pipeline.Add([() => new Source(0, 18)]);
+        Assert.Equal(Names(18), emitted);
+        Thread.Sleep(300);
+        pipeline.Add(Read(18));
+        Assert.Equal(Names(19), emitted);
+    }
+
+    [Fact]
     public void Cancelling_ends_the_run_while_a_read_blocks()
     {
         using var cancellation = new CancellationTokenSource();

@@ -14,6 +14,7 @@ internal sealed class MappingPipeline : IDisposable
 {
     private const int BatchesPerThread = 4;
     private const int PollMilliseconds = 50;
+    private const int TrickleMilliseconds = 200;
 
     private readonly object gate = new();
     private readonly Func<MapReads> createMapper;
@@ -27,6 +28,7 @@ internal sealed class MappingPipeline : IDisposable
     private long started;
     private long delivered;
     private long deliveredBases;
+    private long? idleSince;
     private int running;
     private bool isReading;
     private bool isWriting;
@@ -48,9 +50,18 @@ internal sealed class MappingPipeline : IDisposable
 
     private ref MappedBatch? NextInOrder => ref parked[delivered % parked.Length];
 
+    private bool IsDrained => feed.IsEmpty && delivered == started;
+
+    /// <summary>
+    /// Objects can leave only during a call. So when calls are far apart, each waits for its own results, which
+    /// would otherwise lie here until the next.
+    /// </summary>
+    private bool IsTrickle => options.Writer is null && Environment.TickCount64 - idleSince >= TrickleMilliseconds;
+
     /// <summary>Returns when the files have been read; their last batches may still be with the workers.</summary>
     public void Add(IEnumerable<Func<IReadSource>> files)
     {
+        bool drain = IsTrickle || (options.Writer is null && idleSince is null);
         lock (gate)
         {
             foreach (Func<IReadSource> file in files)
@@ -61,7 +72,7 @@ internal sealed class MappingPipeline : IDisposable
             WakeWorkers();
         }
 
-        DeliverUntil(static pipeline => !pipeline.feed.HasFiles && !pipeline.isDoomed);
+        DeliverUntil(drain ? static pipeline => pipeline.IsDrained : static pipeline => !pipeline.feed.HasFiles && !pipeline.isDoomed);
     }
 
     /// <summary>Returns at once, unless the workers are behind.</summary>
@@ -75,7 +86,7 @@ internal sealed class MappingPipeline : IDisposable
             }
         }
 
-        DeliverUntil(static pipeline => !pipeline.feed.IsFull);
+        DeliverUntil(IsTrickle ? static pipeline => pipeline.IsDrained : static pipeline => !pipeline.feed.IsFull);
     }
 
     /// <summary>Returns when every result is out, with the tally of those that went to the writer.</summary>
@@ -87,7 +98,7 @@ internal sealed class MappingPipeline : IDisposable
             Monitor.PulseAll(gate);
         }
 
-        DeliverUntil(static pipeline => pipeline.feed.IsEmpty && pipeline.delivered == pipeline.started);
+        DeliverUntil(static pipeline => pipeline.IsDrained);
         var tally = new MappingTally();
         lock (gate)
         {
@@ -167,6 +178,8 @@ internal sealed class MappingPipeline : IDisposable
                 Recycle(due);
             }
         }
+
+        idleSince = Environment.TickCount64;
     }
 
     private void Work()
