@@ -1,7 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Formats;
 using Syncmers.Indexing;
-using Syncmers.Mapping;
 
 namespace Syncmers.Binding;
 
@@ -9,12 +8,6 @@ namespace Syncmers.Binding;
 internal static class IndexSteps
 {
     private const int ProgressId = 20;
-
-    public static IndexOptions Options(string? presetName, SelectionScheme? scheme, int threads)
-    {
-        Preset preset = Preset.Named(presetName ?? Preset.DefaultName);
-        return new IndexOptions(scheme ?? preset.Scheme, preset.Name) { HasCustomScheme = scheme is not null, Threads = threads };
-    }
 
     /// <summary>Packs the contigs of files and records, in the order given.</summary>
     public static PackedReference ReadReference(this Cmdlet cmdlet, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation)

@@ -9,7 +9,7 @@ namespace Syncmers.Commands;
 /// <summary>Maps reads to a reference, and gives the alignments as objects or writes them to a file.</summary>
 [Cmdlet(VerbsLifecycle.Invoke, "ReadMap", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(ReadAlignment), typeof(MappingSummary))]
-public sealed class InvokeReadMapCommand : SyncmersCmdlet
+public sealed class InvokeReadMapCommand : IndexingCmdlet
 {
     private List<string> files = [];
     private MappingRun? run;
@@ -30,17 +30,6 @@ public sealed class InvokeReadMapCommand : SyncmersCmdlet
     /// <summary>Records, files or paths.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     public PSObject? InputObject { get; set; }
-
-    [Parameter]
-    [ArgumentCompleter(typeof(PresetCompleter))]
-    [ValidateNotNullOrEmpty]
-    public string? Preset { get; set; }
-
-    [Parameter]
-    [SchemeTransformation]
-    [SchemeCompleter]
-    [ValidateNotNull]
-    public SelectionScheme? Scheme { get; set; }
 
     [Parameter]
     public SwitchParameter NoAlign { get; set; }
@@ -69,14 +58,6 @@ public sealed class InvokeReadMapCommand : SyncmersCmdlet
     public string? Shard { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 1024)]
-    public int ThreadCount { get; set; } = Environment.ProcessorCount;
-
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
-
-    [Parameter]
     public AlignmentFormat? Format { get; set; }
 
     [Parameter]
@@ -93,16 +74,13 @@ public sealed class InvokeReadMapCommand : SyncmersCmdlet
     [Parameter]
     public SwitchParameter IncludeUnmapped { get; set; }
 
-    [Parameter]
-    public SwitchParameter NoClobber { get; set; }
-
     // All that can be refused is checked before the index is built, which may take minutes.
     private protected override void Begin()
     {
         RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(NoClobber));
         RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Sequences.Shard.Parse(Shard) };
-        Indexing.IndexOptions indexing = IndexSteps.Options(Preset, Scheme, ThreadCount);
+        Indexing.IndexOptions indexing = OptionsFor(Scheme);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
         files = this.InputFiles(Path, LiteralPath);
         string? output = OutFile is null ? null : this.FullPath(OutFile);

@@ -8,7 +8,7 @@ namespace Syncmers.Commands;
 /// <summary>Indexes the contigs of files and records as one reference; once for each scheme, if schemes are piped in.</summary>
 [Cmdlet(VerbsCommon.New, "SyncmerIndex", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(SyncmerIndex))]
-public sealed class NewSyncmerIndexCommand : SyncmersCmdlet
+public sealed class NewSyncmerIndexCommand : IndexingCmdlet
 {
     private readonly List<object> inputs = [];
     private readonly List<SelectionScheme?> schemes = [];
@@ -28,17 +28,6 @@ public sealed class NewSyncmerIndexCommand : SyncmersCmdlet
     public PSObject? InputObject { get; set; }
 
     [Parameter]
-    [ArgumentCompleter(typeof(PresetCompleter))]
-    [ValidateNotNullOrEmpty]
-    public string? Preset { get; set; }
-
-    [Parameter]
-    [SchemeTransformation]
-    [SchemeCompleter]
-    [ValidateNotNull]
-    public SelectionScheme? Scheme { get; set; }
-
-    [Parameter]
     public SwitchParameter Weighted { get; set; }
 
     [Parameter]
@@ -50,17 +39,6 @@ public sealed class NewSyncmerIndexCommand : SyncmersCmdlet
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
     public int? MaxOccurrence { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, 1024)]
-    public int ThreadCount { get; set; } = Environment.ProcessorCount;
-
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
-
-    [Parameter]
-    public SwitchParameter NoClobber { get; set; }
 
     private bool HasPath => (Path ?? LiteralPath) is not null;
 
@@ -111,7 +89,7 @@ public sealed class NewSyncmerIndexCommand : SyncmersCmdlet
 
     private SyncmerIndex Build(SelectionScheme? scheme, string[] sources, OutputFile? file)
     {
-        IndexOptions options = IndexSteps.Options(Preset, scheme, ThreadCount) with { Weighted = Weighted, MaxOccurrence = MaxOccurrence };
+        IndexOptions options = OptionsFor(scheme) with { Weighted = Weighted, MaxOccurrence = MaxOccurrence };
         var circular = new ContigPatterns(Circular);
         PackedReference reference = this.ReadReference(inputs, circular.Match, Stopped);
         SyncmerIndex? index = null;
