@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Collections.ObjectModel;
 using System.Management.Automation;
 using System.Management.Automation.Language;
 using Syncmers.Indexing;
@@ -36,7 +37,7 @@ internal sealed class ContigNameCompleter : IArgumentCompleter
         ? name
         : $"'{CodeGeneration.EscapeSingleQuotedStringContent(WildcardPattern.Escape(name))}'";
 
-    private static IEnumerable<string> Files(IDictionary parameters)
+    private static Collection<string> Files(IDictionary parameters)
     {
         string parameter = parameters.Contains("LiteralPath") ? "LiteralPath" : "Path";
         if (parameters[parameter] is not { } paths)
