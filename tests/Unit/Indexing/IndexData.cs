@@ -2,7 +2,7 @@ using Syncmers.Indexing;
 using Syncmers.Selection;
 using Syncmers.Simd;
 
-namespace Syncmers.Tests.Indexing;
+namespace Syncmers.Tests;
 
 internal static class IndexData
 {

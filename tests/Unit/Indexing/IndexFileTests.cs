@@ -4,7 +4,7 @@ using Syncmers.Indexing;
 using Syncmers.Selection;
 using Syncmers.Simd;
 
-namespace Syncmers.Tests.Indexing;
+namespace Syncmers.Tests;
 
 public sealed class IndexFileTests : IDisposable
 {

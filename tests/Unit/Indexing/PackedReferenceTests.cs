@@ -1,7 +1,7 @@
 using System.Text;
 using Syncmers.Indexing;
 
-namespace Syncmers.Tests.Indexing;
+namespace Syncmers.Tests;
 
 public class PackedReferenceTests
 {

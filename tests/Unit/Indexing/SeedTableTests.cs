@@ -2,7 +2,7 @@ using Syncmers.Indexing;
 using Syncmers.Selection;
 using Syncmers.Simd;
 
-namespace Syncmers.Tests.Indexing;
+namespace Syncmers.Tests;
 
 public class SeedTableTests
 {

@@ -2,7 +2,7 @@ using Syncmers.Formats;
 using Syncmers.Mapping;
 using Syncmers.Sequences;
 
-namespace Syncmers.Tests.Mapping;
+namespace Syncmers.Tests;
 
 public sealed class MappingPipelineTests : IDisposable
 {
