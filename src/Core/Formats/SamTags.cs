@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Globalization;
@@ -8,6 +9,8 @@ namespace Syncmers.Formats;
 /// <summary>SAM's optional fields, between their text and BAM's binary encoding.</summary>
 internal static class SamTags
 {
+    private static readonly SearchValues<byte> HexDigits = SearchValues.Create("0123456789ABCDEFabcdef"u8);
+
     /// <summary>Appends one field such as <c>NM:i:3</c> in binary. If it is not a valid tag, appends nothing.</summary>
     public static bool TryAppendBinary(ReadOnlySpan<byte> field, Buffer<byte> binary)
     {
@@ -115,7 +118,7 @@ internal static class SamTags
     private static bool IsTextOf(byte type, ReadOnlySpan<byte> value) => type switch
     {
         (byte)'A' => value is [> 32 and < 127],
-        (byte)'H' => value.Length % 2 == 0 && !value.ContainsAnyExcept("0123456789ABCDEFabcdef"u8),
+        (byte)'H' => value.Length % 2 == 0 && !value.ContainsAnyExcept(HexDigits),
         _ => !value.ContainsAnyInRange((byte)0, (byte)31),
     };
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using Syncmers.Sequences;
 using Syncmers.Simd;
@@ -7,6 +8,8 @@ namespace Syncmers.Formats;
 /// <summary>Turns lines of SAM into BAM records, so that one reader serves both. One for each thread.</summary>
 internal sealed class SamParser
 {
+    private static readonly SearchValues<byte> Letters = SearchValues.Create("ACGTUMRSVWYHKDBNXacgtumrsvwyhkdbnx=."u8);
+
     private readonly Buffer<uint> operations = new();
     private readonly Buffer<byte> record = new();
 
@@ -81,7 +84,7 @@ internal sealed class SamParser
 
     private void AppendSequence(ReadOnlySpan<byte> bases, ReadOnlySpan<byte> qualities)
     {
-        if (!Bases.IsPlain(bases, Hardware.BestWidth) && bases.IndexOfAnyExcept("ACGTUMRSVWYHKDBNXacgtumrsvwyhkdbnx=."u8) is >= 0 and int other)
+        if (bases.IndexOfAnyExcept(Letters) is >= 0 and int other)
         {
             throw Bases.NotABase(bases[other], other);
         }
