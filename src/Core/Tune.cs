@@ -9,6 +9,6 @@ internal static class Tune
     public static readonly float BandBase = F("BandBase", 5), BandRoot = F("BandRoot", 0.9f), BandLinear = F("BandLinear", 0.02f);
     public static readonly float CloseRoot = F("CloseRoot", 8), Share = F("Share", 0.5f), QChain = F("QChain", 0.8f);
     public static readonly int Flank = I("Flank", 1500), ConfirmScore = I("ConfirmScore", 70), HoleFactor = I("HoleFactor", 12), TailFactor = I("TailFactor", 8), LocalK = I("LocalK", 5),
-        Rare = I("Rare", 8), Strong = I("Strong", 100), Faint = I("Faint", 26), Tries = I("Tries", 8), Margin = I("Margin", 100), Deep = I("Deep", 256);
+        Forms = I("Forms", 4095), L1 = I("L1", 1), Rare = I("Rare", 8), Strong = I("Strong", 100), Faint = I("Faint", 26), Tries = I("Tries", 8), Margin = I("Margin", 100), Deep = I("Deep", 256);
     public static readonly int EndSlack = I("EndSlack", 60);
 }

@@ -7,7 +7,7 @@ namespace Syncmers.Alignment;
 /// Cuts an alignment where it runs through unrelated sequence. It follows the alignment's <em>support</em>: the
 /// score with a cap on the cost of any one gap, since a long indel is one event and no sign of a wrong path.
 /// </summary>
-internal sealed unsafe class ZDrop(Scoring scoring, int limit)
+internal sealed unsafe class ZDrop(Scoring scoring, int zDrop)
 {
     private readonly int gapCap = 2 * scoring.GapCost(scoring.ShortGapLimit);
 
@@ -16,15 +16,18 @@ internal sealed unsafe class ZDrop(Scoring scoring, int limit)
     /// and it starts at a trough if it would otherwise begin with a fall.
     /// </summary>
     /// <param name="isOuter">Whether the path starts where an extension ended, not where a piece did.</param>
+    /// <param name="bridgedBases">The length of a stretch of mismatches that is to be put up with.</param>
     [MethodImpl(Hardware.Hot)]
-    public void FindPiece(in AlignmentPath path, bool isOuter, out int first, out int end, out int support)
+    public void FindPiece(in AlignmentPath path, bool isOuter, int bridgedBases, out int first, out int end, out int support)
     {
         Scoring costs = scoring;
         Edit* edits = path.Edits;
         int count = path.Count;
 
         // At a true end the extension has settled where the alignment stops, so only a deep dip moves it.
-        int slack = isOuter && edits->Matches > 0 ? Tune.EndSlack : 0;
+        int endSlack = Tune.EndSlack + (costs.Mismatch * bridgedBases);
+        int limit = zDrop + (costs.Mismatch * bridgedBases);
+        int slack = isOuter && edits->Matches > 0 ? endSlack : 0;
         int level = costs.Match * edits[0].Matches;
         int peak = level;
         int peakAt = first = 0;
@@ -49,7 +52,7 @@ internal sealed unsafe class ZDrop(Scoring scoring, int limit)
             peak = Branchless.Max(peak, level);
         }
 
-        bool keepsEnd = n == count && peak - level <= Tune.EndSlack && edits[count - 1].Matches > 0;
+        bool keepsEnd = n == count && peak - level <= endSlack && edits[count - 1].Matches > 0;
         end = keepsEnd ? count : peakAt + 1;
         support = peak;
     }

@@ -40,6 +40,9 @@ internal sealed unsafe class Chain
     /// <summary>The stretch of its strand of the read that the chain's alignment must stay within.</summary>
     public Interval Limits { get; set; } = new(0, int.MaxValue);
 
+    /// <summary>How many bases that are known not to match the alignment is to run through.</summary>
+    public int BridgedBases { get; set; }
+
     public int First { get; private set; }
 
     public int Count { get; private set; }
@@ -86,7 +89,7 @@ internal sealed unsafe class Chain
 
     /// <summary>A chain of some of the anchors, with their share of the score.</summary>
     public Chain Slice(int start, int end) =>
-        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count)) { Evidence = Evidence, Molecule = Molecule, Limits = Limits };
+        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count)) { Evidence = Evidence, Molecule = Molecule, Limits = Limits, BridgedBases = BridgedBases };
 
     /// <summary>The stretch of the read as it was sequenced.</summary>
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);

@@ -12,6 +12,13 @@ internal static unsafe class InversionSplitter
     private const int Slack = 100;
     private const int Overhang = 20;
 
+    /// <summary>
+    /// Variant callers leave shorter records out of their read depth, and then refuse a short inversion for want of
+    /// coverage. So where a cut would make two such records, the chain stays whole and its alignment runs
+    /// through the inversion.
+    /// </summary>
+    private const int ShortRecord = 1000;
+
     /// <summary>Splits in place. The chains come and go best first.</summary>
     public static void Split(List<Chain> chains, int readLength, int minScore)
     {
@@ -27,8 +34,15 @@ internal static unsafe class InversionSplitter
                     continue;
                 }
 
-                // A short inversion costs less than the z-drop, so an unchecked extension would run through it.
                 Interval inside = chains[n].OnRead(readLength).Mirrored(whole.IsReverse, readLength);
+                int shorterFlank = Math.Min(inside.Start, readLength - inside.End);
+                if (inside.Length < ShortRecord && shorterFlank < ShortRecord)
+                {
+                    whole.BridgedBases = Math.Max(whole.BridgedBases, inside.Length);
+                    break;
+                }
+
+                // A short inversion costs less than the z-drop, so an unchecked extension would run through it.
                 Chain left = chains[host] = whole.Slice(0, start);
                 Chain right = whole.Slice(end, whole.Count);
                 left.Limits = whole.Limits with { End = Math.Max(left.Window.QueryEnd, inside.Start + Overhang) };

@@ -1,5 +1,6 @@
 using Syncmers.Chaining;
 using Syncmers.Mapping.Seeding;
+using Syncmers.Mapping.Sensitive;
 
 namespace Syncmers.Mapping;
 
@@ -21,6 +22,7 @@ internal sealed class ChainFinder
     private readonly ChainPatcher patcher;
     private readonly Reseeder reseeder;
     private readonly Shortlist shortlist;
+    private readonly SensitivePass? sensitive;
     private readonly int deepCount;
     private readonly List<Chain> chains = [];
     private readonly List<Chain> confirmed = [];
@@ -34,6 +36,7 @@ internal sealed class ChainFinder
         patcher = new ChainPatcher(index, chainer.Anchors);
         reseeder = new Reseeder(index.Reference, chainer);
         shortlist = new Shortlist(Math.Max(options.MaxSecondary, 7));
+        sensitive = options.Sensitive ? new SensitivePass(index, chainer.Anchors) : null;
         deepCount = Math.Max(Tune.Deep, index.Seeds.FrequentCutoff);
     }
 
@@ -48,7 +51,7 @@ internal sealed class ChainFinder
     public bool IsTruncated => seeds.IsTruncated;
 
     /// <summary>The chains, best first. They last until the next call.</summary>
-    public List<Chain> Find(ReadOnlySpan<byte> read)
+    public List<Chain> Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         seeds.Load(read);
         int usualCount = Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
@@ -60,6 +63,13 @@ internal sealed class ChainFinder
 
         Complete(read);
         Rescue(read);
+        if (sensitive is not null && shortlist.Uncovered(read.Length, MinRescueLength) is [_, ..] stretches)
+        {
+            sensitive.Search(read, stretches, chains, cancellation);
+            chains.Sort(Chain.ByScore);
+            joiner.Join(chains, read.Length);
+        }
+
         InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
         shortlist.Pick(chains, read.Length, preset.MinChainScore);
         Tune.Show("final", shortlist.Chains);

@@ -40,7 +40,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         {
             cancellation.ThrowIfCancellationRequested();
             SequenceRecord read = detach ? reads[n].Detach() : reads[n];
-            List<Chain> chains = finder.Find(read.Bases.Span);
+            List<Chain> chains = finder.Find(read.Bases.Span, cancellation);
             if (!options.Align)
             {
                 foreach (Chain chain in chains)

@@ -32,7 +32,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
         AlignmentPath rest = path;
         for (bool isOuter = true; ; isOuter = false)
         {
-            zDrop.FindPiece(rest, isOuter, out int first, out int end, out int support);
+            zDrop.FindPiece(rest, isOuter, chain.BridgedBases, out int first, out int end, out int support);
             if (support >= options.Preset.MinScore)
             {
                 AlignmentPath piece = rest.Slice(first, end);

@@ -110,8 +110,6 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
 
     private struct RollingKmer(int k)
     {
-        private const int PlainBases = (1 << ('A' & 31)) | (1 << ('C' & 31)) | (1 << ('G' & 31)) | (1 << ('T' & 31));
-
         private readonly int mask = (1 << (2 * k)) - 1;
         private int forward;
         private int reverse;
@@ -128,11 +126,10 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
         [MethodImpl(Hardware.Inline)]
         public bool Push(byte letter)
         {
-            // Bits 1 and 2 of the ASCII code tell the four apart, and complements differ in the upper one.
-            int code = (letter >> 1) & 3;
+            int code = QuickCode.Of(letter);
             forward = ((forward << 2) | code) & mask;
-            reverse = (reverse >> 2) | ((code ^ 2) << ((2 * k) - 2));
-            length = (length + 1) & -((PlainBases >> letter) & 1);
+            reverse = (reverse >> 2) | ((code ^ QuickCode.Complement) << ((2 * k) - 2));
+            length = (length + 1) & QuickCode.PlainMask(letter);
             return length >= k;
         }
     }
