@@ -44,7 +44,8 @@ internal sealed class SmerScanner
             back = (back << 2) | (uint)"TGCA"u8.IndexOf(kmer[^(i + 1)]);
         }
 
-        isReverse = scheme.Strand == StrandMode.Kmer && back < ahead;
+        bool readsOther = !scheme.Circular && (KmerHash.Of(UInt128.Min(ahead, back)) & 1) == 1;
+        isReverse = scheme.Strand == StrandMode.Kmer && (back < ahead) != readsOther;
         int length = scheme.RuleLength, unread = scheme.K - length;
         int offset = Smallest((isReverse ? back : ahead) >> (2 * unread));
         return isReverse ? unread + (((2 * length) - scheme.S - offset) % length) : offset;

@@ -83,7 +83,7 @@ internal sealed unsafe class SyncmerRule : SelectionRule
         }
     }
 
-    /// <summary>Where the strands disagree, the one that holds the canonical k-mer decides.</summary>
+    /// <summary>Where the strands disagree, the one that holds the canonical k-mer decides if its hash is even, and else the other.</summary>
     [MethodImpl(Hardware.Hot)]
     private void KeepCanonical(BaseBlock block, int kmers, ulong* marks)
     {
@@ -94,8 +94,8 @@ internal sealed unsafe class SyncmerRule : SelectionRule
             for (ulong disputed = marks[word] ^ reverseMarks[word]; disputed != 0; disputed &= disputed - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(disputed);
-                block.Word((64 * word) + bit, k, Reading.Canonical, out bool isReverse);
-                overruled |= (isReverse ? 1UL : 0UL) << bit;
+                ulong hash = KmerHash.Of(block.Word((64 * word) + bit, k, Reading.Canonical, out bool isReverse));
+                overruled |= ((isReverse ? 1UL : 0UL) ^ (hash & 1)) << bit;
             }
 
             marks[word] ^= overruled;

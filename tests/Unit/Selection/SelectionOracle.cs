@@ -87,7 +87,7 @@ internal sealed class SelectionOracle(SelectionScheme scheme, IReadOnlySet<ulong
         int k = scheme.K;
         string[] standing = [.. Enumerable.Range(0, Math.Max(letters.Length - k + 1, 0)).Select(i => letters.Substring(i, k))];
         string[] kmers = scheme.Strand == StrandMode.Forward ? standing : [.. standing.Select(Canonical)];
-        bool[] own = [.. (scheme.Strand == StrandMode.Smer ? standing : kmers).Select((kmer, i) => scheme.W == 0 && Accepts(kmer) && Survives(kmers[i]) && !IsFrequent(kmers[i]))];
+        bool[] own = [.. (scheme.Strand == StrandMode.Smer ? standing : kmers).Select((kmer, i) => scheme.W == 0 && Accepts(AsRead(kmer)) && Survives(kmers[i]) && !IsFrequent(kmers[i]))];
         bool[] selected = [.. own];
         int w = Math.Max(scheme.W, scheme.Window);
         ulong[] keys = w > 0 ? [.. kmers.Select(WindowKey)] : [];
@@ -104,6 +104,9 @@ internal sealed class SelectionOracle(SelectionScheme scheme, IReadOnlySet<ulong
         return Enumerable.Range(0, kmers.Length).Where(i => selected[i]).Select(i => new Site(starts[i], starts[i + k], kmers[i] != standing[i], Hash(kmers[i])));
     }
 
+    private string AsRead(string kmer) =>
+        scheme is { Circular: false, Strand: StrandMode.Kmer } and ({ IsSyncmer: true } or { Kind: SchemeKind.Miniception }) && Hash(kmer) % 2 == 1 ? Reverse(kmer) : kmer;
+
     private bool IsFrequent(string kmer) => frequent?.Contains(Hash(kmer)) == true;
 
     private bool Survives(string kmer) => Hash(kmer) * 0x9E3779B97F4A7C15 < Math.Pow(2, 64) / scheme.Downsample;
@@ -116,7 +119,7 @@ internal sealed class SelectionOracle(SelectionScheme scheme, IReadOnlySet<ulong
             rank = ~(ulong)(BigInteger.Pow(~rank, 2) >> 64);
         }
 
-        bool isSecondClass = scheme.Kind == SchemeKind.Miniception && !IsSyncmer(kmer, scheme.K0, [1, scheme.K - scheme.K0 + 1]);
+        bool isSecondClass = scheme.Kind == SchemeKind.Miniception && !IsSyncmer(AsRead(kmer), scheme.K0, [1, scheme.K - scheme.K0 + 1]);
         return (rank >> 1) + (isSecondClass ? 1UL << 63 : 0);
     }
 
