@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Text;
 using Syncmers.Sequences;
 
@@ -20,6 +21,8 @@ internal record struct AlignedColumn(byte Target, byte Read)
 internal static class AlignedColumns
 {
     private const byte Unknown = (byte)'?';
+
+    private static readonly SearchValues<byte> DifferenceSigns = SearchValues.Create(":=*+-~"u8);
 
     /// <summary>The columns as far as the record alone tells them.</summary>
     public static AlignedColumn[] Of(ReadAlignment alignment)
@@ -127,7 +130,7 @@ internal static class AlignedColumns
         List<AlignedColumn> columns = [];
         for (ReadOnlySpan<byte> text = alignment.DifferenceText.Span; !text.IsEmpty;)
         {
-            int end = text[1..].IndexOfAny(":=*+-~"u8) is >= 0 and int found ? found + 1 : text.Length;
+            int end = text[1..].IndexOfAny(DifferenceSigns) is >= 0 and int found ? found + 1 : text.Length;
             byte[] letters = [.. text[1..end].ToArray().Select(Capital)];
             columns.AddRange((char)text[0] switch
             {

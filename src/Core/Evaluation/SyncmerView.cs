@@ -35,7 +35,7 @@ internal sealed class SyncmerView(SelectionScheme scheme, int width, bool showAl
             .Where(kmer => kmer[..^1].All(at => "ACGT".Contains(bases[at])))];
 
         var text = new ViewText(palette);
-        text.Add(record.Name, palette.Strong).Add(Invariant($": {selected.Count} of {kmers.Length} k-mers selected by {scheme}")).EndLine();
+        text.Add(record.Name, palette.Strong).Add(Invariant($": {selected.Count} of {kmers.Length} k-mers selected")).EndLine().Add(scheme.ToString()).EndLine();
         if (scanner is not null)
         {
             text.Add("Capitals mark each k-mer's smallest s-mer.", palette.Faint).EndLine();

@@ -33,9 +33,11 @@ public abstract class ViewCmdlet : SyncmersCmdlet
         }
     }
 
-    private protected Palette Palette => field ??= Style("OutputRendering") == "PlainText"
+    // PowerShell strips colours on their way to a file, but not when its own standard output is redirected.
+    private protected Palette Palette => field ??= Style("OutputRendering") is "PlainText" || (Style("OutputRendering") is "Host" && Console.IsOutputRedirected)
         ? new Palette()
-        : new Palette(Style("Bold"), Style("Foreground", "BrightBlack"), Style("Foreground", "BrightRed"), Style("Foreground", "Yellow"), Style("Foreground", "BrightGreen"), Style("Reset"));
+        : new Palette(
+            Style("Bold"), Style("Foreground", "BrightBlack"), Style("Foreground", "BrightRed"), Style("Foreground", "Yellow"), Style("Foreground", "BrightGreen"), Style("Reset"));
 
     // The reference assembly predates PSStyle, so its members are found by name.
     private string Style(params string[] members) =>

@@ -23,7 +23,7 @@ internal sealed record Axis(string Title, double Low, double High, IReadOnlyList
     public static Axis Logarithmic(string title, double low, double high, Func<double, string>? label = null)
     {
         int first = (int)Math.Floor(Math.Log10(low)), last = (int)Math.Ceiling(Math.Log10(high));
-        double[] multiples = high / low > 300 ? [1] : [1, 2, 5];
+        double[] multiples = high / low > 1000 ? [1] : [1, 2, 5];
         double[] all = [.. Enumerable.Range(first, last - first + 2).SelectMany(power => multiples.Select(m => m * Math.Pow(10, power)))];
         double bottom = all.Last(tick => tick <= low * (1 + 1e-9)), top = all.First(tick => tick >= high && tick > bottom);
         return new Axis(title, bottom, top, [.. all.Where(tick => tick >= bottom && tick <= top)], label ?? Markup.Short, true);

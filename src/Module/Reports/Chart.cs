@@ -12,7 +12,7 @@ internal sealed class Chart(Axis x, Axis y, int width = Chart.HalfWidth, int hei
     /// <summary>The style sheet has the colours c0 to c7.</summary>
     public const int ColourCount = 8;
 
-    private const int Left = 62, Right = 20, Top = 22, Bottom = 44;
+    private const int Left = 68, Right = 20, Top = 22, Bottom = 44;
     private const double LetterWidth = 6.6;
 
     private readonly StringBuilder marks = new();

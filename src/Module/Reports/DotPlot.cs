@@ -48,7 +48,7 @@ internal sealed class DotPlot
         chart.Key("c0", "same strand");
         chart.Key("c1", "opposite strand");
         string shown = count > MostMatches ? $"The {Number(MostMatches)} longest of {Count(count, "segment")}" : Count(count, "segment");
-        page.Figure(title, $"{shown}. Sequences that have one lie end to end.", chart, wide: true, grid: false);
+        page.Figure(title, $"{shown}. The sequences that they touch lie end to end.", chart, wide: true, grid: false);
 
         ((double, double), (double, double)) Stroke(Match match, long fromY, long toY) => ((targets.Start(match.Target), fromY), (targets.End(match.Target), toY));
     }

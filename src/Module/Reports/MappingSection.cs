@@ -78,8 +78,11 @@ internal static class MappingSection
             cells.Add((key / Stride, Math.Min(key % Stride, MappingTally.IdentityCells - 1), shapes[key]));
         }
 
-        // Rows are joined until about fifty remain.
-        int lowest = cells.Min(cell => cell.Identity), rows = ((cells.Max(cell => cell.Identity) - lowest) / 50) + 1;
+        // A few poor reads would squeeze the rest into a corner. Rows are then joined until about fifty remain.
+        long passed = 0;
+        int lowest = cells.OrderBy(cell => cell.Identity).First(cell => (passed += cell.Count) > shapes.Count / 500).Identity;
+        cells.RemoveAll(cell => cell.Identity < lowest);
+        int rows = ((cells.Max(cell => cell.Identity) - lowest) / 50) + 1;
         cells = [.. cells.GroupBy(cell => (cell.Length, Identity: cell.Identity / rows * rows)).Select(g => (g.Key.Length, g.Key.Identity, g.Sum(cell => cell.Count)))];
 
         static double Length(int cell) => Math.Pow(10, (double)cell / MappingTally.CellsPerDecade);
@@ -94,7 +97,9 @@ internal static class MappingSection
             chart.Box(Length(length), Length(length + 1), Identity(identity), Identity(identity + rows), "cell c0", Count(count, "read"), shade);
         }
 
-        page.Figure("Identity against length", $"Primary alignments. The strongest colour stands for {Count(fullest, "read")}.", chart);
+        long hidden = shapes.Count - cells.Sum(cell => cell.Count);
+        string cut = hidden > 0 ? $" Not shown: {Count(hidden, "read")} of lower identity." : "";
+        page.Figure("Identity against length", $"The fullest cell holds {Count(fullest, "read")}.{cut}", chart);
     }
 
     private static void WriteQualities(ReportPage page, MappingSummary summary)

@@ -8,6 +8,8 @@ internal static class SchemeSection
 {
     private const int MostRows = 100;
     private const int MostDots = 5_000;
+    private const int CurveSteps = 20;
+    private const double LongestStroke = 0.051;
 
     public static void Write(ReportPage page, IReadOnlyList<SchemeMetrics> metrics)
     {
@@ -45,14 +47,21 @@ internal static class SchemeSection
     {
         double highest = series.Max(items => items.Max(item => item.MutationRate));
         Axis rates = Axis.Linear("Mutation rate", 0, Math.Max(highest, 0.25), rate => Percent(rate));
+        double[] steps = [.. Enumerable.Range(0, CurveSteps + 1).Select(step => Math.Min(rates.High * step / CurveSteps, 0.99))];
         var chart = new Chart(rates, Axis.Linear("Conservation", 0, 1));
         foreach ((int colour, IGrouping<string, SchemeMetrics> items) in series.Index())
         {
-            SchemeMetrics[] points = [.. items.Concat(Curve(items.First(), rates.High)).OrderBy(item => item.MutationRate)];
-            IEnumerable<(double Rate, double Bound)> bounds = points.Select(item => (item.MutationRate, Finite(item.ConservationUpperBound)));
-            double dash = rates.High / 25;
-            chart.Line(points.Length > 1 ? bounds : bounds.SelectMany(at => new[] { (at.Rate - dash, at.Bound), (at.Rate + dash, at.Bound) }), $"dashed c{colour}");
-            chart.Line(points.Select(item => (item.MutationRate, item.Conservation)), $"c{colour}");
+            var scheme = new SelectionScheme(items.First().Scheme);
+            double density = 1 / items.Average(item => item.Compression);
+            chart.Line(density is > 0 and <= 1 ? steps.Select(rate => (rate, CleanRuns.UpperBound(scheme.K, density, rate))) : [], $"dashed c{colour}");
+
+            // A straight line between distant rates would pass well above the true curve.
+            SchemeMetrics[] points = [.. items.Concat(items.Any(item => item.Method == "Exact") ? Curve(scheme, steps) : []).OrderBy(item => item.MutationRate)];
+            chart.Strokes(
+                points.Zip(points.Skip(1))
+                    .Where(pair => pair.Second.MutationRate - pair.First.MutationRate <= LongestStroke)
+                    .Select(pair => ((pair.First.MutationRate, pair.First.Conservation), (pair.Second.MutationRate, pair.Second.Conservation))),
+                $"c{colour}");
             foreach (SchemeMetrics item in items.Take(MostRows))
             {
                 chart.Dot(item.MutationRate, item.Conservation, $"c{colour}", $"{items.Key}: {Number(item.Conservation)}, bound {Number(item.ConservationUpperBound)}");
@@ -100,7 +109,7 @@ internal static class SchemeSection
         int longest = Math.Max(10, items.Max(item => Reach(item.DistanceDistribution)));
         double[] shares = [.. items.SelectMany(item => item.DistanceDistribution.Take(longest)).Where(share => share >= Faintest).DefaultIfEmpty(1)];
         var chart = new Chart(
-            Axis.Linear("Distance to the next conserved k-mer (bases)", 0, longest, leastStep: 1),
+            Axis.Logarithmic("Distance to the next conserved k-mer (bases)", 1, longest),
             Axis.Logarithmic("Share of distances", shares.Min(), shares.Max(), share => Number(share, "0.####%")),
             Chart.FullWidth);
         foreach ((int colour, SchemeMetrics item) in items.Index())
@@ -112,16 +121,14 @@ internal static class SchemeSection
         page.Figure("Distances between conserved k-mers", $"At {Percent(rate)} mutation.{limit}", chart, wide: true);
     }
 
-    /// <summary>The exact metrics at other rates, where the given ones are exact.</summary>
-    private static List<SchemeMetrics> Curve(SchemeMetrics given, double highestRate)
+    private static List<SchemeMetrics> Curve(SelectionScheme scheme, double[] rates)
     {
-        const int Steps = 20;
         List<SchemeMetrics> curve = [];
         try
         {
-            for (int step = 0; step <= Steps && given.Method == "Exact" && SchemeTheory.Exact(new SelectionScheme(given.Scheme), highestRate * step / Steps) is { } point; step++)
+            foreach (double rate in rates)
             {
-                curve.Add(point);
+                curve.AddRange(SchemeTheory.Exact(scheme, rate) is { } point ? [point] : []);
             }
         }
         catch (SyncmersException problem) when (problem.ErrorId == "TooFewSeeds")
@@ -133,7 +140,7 @@ internal static class SchemeSection
     }
 
     /// <summary>The distance that all but 2% of neighbours keep within.</summary>
-    private static int Reach(IReadOnlyList<double> distribution)
+    private static int Reach(ProbabilitySeries distribution)
     {
         int reach = 0;
         for (double share = 0; reach < distribution.Count && share < 0.98; reach++)
@@ -147,6 +154,4 @@ internal static class SchemeSection
     private static SchemeMetrics Nearest(IEnumerable<SchemeMetrics> items, double rate) => items.MinBy(item => Math.Abs(item.MutationRate - rate))!;
 
     private static string Label(string name, SchemeMetrics item, double rate) => item.MutationRate == rate ? name : $"{name} at {Percent(item.MutationRate)}";
-
-    private static double Finite(double value) => double.IsFinite(value) ? value : 0;
 }

@@ -1,0 +1,85 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+
+    function Invoke-Chromium([string] $Page, [string] $Action) {
+        [string] $browser = @(Get-Command chromium, chromium-browser, google-chrome -CommandType Application -ErrorAction Ignore)[0].Source
+        $browser | Should -Not -BeNullOrEmpty -Because 'the report is tested in Chromium'
+        [string[]] $asRoot = [Environment]::IsPrivilegedProcess ? @('--no-sandbox') : @()
+        & $browser --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update `
+            --disable-sync '--host-resolver-rules=MAP * ~NOTFOUND' `
+            "--user-data-dir=$TestDrive/$(New-Guid)" @asRoot $Action ([uri]::new($Page, [UriKind]::Absolute).AbsoluteUri) 2>$null
+    }
+
+    function Get-Heading([string] $Html) { [regex]::Matches($Html, '<h3>(.*?)</h3>').ForEach{ $_.Groups[1].Value } }
+}
+
+Describe 'Export-SyncmerReport' {
+    It 'shows every kind of input in a browser, with names as text, under any culture' {
+        [string] $name = '</text></svg><script>document.title=1</script><img/src=x>&amp;"'
+        Set-Content "$TestDrive/odd.paf" (@(
+                "$name 5000 0 5000 - $name 9000 100 5100 4500 5000 60"
+                'lost 700 0 0 * * 0 0 0 0 0 0 ur:Z:NoChain'
+            ) -replace ' ', "`t")
+        New-SimulatedRead $ExampleReference -Count 2 -OutFile "$TestDrive/two.fa"
+        $inputs = @(
+            Get-Item "$TestDrive/odd.paf"
+            Measure-SyncmerScheme -Scheme 'syncmer k=15 s=5 at=3,9' -MutationRate 0.1
+            Compare-Genome -ReferencePath $ExampleReference -DifferencePath "$TestDrive/two.fa" -Scheme 'closed k=15 s=5' -Segment
+        )
+        $inputs | Export-SyncmerReport "$TestDrive/all.html" -Title $name
+        [cultureinfo] $culture = [cultureinfo]::CurrentCulture
+        try {
+            [cultureinfo]::CurrentCulture = 'de-DE'
+            $inputs | Export-SyncmerReport -OutFile "$TestDrive/[de] é.html" -Title $name
+        }
+        finally { [cultureinfo]::CurrentCulture = $culture }
+        Get-Content -LiteralPath "$TestDrive/[de] é.html" -Raw | Should -BeExactly (Get-Content "$TestDrive/all.html" -Raw)
+
+        [string] $page = Invoke-Chromium "$TestDrive/all.html" --dump-dom
+        (Get-Heading $page) -replace ' under .*' | Should -Be @(
+            'Identity against length', 'Mapping quality', 'Coverage', 'Coverage by contig', 'Unmapped reads', 'Dot plot',
+            'Conservation against mutation rate', 'L2 against compression', 'Distances between conserved k-mers', 'Figures', 'Dot plot')
+        $page | Should -Not -Match '<script|<img|<link|url\(|https?:|NaN|Infinity'
+        [string] $text = [regex]::Escape($name.Replace('&', '&amp;').Replace('<', '&lt;').Replace('>', '&gt;'))
+        $page | Should -Match "<h1>$text</h1>"
+        $page | Should -Match "<td>$text</td><td>9,000</td><td>1</td><td>5,000</td><td>0.5556×</td>"
+        $page | Should -Match '<dt>Mapped</dt><dd>50%</dd>'
+        $page | Should -Match 'NoChain'
+    }
+
+    It 'stays small for 100,000 contigs' {
+        [System.IO.File]::WriteAllLines("$TestDrive/many.paf", [string[]] $(foreach ($i in 1..100000) { "r$i`t$(900 + $i)`t0`t900`t+`tc$i`t2000`t0`t900`t$(600 + $i % 300)`t900`t$($i % 61)" }))
+        $file = Export-SyncmerReport "$TestDrive/many.paf" "$TestDrive/many.html" -DotPlot -PassThru
+        $file.Length | Should -BeLessThan 1MB
+        [string] $page = Get-Content $file -Raw
+        $page | Should -Match '<td>99,975 other contigs</td><td>199,950,000</td><td>99,975</td><td>89,977,500</td><td>0.45&#215;</td>'
+        $page | Should -Match 'The 20,000 longest of 100,000 segments'
+    }
+
+    It 'lists the runs behind several summaries' {
+        $run = Invoke-ReadMap -Index $ExampleReference -Path $ExampleReads -OutFile "$TestDrive/run.paf"
+        $run, $run | Export-SyncmerReport "$TestDrive/runs.html"
+        [string] $page = Get-Content "$TestDrive/runs.html" -Raw
+        [regex]::Count($page, '<td>run.paf</td>') | Should -Be 2
+        $page | Should -Match "<dt>Reads</dt><dd>$((2 * $run.ReadCount).ToString('N0', [cultureinfo]::InvariantCulture))</dd>"
+    }
+
+    It 'reports a file without alignments' {
+        New-Item "$TestDrive/empty.paf"
+        Get-Content (Export-SyncmerReport "$TestDrive/empty.paf" "$TestDrive/empty.html" -PassThru) -Raw | Should -Match '<dt>Reads</dt><dd>0</dd>'
+    }
+
+    It 'writes nothing when it refuses, and spares its inputs' {
+        [string] $paf = "$TestDrive/kept.paf"
+        Set-Content $paf ('r 10 0 10 + t 10 0 10 10 10 60' -replace ' ', "`t")
+        { 42 | Export-SyncmerReport "$TestDrive/none.html" } | Should -Throw '*cannot show a System.Int32*'
+        { @() | Export-SyncmerReport "$TestDrive/none.html" } | Should -Throw '*nothing to report*'
+        Export-SyncmerReport $paf "$TestDrive/none.html" -WhatIf
+        Get-ChildItem "$TestDrive/*none*" -Force | Should -BeNullOrEmpty
+        { Export-SyncmerReport $paf } | Should -Throw '*-OutFile*'
+        { Export-SyncmerReport $paf $paf } | Should -Throw '*also the input*'
+        { Import-Alignment $paf | Export-SyncmerReport -OutFile $paf } | Should -Throw '*also the input*'
+        { Measure-ReadMap $paf | Export-SyncmerReport -OutFile $paf -NoClobber } | Should -Throw '*already exists*'
+        Get-Content $paf | Should -HaveCount 1
+    }
+}
