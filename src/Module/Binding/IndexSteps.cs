@@ -50,6 +50,8 @@ internal static class IndexSteps
 
     public static SyncmerIndex BuildIndex(this Cmdlet cmdlet, PackedReference reference, IndexOptions options, CancellationToken cancellation)
     {
+        // Only now is the length known that a preset's scheme depends on.
+        options = options.HasCustomScheme ? options : options with { Scheme = Mapping.Preset.Named(options.Preset).SchemeFor(reference.TotalLength) };
         cmdlet.WriteVerbose($"Indexing {reference.TotalLength} bases with '{options.Scheme}', {(int)options.Width}-bit vectors and {options.Threads} threads.");
         var meter = new ProgressMeter(cmdlet, ProgressId, "Indexing");
         SyncmerIndex index = SyncmerIndex.Build(reference, options, share => meter.Report((long)(share * reference.TotalLength), share), cancellation);

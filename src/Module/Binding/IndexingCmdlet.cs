@@ -36,6 +36,6 @@ public abstract class IndexingCmdlet : SyncmersCmdlet
     private protected IndexOptions OptionsFor(SelectionScheme? scheme)
     {
         var preset = Mapping.Preset.Named(Preset ?? Mapping.Preset.DefaultName);
-        return new IndexOptions(scheme ?? preset.Scheme, preset.Name) { HasCustomScheme = scheme is not null, Threads = ThreadCount };
+        return new IndexOptions(scheme ?? preset.SchemeFor(0), preset.Name) { HasCustomScheme = scheme is not null, Threads = ThreadCount };
     }
 }

@@ -12,5 +12,5 @@ internal sealed class PresetCompleter : IArgumentCompleter
         string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters) =>
         Preset.Names
             .Where(name => name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
-            .Select(name => new CompletionResult(name, name, CompletionResultType.ParameterValue, Preset.Named(name).Scheme.ToString()));
+            .Select(name => new CompletionResult(name, name, CompletionResultType.ParameterValue, Preset.Named(name).SchemeFor(0).ToString()));
 }

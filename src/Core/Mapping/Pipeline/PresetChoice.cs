@@ -11,8 +11,9 @@ internal static class PresetChoice
         }
 
         Preset preset = Preset.Named(presetName ?? index.Preset);
-        bool fits = index.HasCustomScheme || scheme is not null || preset.Name == index.Preset || preset.Scheme == index.Scheme;
-        return fits ? preset : throw Mismatch(index, $"-Preset {preset.Name} needs '{preset.Scheme}'", "-Preset");
+        SelectionScheme wanted = preset.SchemeFor(index.TotalLength);
+        bool fits = index.HasCustomScheme || scheme is not null || preset.Name == index.Preset || wanted == index.Scheme;
+        return fits ? preset : throw Mismatch(index, $"-Preset {preset.Name} needs '{wanted}'", "-Preset");
     }
 
     private static SyncmersException Mismatch(SyncmerIndex index, string wish, string parameter) => new(
