@@ -1,0 +1,86 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table') {
+        . "$Root/bench/$part.ps1"
+    }
+    $Data = [IO.Directory]::CreateDirectory("$TestDrive/it's data").FullName
+    $Contig = Import-Sequence $ExampleReference | Select-Object -First 1
+    $Contig | Export-Sequence "$Data/pf.fa" -LineWidth 70
+}
+
+Describe 'Benchmark workloads' {
+    It 'are chosen by wildcard, once each' {
+        (Get-Workload 'pf-ont', 'pf-*' $TestDrive).Name | Should -Be 'pf-ont', 'pf-clr'
+        { Get-Workload 'yeast' $TestDrive } | Should -Throw "*'yeast'*chrx-hifi*"
+    }
+
+    It 'keep the files that exist, and leave nothing of one that cannot be made' {
+        $folder = [IO.Directory]::CreateDirectory("$TestDrive/kept").FullName
+        'mine' | Set-Content "$folder/pf.fa", "$folder/pf-ont.fq"
+        "own`tpf.fa`town.fq`tmap-ont`treal" | Set-Content "$folder/workloads.tsv"
+        1..2 | ForEach-Object { Initialize-Workload (Get-Workload pf-ont $folder) $folder 1 }
+        { Initialize-Workload (Get-Workload own $folder) $folder 1 } | Should -Throw "*lacks 'own.fq'*"
+
+        Get-Content "$folder/pf-ont.fq" | Should -Be 'mine'
+        Get-Content "$folder/workloads.tsv" | Should -Be "own`tpf.fa`town.fq`tmap-ont`treal", "pf-ont`tpf.fa`tpf-ont.fq`tmap-ont`tsimulated"
+        @(Get-ChildItem $folder).Count | Should -Be 3
+    }
+
+    It 'have a seed for each file and -RandomSeed' {
+        (Get-FileSeed a.fq 1), (Get-FileSeed a.fq 1), (Get-FileSeed a.fq 2), (Get-FileSeed b.fq 1) | Select-Object -Unique | Should -HaveCount 3
+    }
+
+    It 'carry the variants that their table lists' {
+        $long = [Syncmers.SequenceRecord]::new('long', $Contig.Sequence * 10)
+        $long | Export-Sequence "$TestDrive/long.fa"
+        New-VariantGenome "$TestDrive/long.fa" 0 175000 1 "$TestDrive/donor.fa" "$TestDrive/truth.tsv"
+        $truth = Import-Csv "$TestDrive/truth.tsv" -Delimiter "`t" -Header Contig, Start, Kind, Size
+        $truth.Kind | Should -Be 'DEL', 'INS', 'DEL', 'INS', 'INV', 'DUP'
+        $donor = (Import-Sequence "$TestDrive/donor.fa").Sequence
+        $shift = 0
+        foreach ($variant in $truth) {
+            $donor.Substring($shift + $variant.Start - 100, 100) | Should -Be $long.Sequence.Substring($variant.Start - 100, 100)
+            $shift += @{ DEL = -1; INS = 1; DUP = 1; INV = 0 }[$variant.Kind] * $variant.Size
+        }
+        $donor.Length | Should -Be (175000 + $shift)
+    }
+}
+
+Describe 'Benchmark results' {
+    It 'take the median time' {
+        Get-Median 10, 2, 3 | Should -Be 3
+        Get-Median 10, 2, 3, 4 | Should -Be 3.5
+    }
+
+    It 'become the same table in any culture' {
+        $summary = @{ MappedCount = 1200; AlignedBaseCount = 2500000; Identity = 0.875; Q60Count = 1100 }
+        $results = ('a', 'peer', 8), ('a', 'ours', 4), ('b', 'peer', 4), ('b', 'ours', 0.5) |
+            ForEach-Object { [pscustomobject] @{ Workload = $_[0]; Mapper = $_[1]; Seconds = $_[2]; Megabytes = 1500.2; Summary = $summary } }
+        $culture = [cultureinfo]::CurrentCulture
+        try {
+            [cultureinfo]::CurrentCulture = 'de-DE'
+            $table = ConvertTo-BenchmarkTable $results
+        }
+        finally {
+            [cultureinfo]::CurrentCulture = $culture
+        }
+        $table[5] | Should -Be '| b | ours | 0.50 | 8.00x | 1,500 | 1,200 | 2.50 | 87.50% | 1,100 |  |  |'
+        $table[6] | Should -BeLike '| geometric mean | ours | | 4.00x |*'
+        $table | ForEach-Object { $_.Split('|').Count } | Select-Object -Unique | Should -Be 13
+    }
+
+    It 'are refused from a program that fails' {
+        { Measure-Process 'ls', 'absent.fa' $TestDrive } | Should -Throw '*failed with code 2*absent.fa*'
+    }
+
+    It 'come from simulated reads that both mappers place at their origins' {
+        $table = & "$Root/bench/Invoke-Benchmark.ps1" -DataPath $Data -Workload pf-ont -Peer minimap2
+        $count = @(Import-Sequence -LiteralPath "$Data/pf-ont.fq").Count
+        $count | Should -BeGreaterThan 20
+        foreach ($row in 2, 3) {
+            $cells = $table[$row].Split('|').Trim()
+            $cells[1, 2, 6, 11] | Should -Be 'pf-ont', ('minimap2', 'Syncmers')[$row - 2], "$count", '0'
+            [double] $cells[5] | Should -BeGreaterThan 1
+        }
+    }
+}
