@@ -1,69 +1,83 @@
-#Requires -Version 7.6
 <#
 .SYNOPSIS
-Builds, tests and demonstrates Syncmers.
-.PARAMETER Task
-Build writes the module's binaries to lib/. Test builds and runs the xUnit and Pester suites.
-Lint checks the formatting and runs the .NET analyzers. Demo builds and maps the example reads.
-.PARAMETER Portable
-Skips the ahead-of-time compilation for this platform. The module then runs anywhere and starts a little later.
-.PARAMETER Filter
-With Test, runs only the Pester files whose name matches this wildcard, and no xUnit tests.
+Builds, tests, demonstrates, packages and installs Syncmers.
+.DESCRIPTION
+build.ps1 [TASK] [-Portable] [-Filter WILDCARD]
+
+Build    writes the module's binaries to lib/ and its help to en-US/. This is the default.
+Test     builds, and runs the xUnit and Pester suites; with -Filter, only the Pester files that match.
+Lint     checks the formatting and runs the .NET analyzers.
+Demo     builds, and maps the example reads.
+Bench    builds, and runs bench/Invoke-Benchmark.ps1 with the remaining arguments.
+Package  writes a portable .nupkg to out/.
+Install  builds the module and installs it for the current user.
+
+-Portable skips the ahead-of-time compilation for this platform. The module then runs anywhere and starts a little later.
 #>
-[CmdletBinding()]
+# Only $args keeps the names of the parameters that Bench passes on, so the options are bound further down.
 param(
-    [ValidateSet('Build', 'Test', 'Lint', 'Demo')]
+    [ValidateSet('Build', 'Test', 'Lint', 'Demo', 'Bench', 'Package', 'Install')]
     [string] $Task = 'Build',
-    [switch] $Portable,
-    [string] $Filter
+    [switch] $Portable
 )
 
 $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
 
-function Build-Module([string] $Destination, [bool] $AheadOfTime) {
-    [string[]] $platform = if ($AheadOfTime) { '--use-current-runtime', '--no-self-contained', '-p:PublishReadyToRun=true' } else { @() }
-    dotnet publish "$PSScriptRoot/src/Module" --configuration Release --output $Destination --verbosity quiet @platform
+# This file keeps to syntax that Windows PowerShell can parse, so that it gets as far as this message.
+[hashtable] $manifest = Import-PowerShellDataFile -LiteralPath "$PSScriptRoot/Syncmers.psd1"
+[version] $running = '{0}.{1}' -f $PSVersionTable.PSVersion.Major, $PSVersionTable.PSVersion.Minor
+if ($running -lt $manifest.PowerShellVersion) {
+    $Host.UI.WriteErrorLine("Syncmers needs PowerShell $($manifest.PowerShellVersion) or later, and this is $running. " +
+        "The .NET SDK can fetch it: run 'dotnet tool restore', then 'dotnet pwsh build.ps1 $Task'.")
+    exit 1
 }
 
-function Invoke-UnitTest {
-    [string] $results = "$PSScriptRoot/artifacts/results/unit.trx"
-    Remove-Item -LiteralPath $results -ErrorAction Ignore
-    $PSNativeCommandUseErrorActionPreference = $false
-    dotnet test "$PSScriptRoot/tests/Unit" --configuration Release --logger "trx;LogFileName=$results" | Out-Host
-    [bool] $succeeded = $LASTEXITCODE -eq 0
-    [System.Xml.XmlElement] $counters = ([xml](Get-Content -LiteralPath $results -Raw)).TestRun.ResultSummary.Counters
-    # A test host that crashes counts no failure, yet it is one.
-    @{ Passed = [int] $counters.passed; Failed = [Math]::Max([int] $counters.failed, [int] (-not $succeeded)) }
+[string] $root = $PSScriptRoot
+. "$root/build/Module.ps1"
+. "$root/build/Tests.ps1"
+
+[string] $filter = ''
+if ($Task -eq 'Test' -and $args.Count -eq 2 -and $args[0] -eq '-Filter') {
+    $filter = $args[1]
+}
+elseif ($Task -ne 'Bench' -and $args.Count -gt 0) {
+    throw "$Task does not take '$args'. Get-Help ./build.ps1 lists the options."
 }
 
-function Invoke-ModuleTest([string] $Name) {
-    [string] $project = "$PSScriptRoot/tests/Unit"
-    dotnet restore $project --verbosity quiet | Out-Host
-    [psobject] $settings = (dotnet msbuild $project -getProperty:NuGetPackageRoot -getProperty:PesterVersion | ConvertFrom-Json).Properties
-    Import-Module (Join-Path $settings.NuGetPackageRoot pester $settings.PesterVersion tools Pester.psd1)
-    $PSNativeCommandUseErrorActionPreference = $false
-    [psobject] $result = Invoke-Pester -Path "$PSScriptRoot/tests/Pester/$Name.Tests.ps1" -PassThru
-    [int] $skippedInCI = if ($env:CI) { $result.SkippedCount } else { 0 }
-    @{ Passed = $result.PassedCount; Failed = $result.FailedCount + $result.FailedContainersCount + $result.FailedBlocksCount + $skippedInCI }
-}
-
-if ($Task -ne 'Lint') {
-    Build-Module "$PSScriptRoot/lib" (-not $Portable)
+if ($Task -in 'Build', 'Test', 'Demo', 'Bench') {
+    Build-Module $root (-not $Portable)
 }
 
 switch ($Task) {
     'Test' {
-        [hashtable[]] $suites = if ($Filter) { Invoke-ModuleTest $Filter } else { Invoke-UnitTest; Invoke-ModuleTest '*' }
+        [hashtable[]] $suites = if ($filter) { Invoke-ModuleTest $filter } else { Invoke-UnitTest; Invoke-ModuleTest '*' }
         [int] $failed = ($suites.Failed | Measure-Object -Sum).Sum
         "$(($suites.Passed | Measure-Object -Sum).Sum) passed, $failed failed"
         exit [int] ($failed -gt 0)
     }
     'Lint' {
-        dotnet build "$PSScriptRoot/Syncmers.slnx" --no-incremental --verbosity quiet -p:Lint=true
-        dotnet format "$PSScriptRoot/Syncmers.slnx" --verify-no-changes --no-restore
+        dotnet build "$root/Syncmers.slnx" --no-incremental --verbosity quiet -p:Lint=true
+        dotnet format "$root/Syncmers.slnx" --verify-no-changes --no-restore
     }
     'Demo' {
-        & "$PSScriptRoot/examples/Invoke-Demo.ps1"
+        & "$root/examples/Invoke-Demo.ps1"
+    }
+    'Bench' {
+        $global:LASTEXITCODE = 0
+        & "$root/bench/Invoke-Benchmark.ps1" @args
+        exit $LASTEXITCODE
+    }
+    'Package' {
+        $null = [IO.Directory]::CreateDirectory("$root/out")
+        [string] $package = Join-Path $root out "Syncmers.$($manifest.ModuleVersion).nupkg"
+        Remove-Path $package
+        Compress-PSResource -Path (New-ModuleFolder $false) -DestinationPath "$root/out"
+        "Wrote $package"
+    }
+    'Install' {
+        [string] $destination = Join-Path (Get-UserModuleFolder) Syncmers $manifest.ModuleVersion
+        Copy-Folder (New-ModuleFolder (-not $Portable)) $destination
+        "Installed Syncmers in $destination"
     }
 }

@@ -1,0 +1,73 @@
+# Compiling the module and laying it out. build.ps1 dot-sources this, and sets $root.
+
+function Remove-Path([string] $Path) {
+    if (Test-Path -LiteralPath $Path) {
+        Remove-Item -LiteralPath $Path -Recurse -Force -ProgressAction SilentlyContinue
+    }
+}
+
+# Leaves nothing of what the destination held before.
+function Copy-Folder([string] $Source, [string] $Destination) {
+    Remove-Path $Destination
+    $null = [IO.Directory]::CreateDirectory((Split-Path $Destination))
+    Copy-Item -LiteralPath $Source -Destination $Destination -Recurse -ProgressAction SilentlyContinue
+}
+
+function Publish-Binary([string] $Destination, [bool] $AheadOfTime) {
+    $PSNativeCommandUseErrorActionPreference = $false
+    Remove-Path $Destination
+    [string[]] $platform = if ($AheadOfTime) { '--use-current-runtime', '--no-self-contained', '-p:PublishReadyToRun=true' } else { @() }
+    [string] $log = dotnet publish "$root/src/Module" --configuration Release --output $Destination --verbosity quiet @platform | Out-String
+    if ($LASTEXITCODE -eq 0) {
+        Write-Host $log -NoNewline
+    }
+    elseif ($AheadOfTime -and $log -match '\b(NU1\d{3}|NETSDK109[45])\b') {
+        Write-Warning ("The ahead-of-time compiler could not be restored ($($Matches[1])), so this build is portable and starts a little later. " +
+            '-Portable skips the attempt.')
+        Publish-Binary $Destination $false
+    }
+    else {
+        Write-Host $log
+        throw 'The module did not compile.'
+    }
+}
+
+# Writes lib/ and en-US/ beside the manifest in $Folder. A build that fails leaves the last one in place.
+function Build-Module([string] $Folder, [bool] $AheadOfTime) {
+    [string] $staging = "$root/artifacts/staging"
+    Publish-Binary $staging $AheadOfTime
+    Copy-Folder $staging "$Folder/lib"
+
+    # In a process of its own, since a process can never unload the assembly that the help describes.
+    Remove-Path "$Folder/en-US"
+    [string[]] $arguments = '-NoProfile', '-File', "$root/build/Build-Help.ps1", $Folder
+    [string] $shell = [Environment]::ProcessPath
+    if ([IO.Path]::GetFileNameWithoutExtension($shell) -eq 'dotnet') {
+        $arguments = @("$PSHOME/pwsh.dll") + $arguments
+    }
+
+    & $shell @arguments | Out-Host
+}
+
+# Builds the module as it ships, and gives its folder.
+function New-ModuleFolder([bool] $AheadOfTime) {
+    [string] $folder = Join-Path $root artifacts module Syncmers
+    Remove-Path $folder
+    $null = [IO.Directory]::CreateDirectory($folder)
+    foreach ($name in 'Syncmers.psd1', 'LICENSE', 'README.md', 'docs', 'examples', 'scripts') {
+        if (Test-Path -LiteralPath "$root/$name") {
+            Copy-Item -LiteralPath "$root/$name" -Destination $folder -Recurse -ProgressAction SilentlyContinue
+        }
+    }
+
+    Build-Module $folder $AheadOfTime
+    $folder
+}
+
+function Get-UserModuleFolder {
+    if ($IsWindows) {
+        return Join-Path ([Environment]::GetFolderPath('MyDocuments')) PowerShell Modules
+    }
+
+    Join-Path ($env:XDG_DATA_HOME ? $env:XDG_DATA_HOME : "$HOME/.local/share") powershell Modules
+}
