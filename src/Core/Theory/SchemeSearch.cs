@@ -14,6 +14,9 @@ internal sealed class SchemeSearch(int k, double compression, double rate, Stran
     // With this many possible s-mers to each one in a k-mer, ties shift the density by about 3% at most.
     private const int SmersPerPlace = 64;
 
+    /// <summary>Gets the number of schemes judged, and their share of all.</summary>
+    public Action<long, double?>? Progress { get; init; }
+
     /// <summary>Best first. The full metrics of a scheme are worked out only when it is asked for.</summary>
     public IEnumerable<SchemeMetrics> Rank(bool byConservation, CancellationToken stop)
     {
@@ -23,6 +26,7 @@ internal sealed class SchemeSearch(int k, double compression, double rate, Stran
             throw new SyncmersException("NoScheme", $"No syncmer scheme with k={k} is that dense without tied s-mers; raise k or the compression.");
         }
 
+        int judged = 0;
         foreach (Candidate candidate in candidates)
         {
             stop.ThrowIfCancellationRequested();
@@ -30,6 +34,7 @@ internal sealed class SchemeSearch(int k, double compression, double rate, Stran
 
             // Mirror images and gapless schemes tie but for rounding, which must not decide their order.
             candidate.Cost = (float)(byConservation ? -model.Conservation : model.L2);
+            Progress?.Invoke(++judged, (double)judged / candidates.Count);
         }
 
         return candidates.OrderBy(candidate => candidate, Comparer<Candidate>.Create(Compare)).Select(Describe);

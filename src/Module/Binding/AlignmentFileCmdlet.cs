@@ -70,7 +70,7 @@ public abstract class AlignmentFileCmdlet : SyncmersCmdlet
     private protected void Commit()
     {
         queue?.Finish();
-        writer?.Commit(Stopped);
+        writer?.CommitWithProgress(this, Stopped);
         if (PassThru && writer is not null)
         {
             WriteObject(new FileInfo(writer.Path));

@@ -5,6 +5,15 @@ namespace Syncmers.Binding;
 
 internal static class AlignmentFiles
 {
+    private const int SortProgressId = 22;
+
+    public static void CommitWithProgress(this AlignmentWriter writer, Cmdlet cmdlet, CancellationToken cancellation)
+    {
+        var meter = new ProgressMeter(cmdlet, SortProgressId, "Sorting alignments");
+        writer.Commit(meter.Report, cancellation);
+        meter.Complete();
+    }
+
     /// <summary>A file's alignments, with a progress bar while they are read.</summary>
     public static IEnumerable<ReadAlignment> ReadAlignments(this Cmdlet cmdlet, string path, CancellationToken cancellation)
     {

@@ -75,7 +75,7 @@ internal sealed class MappingRun : IDisposable
         meter.Complete();
         if (writer is not null)
         {
-            writer.Commit(reading.Cancellation);
+            writer.CommitWithProgress(cmdlet, reading.Cancellation);
             cmdlet.WriteObject(tally.ToSummary(Stopwatch.GetElapsedTime(started), writer.Path));
         }
     }

@@ -20,6 +20,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
     public string[]? Path { get; set; }
 
     [Parameter]
+    [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
     [Parameter(Position = 1)]

@@ -32,7 +32,10 @@ public sealed class FindSyncmerSchemeCommand : SyncmersCmdlet
     private protected override void Process()
     {
         bool byConservation = RankBy.Equals("Conservation", StringComparison.OrdinalIgnoreCase);
-        foreach (SchemeMetrics metrics in new SchemeSearch(K, Compression, MutationRate, Strand).Rank(byConservation, Stopped))
+        var meter = new ProgressMeter(this, 1, "Searching schemes", "schemes");
+        IEnumerable<SchemeMetrics> ranked = new SchemeSearch(K, Compression, MutationRate, Strand) { Progress = meter.Report }.Rank(byConservation, Stopped);
+        meter.Complete();
+        foreach (SchemeMetrics metrics in ranked)
         {
             WriteObject(metrics);
         }

@@ -131,6 +131,15 @@ public class MetricsTests
         AssertNear(best, new SchemeSearch(k, compression, 0.1, StrandMode.Forward).Rank(false, default).First().L2, 1e-4);
     }
 
+    [Fact]
+    public void The_search_reports_each_scheme_that_it_judges()
+    {
+        List<(long Judged, double? Share)> reports = [];
+        int count = new SchemeSearch(13, 4, 0.1, null) { Progress = (judged, share) => reports.Add((judged, share)) }.Rank(false, default).Count();
+        Assert.Equal(count, reports.Count);
+        Assert.Equal((count, 1.0), reports[^1]);
+    }
+
     private static SchemeMetrics Simulate(SelectionScheme scheme, double rate)
     {
         var trial = new SchemeTrial(scheme, rate, 7);

@@ -2,7 +2,7 @@ namespace Syncmers.Formats;
 
 /// <summary>
 /// Writes a SAM, BAM or PAF file. Workers fill and seal blocks, and one thread at a time hands them to
-/// <see cref="Write"/>. Nothing appears under the file's name before <see cref="Commit"/>.
+/// <see cref="Write"/>. Nothing appears under the file's name before <see cref="Commit(CancellationToken)"/>.
 /// </summary>
 internal sealed class AlignmentWriter : IDisposable
 {
@@ -93,7 +93,10 @@ internal sealed class AlignmentWriter : IDisposable
         file.Stream.Write(block.Bytes);
     }
 
-    public void Commit(CancellationToken cancellation)
+    public void Commit(CancellationToken cancellation) => Commit(null, cancellation);
+
+    /// <summary>Finishes the file. While it sorts, <paramref name="progress"/> gets the bases written and the share of the records.</summary>
+    public void Commit(Action<long, double?>? progress, CancellationToken cancellation)
     {
         writtenHeader ??= WriteHeader(file);
         if (header.LineCount > writtenHeader.Value.Lines && !file.IsPipeOrDevice)
@@ -105,7 +108,7 @@ internal sealed class AlignmentWriter : IDisposable
         BamIndex? index = indexable && sorter is not null ? new BamIndex(header.Contigs) : null;
         if (sorter is not null)
         {
-            WriteSorted(sorter, index, cancellation);
+            WriteSorted(sorter, index, progress, cancellation);
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -160,15 +163,18 @@ internal sealed class AlignmentWriter : IDisposable
         old.CopyTo(file.Stream, oldSize, cancellation);
     }
 
-    private unsafe void WriteSorted(RecordSorter records, BamIndex? index, CancellationToken cancellation)
+    private unsafe void WriteSorted(RecordSorter records, BamIndex? index, Action<long, double?>? progress, CancellationToken cancellation)
     {
         using var queue = new BlockQueue(NewFileBlock, WriteBlock, options.Threads);
         records.StartReading();
+        long count = 0, bases = 0;
         for (RecordLayout* record; (record = records.Next()) is not null;)
         {
             cancellation.ThrowIfCancellationRequested();
             queue.Current.Add(record);
             queue.Advance();
+            bases += record->BaseCount;
+            progress?.Invoke(bases, (double)++count / records.RecordCount);
         }
 
         queue.Finish();

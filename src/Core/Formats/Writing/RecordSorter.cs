@@ -24,6 +24,8 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisp
 
     public int SpillCount => spilled.Count;
 
+    public long RecordCount { get; private set; }
+
     /// <summary>
     /// By contig, with unplaced records last, then position and strand as in samtools. Ties go by name and then by
     /// content, so the order does not depend on the order of the input.
@@ -51,6 +53,7 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisp
             Buffer<byte> room = PageWithRoom(record.Length);
             held.Add((nint)(room.Pointer + room.Count));
             room.Add(record);
+            RecordCount++;
             heldBytes += record.Length + sizeof(nint);
         }
     }

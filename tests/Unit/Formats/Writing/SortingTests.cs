@@ -64,6 +64,21 @@ public class SortingTests : WriterFixture
     }
 
     [Fact]
+    public void Sorting_reports_its_progress_across_spills()
+    {
+        List<(long Bases, double? Share)> reports = [];
+        string sam = PathOf("in.sam");
+        File.WriteAllLines(sam, Enumerable.Range(0, 100).Select(i => $"r{i}\t4\t*\t0\t0\t*\t*\t0\t0\t{new string('A', 1000)}\t*"));
+        using var writer = AlignmentWriter.Create(PathOf("a.bam"), TwoContigs, Sorted with { SortMemory = 1 << 16 });
+        AlignmentBlock block = writer.NewBlock();
+        Array.ForEach([.. AlignmentFile.Read(sam, default)], block.Add);
+        block.Seal();
+        writer.Write(block);
+        writer.Commit((bases, share) => reports.Add((bases, share)), default);
+        Assert.Equal(Enumerable.Range(1, 100).Select(i => (1000L * i, (double?)(i / 100.0))), reports);
+    }
+
+    [Fact]
     public void Indexes_of_an_earlier_file_go_only_when_the_new_file_is_whole()
     {
         string[] stale = ["a.bai", "a.bam.bai", "a.bam.csi"];
