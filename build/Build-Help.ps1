@@ -19,7 +19,7 @@ function ConvertTo-PlainText([string] $Markdown) {
 
 function ConvertTo-Paragraph([string] $Markdown) {
     foreach ($paragraph in $Markdown.Trim() -split '\n\n+' -ne '') {
-        "<maml:para>$([Security.SecurityElement]::Escape((ConvertTo-PlainText $paragraph) -replace '\n', ' '))</maml:para>"
+        "<maml:para>$([Security.SecurityElement]::Escape((ConvertTo-PlainText $paragraph).ReplaceLineEndings(' ')))</maml:para>"
     }
 }
 
