@@ -7,7 +7,7 @@ namespace Syncmers.Alignment;
 /// Cuts an alignment where it runs through unrelated sequence. It follows the alignment's <em>support</em>: the
 /// score with a cap on the cost of any one gap, since a long indel is one event and no sign of a wrong path.
 /// </summary>
-internal sealed unsafe class ZDrop(Scoring scoring, int zDrop)
+internal sealed unsafe class ZDrop(Scoring scoring, int zDrop, int minSupport)
 {
     private readonly int gapCap = 2 * scoring.GapCost(scoring.ShortGapLimit);
 
@@ -37,7 +37,7 @@ internal sealed unsafe class ZDrop(Scoring scoring, int zDrop)
             Edit edit = edits[n];
             int isGap = -Branchless.Bit(edit.IsGap);
             level -= (Branchless.Min(costs.GapCost(edit.Length), gapCap) & isGap) | (costs.Mismatch & ~isGap);
-            if (peak - level > limit || (level < -slack && peak >= limit / 2))
+            if (peak - level > limit || (level < -slack && peak >= minSupport))
             {
                 break;
             }

@@ -10,15 +10,22 @@ internal static class MappingQuality
 {
     public const int Highest = 60;
 
+    /// <summary>Quality for each point by which a chain leads the best that was not followed up.</summary>
+    private const double PerEvidence = 0.8;
+
     /// <summary>Quality for each base that tells two aligned copies apart.</summary>
     private const double PerDistinguishingBase = 6;
 
-    public static int OfAlignment(Placement placement, Scoring scoring, int minScore)
+    /// <param name="unexplained">The bases of the read that no placement covers.</param>
+    public static int OfAlignment(Placement placement, Scoring scoring, int minScore, int unexplained)
     {
-        double quality = Tune.QChain * (placement.Chain.Evidence - placement.Chain.RivalEvidence);
+        // The better the bases bear the seeds out, the more each point of evidence is worth.
+        double weight = PerEvidence * (1 + (0.5 * Math.Min(1, placement.Support / (12.0 * minScore))));
+        double quality = weight * (placement.Chain.Evidence - placement.Chain.RivalEvidence);
 
-        // An alignment barely above the threshold may be chance or low-complexity sequence.
+        // An alignment barely above the threshold may be chance, the more so in a read that is otherwise foreign.
         quality = Math.Min(quality, Highest * (placement.Support - (0.75 * minScore)) / (1.5 * minScore));
+        quality *= Math.Min(1, placement.Support / Math.Min(minScore + (unexplained / 12.0), 10 * minScore));
         if (placement.RivalSupport > 0)
         {
             double lead = placement.Support - placement.RivalSupport;
@@ -37,7 +44,7 @@ internal static class MappingQuality
     public static int OfChain(Placement placement)
     {
         int evidence = placement.Chain.Evidence;
-        double quality = Tune.QChain * (evidence - placement.Chain.RivalEvidence);
+        double quality = PerEvidence * (evidence - placement.Chain.RivalEvidence);
         if (placement.RivalSupport > 0)
         {
             double lead = placement.Support - placement.RivalSupport;

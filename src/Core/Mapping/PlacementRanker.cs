@@ -23,10 +23,18 @@ internal sealed class PlacementRanker(MapperOptions options)
             Place(placement);
         }
 
+        int unexplained = leaders[0].Record.ReadLength;
+        foreach (Placement leader in leaders)
+        {
+            unexplained = Math.Max(0, unexplained - leader.OnRead.Length);
+        }
+
         foreach (Placement leader in leaders)
         {
             leader.Record.Kind = AlignmentKind.Supplementary;
-            int quality = options.Align ? MappingQuality.OfAlignment(leader, options.Preset.Scoring, options.Preset.MinScore) : MappingQuality.OfChain(leader);
+            int quality = options.Align
+                ? MappingQuality.OfAlignment(leader, options.Preset.Scoring, options.Preset.MinScore, unexplained)
+                : MappingQuality.OfChain(leader);
             leader.Record.MappingQuality = isTruncated && leader.Chain.RivalEvidence > 0 ? Math.Min(quality, 3) : quality;
             results.Add(leader.Record);
         }

@@ -8,13 +8,12 @@ internal sealed record Preset
 {
     public const string DefaultName = "map-ont";
 
-    private const long MediumReference = 200_000_000;
-    private const long LargeReference = 1_000_000_000;
+    private const long Any = long.MaxValue;
 
-    private readonly string[] schemes;
+    private readonly (long MaxLength, string Text)[] schemes;
 
-    /// <param name="schemes">One for any reference, or one each for small, medium and large ones.</param>
-    private Preset(string name, params string[] schemes)
+    /// <param name="schemes">For ever larger references.</param>
+    private Preset(string name, params (long MaxLength, string Text)[] schemes)
     {
         Name = name;
         this.schemes = schemes;
@@ -39,10 +38,13 @@ internal sealed record Preset
 
     public static Preset Named(string name) => name.ToLowerInvariant() switch
     {
-        "map-ont" => new("map-ont", "syncmer k=15 s=7 at=5", "syncmer k=17 s=7 at=6", "syncmer k=17 s=7 at=6"),
-        "lr:hq" => new("lr:hq", "syncmer k=19 s=7 at=7") { MinScore = 120 },
-        "map-hifi" => new("map-hifi", "syncmer k=21 s=7 at=8") { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100 },
-        "map-pb" => new("map-pb", "syncmer k=16 s=6 at=3,9 hpc", "syncmer k=18 s=8 at=3,9 hpc", "syncmer k=19 s=7 at=4,10 hpc") { ChainCosts = new(GapWeight: 0.06) },
+        "map-ont" => new("map-ont", (20_000_000, "syncmer k=15 s=5 at=3,9"), (200_000_000, "syncmer k=15 s=7 at=5"), (Any, "syncmer k=17 s=7 at=6")),
+        "lr:hq" => new("lr:hq", (Any, "syncmer k=19 s=7 at=7")) { MinScore = 120 },
+        "map-hifi" => new("map-hifi", (Any, "syncmer k=21 s=7 at=8")) { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100 },
+        "map-pb" => new("map-pb", (200_000_000, "syncmer k=16 s=6 at=3,9 hpc"), (1_000_000_000, "syncmer k=18 s=8 at=3,9 hpc"), (Any, "syncmer k=19 s=7 at=4,10 hpc"))
+        {
+            ChainCosts = new(GapWeight: 0.06),
+        },
         "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
         "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),
         "asm20" => Assembly("asm20", "syncmer k=17 s=7 at=3,9", new(1, 4, 6, 2, 26, 1)),
@@ -50,9 +52,17 @@ internal sealed record Preset
     };
 
     /// <summary>Short k-mers survive errors, but in a large reference they hit everywhere by chance.</summary>
-    public SelectionScheme SchemeFor(long referenceLength) =>
-        SelectionScheme.Parse(referenceLength > LargeReference ? schemes[^1] : referenceLength > MediumReference ? schemes[schemes.Length / 2] : schemes[0]);
+    public SelectionScheme SchemeFor(long referenceLength)
+    {
+        int tier = 0;
+        while (referenceLength > schemes[tier].MaxLength)
+        {
+            tier++;
+        }
+
+        return SelectionScheme.Parse(schemes[tier].Text);
+    }
 
     private static Preset Assembly(string name, string scheme, Scoring scoring) =>
-        new(name, scheme) { Scoring = scoring, ZDrop = 200, MinScore = 200, ChainCosts = new(GapWeight: 0.15, MaxLargeGap: 100000) };
+        new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 200, MinScore = 200, ChainCosts = new(GapWeight: 0.15, MaxLargeGap: 100000) };
 }

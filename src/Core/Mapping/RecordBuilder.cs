@@ -10,7 +10,7 @@ namespace Syncmers.Mapping;
 internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions options, double seedSpacing)
 {
     private readonly Scoring scoring = options.Preset.Scoring;
-    private readonly ZDrop zDrop = new(options.Preset.Scoring, options.Preset.ZDrop);
+    private readonly ZDrop zDrop = new(options.Preset.Scoring, options.Preset.ZDrop, options.Preset.MinScore);
     private readonly OriginCutter cutter = new();
     private readonly Buffer<uint> cigar = new();
     private readonly Buffer<byte> text = new();

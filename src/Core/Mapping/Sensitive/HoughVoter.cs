@@ -34,7 +34,7 @@ internal sealed unsafe class HoughVoter
     public HoughVoter((GappedIndex SixSix, GappedIndex FourFourFour) indexes, long referenceLength)
     {
         (sixSix, fourFourFour) = indexes;
-        binBits = Math.Max(Tune.I("BinBits", 8), BitOperations.Log2((ulong)referenceLength) - 19);
+        binBits = Math.Max(Tune.I("BinBits", 7), BitOperations.Log2((ulong)referenceLength) - 19);
         bins.Reset((int)((referenceLength + MaxStretch) >> binBits) + 4);
     }
 

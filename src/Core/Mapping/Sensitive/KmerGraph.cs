@@ -21,6 +21,9 @@ internal sealed unsafe class KmerGraph
     private static readonly int Edges = Tune.I("Edges", 9);
     private static readonly int MinCovered = Tune.I("MinCovered", 13);
 
+    /// <summary>A walk this long ends at its next error, so that a long match gives many anchors.</summary>
+    private const int FullCovered = 40;
+
     /// <summary>The most vertices that one k-mer of the reference is tried at.</summary>
     private const int MaxVisits = 8;
 
@@ -99,7 +102,8 @@ internal sealed unsafe class KmerGraph
             Step before = steps[stepAt[from]];
             int distance = t - before.Target;
             int covered = before.Covered + Math.Min(K, Math.Min(distance, q - from));
-            if (distance > 0 && distance <= Edges && covered > best.Covered)
+            bool isComplete = before.Covered >= FullCovered && Math.Min(distance, q - from) >= K;
+            if (distance > 0 && distance <= Edges && covered > best.Covered && !isComplete)
             {
                 previous = stepAt[from];
                 best = before with { Covered = covered, Run = distance == 1 && from == q - 1 ? before.Run + 1 : K, IsContinued = false };

@@ -49,7 +49,7 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
                 {
                     if (ChainIn(region, region.IsReverse ? otherStrand.Span : read, voter.BinWidth) is { } chain)
                     {
-                        chain.Evidence = Math.Min(chain.Score, EvidencePerVote * (region.Votes - background));
+                        chain.Evidence = Math.Clamp(EvidencePerVote * (region.Votes - (2 * background)), 0, chain.Score);
                         chains.Add(chain);
                     }
                 }

@@ -1,0 +1,62 @@
+using Syncmers.Formats;
+using Syncmers.Indexing;
+using Syncmers.Mapping;
+using Syncmers.Simd;
+using Syncmers.Tests.Alignment;
+
+namespace Syncmers.Tests.Mapping;
+
+/// <summary>Maps reads to contigs given as text, and checks every record that it returns against the bases.</summary>
+internal sealed class Mapper : IDisposable
+{
+    private readonly string[] contigs;
+    private readonly SyncmerIndex index;
+
+    public Mapper(string preset, string[] contigs, bool circular = false, bool weighted = false, string scheme = null)
+    {
+        this.contigs = contigs;
+        Options = new MapperOptions { Preset = Preset.Named(preset) };
+        var options = new IndexOptions(scheme is null ? Options.Preset.SchemeFor(0) : SelectionScheme.Parse(scheme), preset) { Weighted = weighted, Threads = 1 };
+        index = SyncmerIndex.Build(contigs.Select((bases, n) => TestData.Record($"c{n}", bases)), options, _ => circular);
+    }
+
+    public MapperOptions Options { get; set; }
+
+    public List<ReadAlignment> Map(params IEnumerable<string> reads)
+    {
+        List<ReadAlignment> results = [];
+        new ReadMapper(index, new AlignmentHeader(index.Contigs, []), Options)
+            .Map([.. reads.Select((bases, n) => TestData.Record($"r{n}", bases))], results, detach: true, default);
+        foreach (ReadAlignment record in results.Where(record => record.Kind != AlignmentKind.Unmapped))
+        {
+            Check(record);
+        }
+
+        Assert.Equal(reads.Count(), results.Count(record => record.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped));
+        return results;
+    }
+
+    /// <summary>The primary and supplementary records, in order along the read.</summary>
+    public ReadAlignment[] Parts(string read) => [.. Map(read).Where(record => record.Kind != AlignmentKind.Secondary).OrderBy(record => record.ReadStart)];
+
+    public List<ReadAlignment> Map(VectorWidth width, IEnumerable<string> reads)
+    {
+        Options = Options with { Width = width };
+        return Map(reads);
+    }
+
+    public void Dispose() => index.Dispose();
+
+    private void Check(ReadAlignment record)
+    {
+        string target = contigs[record.TargetId][record.TargetStart..record.TargetEnd];
+        string query = record.Read.Sequence[record.ReadStart..record.ReadEnd];
+        Assert.InRange(record.MappingQuality, 0, 60);
+        if (Options.Align)
+        {
+            Assert.Matches(@"^\d+[M=](.*[M=])?$", record.Cigar);
+            (int score, int edits) = Oracle.Rescore(record.Cigar, target, record.IsReverse ? TestData.ReverseComplement(query) : query, Options.Preset.Scoring);
+            Assert.Equal((score, edits), (record.Score, record.EditDistance));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using static Syncmers.Tests.TestData;
+
+namespace Syncmers.Tests.Mapping;
+
+public class RepeatTests
+{
+    private readonly Random random = new(1);
+
+    [Fact]
+    public void Identical_copies_give_quality_zero_and_secondary_records()
+    {
+        string copy = RandomBases(random, 5000);
+        using var mapper = new Mapper("map-ont", [RandomBases(random, 3000) + copy, copy + RandomBases(random, 3000), ReverseComplement(copy)]);
+        List<ReadAlignment> records = mapper.Map(Mutate(random, copy[500..4500], 0.05));
+
+        Assert.Equal([AlignmentKind.Primary, AlignmentKind.Secondary, AlignmentKind.Secondary], records.Select(record => record.Kind));
+        Assert.Equal(["c0", "c1", "c2"], records.Select(record => record.TargetName).Order());
+        Assert.InRange(records[0].MappingQuality, 0, 1);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_read_with_a_deletion_stays_on_its_own_copy_of_a_duplication(bool weighted)
+    {
+        // The other copy has the same deletion, so it scores better, but 1% of its bases tell against it.
+        string own = RandomBases(random, 16_000);
+        string allele = own[..8000] + own[9500..];
+        using var mapper = new Mapper("map-ont", [Substitute(allele, 0.01), own], weighted: weighted);
+        for (int n = 0; n < 10; n++)
+        {
+            ReadAlignment record = Assert.Single(mapper.Parts(Mutate(random, allele[2000..13_000], 0.04)));
+            Assert.Equal("c1", record.TargetName);
+            Assert.Matches(@"1[45]\d\dD", record.Cigar);
+        }
+    }
+
+    [Theory]
+    [InlineData("map-ont", 0.03)]
+    [InlineData("map-hifi", 0.002)]
+    public void Among_thousands_of_near_identical_genes_a_read_finds_its_own(string preset, double errorRate)
+    {
+        // Families of variants, so that every seed of a gene is shared with many others.
+        string ancestor = RandomBases(random, 1500);
+        string[] alleles = [.. Enumerable.Range(0, 4).Select(_ => Substitute(ancestor, 0.04))];
+        string[] genes = [.. Enumerable.Range(0, 3000).Select(_ => string.Concat(Enumerable.Range(0, 15).Select(n => alleles[random.Next(4)].Substring(n * 100, 100))))];
+        using var mapper = new Mapper(preset, genes);
+        for (int gene = 0; gene < genes.Length; gene += 150)
+        {
+            ReadAlignment record = Assert.Single(mapper.Parts(Mutate(random, genes[gene], errorRate)));
+            Assert.Equal($"c{gene}", record.TargetName);
+        }
+    }
+
+    [Fact]
+    public void A_read_with_thousands_of_identical_places_maps_with_quality_zero()
+    {
+        string gene = RandomBases(random, 1500);
+        using var mapper = new Mapper("map-ont", [.. Enumerable.Repeat(gene, 4000)]);
+        ReadAlignment record = Assert.Single(mapper.Parts(Mutate(random, gene, 0.03)));
+
+        Assert.True(record.ReadCoverage > 0.98);
+        Assert.Equal(0, record.MappingQuality);
+    }
+
+    [Fact]
+    public void A_read_through_a_long_tandem_repeat_has_no_false_gap()
+    {
+        string unit = RandomBases(random, 61);
+        string genome = RandomBases(random, 5000) + Substitute(string.Concat(Enumerable.Repeat(unit, 120)), 0.02) + RandomBases(random, 5000);
+        using var mapper = new Mapper("map-ont", [genome]);
+        for (int n = 0; n < 10; n++)
+        {
+            Assert.DoesNotMatch(@"\d\d[ID]", Assert.Single(mapper.Parts(Mutate(random, genome[3500..14_000], 0.04))).Cigar);
+        }
+    }
+
+    [Theory]
+    [InlineData("A")]
+    [InlineData("AT")]
+    [InlineData("GGAAT")]
+    public void A_read_of_pure_satellite_gets_no_confident_place(string unit)
+    {
+        string satellite = string.Concat(Enumerable.Repeat(unit, 100_000 / unit.Length));
+        using var mapper = new Mapper("map-ont", [RandomBases(random, 5000) + satellite + RandomBases(random, 5000)]);
+
+        Assert.All(mapper.Map(satellite[..30_000], Mutate(random, satellite[..30_000], 0.05)), record => Assert.InRange(record.MappingQuality, 0, 9));
+    }
+
+    private string Substitute(string bases, double rate) =>
+        string.Concat(bases.Select(letter => random.NextDouble() < rate ? "CGTA"["ACGT".IndexOf(letter)] : letter));
+}

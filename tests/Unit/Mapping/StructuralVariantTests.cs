@@ -1,0 +1,122 @@
+using System.Text.RegularExpressions;
+using static Syncmers.Tests.TestData;
+
+namespace Syncmers.Tests.Mapping;
+
+public sealed class StructuralVariantTests : IDisposable
+{
+    private static readonly string Genome = RandomBases(new Random(1), 120_000);
+
+    private readonly Random random = new(2);
+    private readonly Mapper mapper = new("map-ont", [Genome]);
+
+    public void Dispose() => mapper.Dispose();
+
+    [Theory]
+    [InlineData(60, 4000)]
+    [InlineData(400, 4000)]
+    [InlineData(2500, 4000)]
+    [InlineData(10_000, 4000)]
+    [InlineData(60, 200)]
+    [InlineData(400, 200)]
+    [InlineData(2500, 200)]
+    [InlineData(10_000, 200)]
+    public void A_long_indel_is_one_gap_even_near_an_end(int length, int flank)
+    {
+        foreach (string read in Versions(Genome[10_000..15_000] + Genome.Substring(15_000 + length, flank)))
+        {
+            AssertOneGap(read, 'D', length);
+        }
+
+        foreach (string read in Versions(Genome[10_000..15_000] + RandomBases(random, length) + Genome.Substring(15_000, flank)))
+        {
+            AssertOneGap(read, 'I', length);
+        }
+    }
+
+    [Theory]
+    [InlineData(250)]
+    [InlineData(700)]
+    [InlineData(3000)]
+    [InlineData(9000)]
+    public void An_inversion_is_a_supplementary_record_between_its_flanks(int length)
+    {
+        foreach (string read in Versions(Genome[10_000..14_000] + ReverseComplement(Genome.Substring(14_000, length)) + Genome.Substring(14_000 + length, 3000)))
+        {
+            ReadAlignment[] parts = [.. mapper.Parts(read).OrderBy(part => part.TargetStart)];
+            Assert.Equal(3, parts.Length);
+            Assert.Equal([parts[0].IsReverse, !parts[0].IsReverse, parts[0].IsReverse], parts.Select(part => part.IsReverse));
+            AssertNear([10_000, 14_000, 14_000, 14_000 + length, 14_000 + length, 17_000 + length], parts);
+            Assert.All(parts, part => Assert.Equal((60, 3), (part.MappingQuality, part.Parts.Count)));
+        }
+    }
+
+    [Fact]
+    public void A_short_inversion_near_an_end_is_aligned_through()
+    {
+        ReadAlignment[] parts = mapper.Parts(Genome[10_000..14_000] + ReverseComplement(Genome[14_000..14_800]) + Genome[14_800..15_500]);
+
+        AssertNear([10_000, 15_500], parts);
+    }
+
+    [Fact]
+    public void A_tandem_duplication_gives_two_records_that_overlap_on_the_reference() =>
+        AssertNear([10_000, 16_000, 14_000, 19_000], mapper.Parts(Mutate(random, Genome[10_000..16_000] + Genome[14_000..19_000], 0.04)));
+
+    [Fact]
+    public void A_chimera_gives_a_record_for_each_piece()
+    {
+        ReadAlignment[] parts = mapper.Parts(Mutate(random, Genome[90_000..92_000] + ReverseComplement(Genome[10_000..15_000]), 0.04));
+
+        AssertNear([90_000, 92_000, 10_000, 15_000], parts);
+        Assert.Equal([AlignmentKind.Supplementary, AlignmentKind.Primary], parts.Select(part => part.Kind));
+    }
+
+    [Fact]
+    public void A_long_unrelated_stretch_splits_the_alignment() =>
+        AssertNear([10_000, 13_000, 15_000, 18_000], mapper.Parts(Genome[10_000..13_000] + RandomBases(random, 2000) + Genome[15_000..18_000]));
+
+    [Theory]
+    [InlineData(3000, 3000, true)]
+    [InlineData(3000, 3000, false)]
+    [InlineData(3000, 25, true)]
+    [InlineData(25, 3000, true)]
+    public void A_read_across_the_origin_is_one_molecule(int before, int after, bool align)
+    {
+        using var circle = new Mapper("map-ont", [Genome], circular: true);
+        circle.Options = circle.Options with { Align = align };
+        string read = Genome[^before..] + Genome[..after];
+        foreach (string strand in (string[])[read, ReverseComplement(read)])
+        {
+            ReadAlignment[] parts = [.. circle.Parts(strand).OrderByDescending(part => part.TargetStart)];
+            AssertNear([Genome.Length - before, Genome.Length, 0, after], parts, align ? 0 : 60);
+            Assert.All(parts, part => Assert.Equal((60, 2), (part.MappingQuality, part.Parts.Count)));
+        }
+    }
+
+    [Fact]
+    public void A_read_may_go_round_a_small_circle_several_times()
+    {
+        string plasmid = Genome[..2000];
+        using var circle = new Mapper("map-ont", [plasmid], circular: true);
+
+        AssertNear([1000, 2000, 0, 2000, 0, 2000, 0, 700], circle.Parts(Mutate(random, plasmid[1000..] + plasmid + plasmid + plasmid[..700], 0.03)));
+    }
+
+    private static void AssertNear(int[] expected, ReadAlignment[] parts, int slack = 40)
+    {
+        int[] actual = [.. parts.SelectMany(part => (int[])[part.TargetStart, part.TargetEnd])];
+        Assert.True(expected.Length == actual.Length && expected.Zip(actual).All(pair => Math.Abs(pair.First - pair.Second) <= slack), string.Join(' ', actual));
+    }
+
+    private string[] Versions(string read) => [Mutate(random, read, 0.04), ReverseComplement(Mutate(random, read, 0.04))];
+
+    private void AssertOneGap(string read, char kind, int length)
+    {
+        ReadAlignment record = Assert.Single(mapper.Parts(read));
+        Match gap = Assert.Single(Regex.Matches(record.Cigar, @"(\d\d+)([ID])"));
+        Assert.Equal(kind, gap.Groups[2].Value[0]);
+        Assert.InRange(int.Parse(gap.Groups[1].Value, null), (0.97 * length) - 8, (1.03 * length) + 8);
+        Assert.True(record.ReadCoverage > 0.99);
+    }
+}
