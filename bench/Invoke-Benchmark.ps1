@@ -63,6 +63,6 @@ if ($PrepareOnly) {
 }
 
 [hashtable] $settings = @{ Folder = $folder; Manifest = $manifest; Peer = $programs; NoAlign = $NoAlign; Repeat = $Repeat; ThreadCount = $ThreadCount }
-ConvertTo-BenchmarkTable @($chosen | ForEach-Object { Measure-Workload $_ @settings })
+ConvertTo-BenchmarkTable @($chosen | ForEach-Object { Measure-Workload $_ @settings }) -NoAlign:$NoAlign
 ''
 "$($NoAlign ? 'Chains only, to PAF' : 'Aligned, to SAM'); threads: $ThreadCount; runs of each: $Repeat."

@@ -1,6 +1,7 @@
 # Results as Markdown. Speed is a multiple of that of the workload's first mapper.
 
-function ConvertTo-BenchmarkTable([psobject[]] $Result) {
+# Without alignments each mapper estimates identity in its own way, so -NoAlign leaves it out.
+function ConvertTo-BenchmarkTable([psobject[]] $Result, [switch] $NoAlign) {
     [cultureinfo] $culture = [cultureinfo]::InvariantCulture
     [hashtable] $baselines = @{}
     $logRatios = [ordered] @{}
@@ -13,7 +14,7 @@ function ConvertTo-BenchmarkTable([psobject[]] $Result) {
         [psobject] $summary = $row.Summary
         [string]::Format($culture, '| {0} | {1} | {2:F2} | {3:F2}x | {4:N0} | {5:N0} | {6:F2} | {7:0.00%} | {8:N0} | {9:N0} | {10:N0} |', [object[]] @(
                 $row.Workload.Replace('|', '\|'), $row.Mapper.Replace('|', '\|'), $row.Seconds, $ratio, $row.Megabytes
-                $summary.MappedCount, ($summary.AlignedBaseCount / 1e6), $summary.Identity, $summary.Q60Count, $summary.WrongCount, $summary.WrongQ60Count))
+                $summary.MappedCount, ($summary.AlignedBaseCount / 1e6), ($NoAlign ? $null : $summary.Identity), $summary.Q60Count, $summary.WrongCount, $summary.WrongQ60Count))
     }
     foreach ($mapper in $logRatios.Keys | Select-Object -Skip 1) {
         [double] $mean = [Math]::Exp(($logRatios[$mapper] | Measure-Object -Average).Average)
