@@ -9,7 +9,7 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class ZDrop(Scoring scoring, int zDrop, int minSupport)
 {
-    private readonly int gapCap = 2 * scoring.GapCost(scoring.ShortGapLimit);
+    private readonly int gapCap = Math.Min(2 * scoring.GapCost(scoring.ShortGapLimit), zDrop / 3);
 
     /// <summary>
     /// Finds the edits of the path's first piece. It ends at the peak before support falls by more than the limit,

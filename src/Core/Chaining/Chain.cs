@@ -61,6 +61,16 @@ internal sealed unsafe class Chain
         Window = new Window(Anchors->Target, last.Target + last.Span, Anchors->Query, last.Query + last.Span);
     }
 
+    public void MoveTarget(int distance)
+    {
+        for (int n = 0; n < Count; n++)
+        {
+            Anchors[n].Target += distance;
+        }
+
+        SetAnchors(First, Count);
+    }
+
     /// <summary>The first anchor from <paramref name="from"/> on that lies far from the one before on both sequences, or the count.</summary>
     [MethodImpl(Hardware.Hot)]
     public int NextHole(int from, int length)
@@ -79,12 +89,27 @@ internal sealed unsafe class Chain
     public int NextLongIndel(int from)
     {
         Anchor* anchors = Anchors;
-        while (from < Count && Branchless.Abs(anchors[from].Diagonal - anchors[from - 1].Diagonal) <= 24 + ((anchors[from].Query - anchors[from - 1].Query) >> 3))
+        while (from < Count && !IsLongIndel(anchors + from))
         {
             from++;
         }
 
         return from;
+    }
+
+    /// <summary>Drops a seed or two beyond a long indel at either end. They are more often chance than a variant.</summary>
+    public void TrimEnds()
+    {
+        const int Few = 2;
+        int start = 0;
+        int end = Count;
+        for (int n = 1; n <= Few && Count > 4 * Few; n++)
+        {
+            start = IsLongIndel(Anchors + n) ? n : start;
+            end = IsLongIndel(Anchors + Count - n) ? Count - n : end;
+        }
+
+        SetAnchors(First + start, end - start);
     }
 
     /// <summary>A chain of some of the anchors, with their share of the score.</summary>
@@ -93,4 +118,7 @@ internal sealed unsafe class Chain
 
     /// <summary>The stretch of the read as it was sequenced.</summary>
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);
+
+    [MethodImpl(Hardware.Inline)]
+    private static bool IsLongIndel(Anchor* after) => Branchless.Abs(after->Diagonal - after[-1].Diagonal) > 24 + ((after->Query - after[-1].Query) >> 3);
 }

@@ -9,67 +9,53 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCosts costs, Buffer<Anchor> anchors)
 {
-    // The best chains get to gather others; more would only cost time in repeats.
-    private const int MaxLeaders = 24;
+    private readonly List<Chain> pieces = [];
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
     public void Join(List<Chain> chains, int readLength)
     {
-        bool changed = false;
-        for (int leader = 0; leader < Math.Min(chains.Count - 1, MaxLeaders); leader++)
+        // Only the best chains get to gather others; more would only cost time in repeats.
+        int leaders = 12 + (readLength / 20_000);
+        int known = chains.Count;
+        for (int leader = 0; leader < Math.Min(chains.Count - 1, leaders); leader++)
         {
-            while (JoinBestNeighbour(chains, leader, readLength))
+            Chain chain = chains[leader];
+            pieces.Clear();
+            pieces.Add(chain);
+            int score = chain.Score;
+            int evidence = chain.Evidence;
+            while (FindPartner(chains, leader, leaders, readLength) is { } junction)
             {
-                changed = true;
+                score += junction.Gain;
+                evidence += chains[junction.Partner].Evidence;
+                Attach(chains[junction.Partner], junction);
+                chains.RemoveAt(junction.Partner);
+            }
+
+            if (pieces.Count > 1)
+            {
+                int first = Concatenate();
+                chains[leader] = new Chain(anchors, first, anchors.Count - first, chain.Contig, chain.IsReverse, score)
+                {
+                    Evidence = Math.Min(score, evidence),
+                    Molecule = chain.Molecule,
+                };
             }
         }
 
-        if (changed)
+        if (chains.Count < known)
         {
             chains.Sort(Chain.ByScore);
         }
     }
 
-    private bool JoinBestNeighbour(List<Chain> chains, int leader, int readLength)
-    {
-        Chain chain = chains[leader];
-        Junction best = default;
-        int partner = -1;
-        for (int n = leader + 1; n < chains.Count; n++)
-        {
-            Chain other = chains[n];
-            if (other.Contig != chain.Contig || other.IsReverse != chain.IsReverse)
-            {
-                continue;
-            }
-
-            // The nearest along the read wins, so that none is jumped over.
-            Junction junction = other.Window.QueryStart > chain.Window.QueryStart ? Weigh(chain, other) : Weigh(other, chain);
-            if (junction.Score > chain.Score + (other.Score / 3)
-                && (partner < 0 || junction.Score - junction.QueryGap > best.Score - best.QueryGap)
-                && !IsExplainedElsewhere(other, chain, chains, readLength))
-            {
-                (best, partner) = (junction, n);
-            }
-        }
-
-        if (partner >= 0)
-        {
-            chains[leader] = Concatenate(best);
-            chains[leader].Molecule = chain.Molecule;
-            chains.RemoveAt(partner);
-        }
-
-        return partner >= 0;
-    }
-
     /// <summary>Whether the part of the read that a would-be partner covers has a much better place of its own, as in a chimera.</summary>
-    private static bool IsExplainedElsewhere(Chain partner, Chain leader, List<Chain> chains, int readLength)
+    private static bool IsExplainedElsewhere(Chain partner, Chain leader, List<Chain> chains, int leaders, int readLength)
     {
-        for (int n = 0; n < Math.Min(chains.Count, MaxLeaders); n++)
+        for (int n = 0; n < Math.Min(chains.Count, leaders); n++)
         {
             Interval span = chains[n].OnRead(readLength);
-            if (2 * chains[n].Score > 3 * partner.Score && span.Rivals(partner.OnRead(readLength)) && !span.Rivals(leader.OnRead(readLength)))
+            if (2L * chains[n].Score > 3L * partner.Score && span.Rivals(partner.OnRead(readLength)) && !span.Rivals(leader.OnRead(readLength)))
             {
                 return true;
             }
@@ -78,72 +64,92 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         return false;
     }
 
-    private Junction Weigh(Chain left, Chain right)
+    private Junction? FindPartner(List<Chain> chains, int leader, int leaders, int readLength)
+    {
+        Chain chain = chains[leader];
+        Junction? best = null;
+        for (int n = leader + 1; n < chains.Count; n++)
+        {
+            Chain other = chains[n];
+            if (other.Contig != chain.Contig || other.IsReverse != chain.IsReverse)
+            {
+                continue;
+            }
+
+            // Distance along the read counts against a partner, so that no nearer one is jumped over.
+            Junction? junction = other.Window.QueryStart > pieces[0].Window.QueryStart ? Weigh(pieces[^1], other, n, true) : Weigh(other, pieces[0], n, false);
+            if (junction is not null && 3L * junction.Gain > other.Score
+                && (best is null || junction.Gain - junction.QueryGap > best.Gain - best.QueryGap)
+                && !IsExplainedElsewhere(other, chain, chains, leaders, readLength))
+            {
+                best = junction;
+            }
+        }
+
+        return best;
+    }
+
+    private Junction? Weigh(Chain left, Chain right, int partner, bool partnerIsRight)
     {
         Window a = left.Window;
         Window b = right.Window;
-        Contig contig = contigs[left.Contig];
-        long turn = contig.IsCircular && b.TargetStart < a.TargetEnd - costs.MaxShift && a.TargetEnd <= contig.Length + costs.MaxShift ? contig.Length : 0;
+        long turn = b.TargetStart < a.TargetEnd - costs.MaxShift && contigs[left.Contig] is { IsCircular: true } circle ? circle.Length : 0;
         long targetGap = b.TargetStart + turn - a.TargetEnd;
         int queryGap = b.QueryStart - a.QueryEnd;
-        if (targetGap < -costs.MaxShift || Math.Max(targetGap, queryGap) > costs.MaxLargeGap || Math.Min(targetGap, queryGap) > costs.MaxDistance
-            || b.TargetEnd + turn > int.MaxValue - costs.MaxLargeGap || b.QueryEnd <= a.QueryEnd)
-        {
-            return default;
-        }
 
         // A deletion leaves no stretch of the read unexplained.
-        if (targetGap - queryGap > costs.MaxShift && queryGap > costs.MaxShift)
+        bool isReplacement = targetGap - queryGap > costs.MaxShift && queryGap > costs.MaxShift;
+        if (targetGap < -costs.MaxShift || Math.Max(targetGap, queryGap) > costs.MaxLargeGap || Math.Min(targetGap, queryGap) > costs.MaxDistance
+            || isReplacement || b.QueryEnd <= a.QueryEnd || (turn > 0 && Math.Max(b.TargetEnd, pieces[^1].Window.TargetEnd) + turn > int.MaxValue / 2))
         {
-            return default;
+            return null;
         }
 
         // Where the flanks of an indel are alike, both chains run on into it; the weaker gives way.
+        bool leftIsWeaker = (long)left.Score * b.QueryLength < (long)right.Score * a.QueryLength;
         int leftCount = left.Count;
         int rightSkipped = 0;
-        while (leftCount > 0 && rightSkipped < right.Count)
+        for (; leftCount > 0 && rightSkipped < right.Count; leftCount -= leftIsWeaker ? 1 : 0, rightSkipped += leftIsWeaker ? 0 : 1)
         {
-            Anchor end = left.Anchors[leftCount - 1];
-            Anchor start = right.Anchors[rightSkipped];
-            if (start.Query > end.Query && start.Target + turn > end.Target)
+            int targetDistance = (int)(right.Anchors[rightSkipped].Target + turn - left.Anchors[leftCount - 1].Target);
+            int queryDistance = right.Anchors[rightSkipped].Query - left.Anchors[leftCount - 1].Query;
+            if (queryDistance > 0 && targetDistance > 0)
             {
-                int targetDistance = (int)(start.Target + turn - end.Target);
-                int queryDistance = start.Query - end.Query;
-                int score = (int)(((long)left.Score * leftCount / left.Count) + ((long)right.Score * (right.Count - rightSkipped) / right.Count))
-                    - ChainCosts.Large(Math.Abs(targetDistance - queryDistance), Math.Min(targetDistance, queryDistance));
-                return new Junction(left, leftCount, right, rightSkipped, (int)turn, score, Math.Max(0, queryGap));
-            }
-
-            if ((long)left.Score * b.QueryLength < (long)right.Score * a.QueryLength)
-            {
-                leftCount--;
-            }
-            else
-            {
-                rightSkipped++;
+                long lost = ((long)left.Score * (left.Count - leftCount) / left.Count) + ((long)right.Score * rightSkipped / right.Count);
+                int cost = ChainCosts.Large(Math.Abs(targetDistance - queryDistance), Math.Min(targetDistance, queryDistance));
+                int gain = (partnerIsRight ? right : left).Score - (int)lost - cost;
+                return new Junction(partner, partnerIsRight, leftCount, rightSkipped, (int)turn, gain, Math.Max(0, queryGap));
             }
         }
 
-        return default;
+        return null;
     }
 
-    private Chain Concatenate(in Junction junction)
+    private void Attach(Chain partner, Junction junction)
     {
-        (Chain left, Chain right) = (junction.Left, junction.Right);
-        int count = junction.LeftCount + right.Count - junction.RightSkipped;
-        int first = anchors.Count;
-        anchors.Reserve(count);
-        anchors.Add(new ReadOnlySpan<Anchor>(left.Anchors, junction.LeftCount));
-        for (int n = junction.RightSkipped; n < right.Count; n++)
+        int right = junction.PartnerIsRight ? pieces.Count : 1;
+        pieces.Insert(junction.PartnerIsRight ? pieces.Count : 0, partner);
+        pieces[right - 1] = pieces[right - 1].Slice(0, junction.LeftCount);
+        pieces[right] = pieces[right].Slice(junction.RightSkipped, pieces[right].Count);
+        for (int n = right; n < pieces.Count && junction.Turn > 0; n++)
         {
-            anchors.Add(right.Anchors[n] with { Target = right.Anchors[n].Target + junction.Turn });
+            pieces[n].MoveTarget(junction.Turn);
         }
-
-        return new Chain(anchors, first, count, left.Contig, left.IsReverse, junction.Score)
-        {
-            Evidence = Math.Min(junction.Score, left.Evidence + right.Evidence),
-        };
     }
 
-    private readonly record struct Junction(Chain Left, int LeftCount, Chain Right, int RightSkipped, int Turn, int Score, int QueryGap);
+    /// <summary>Appends the pieces' anchors to the store and returns where they start.</summary>
+    private int Concatenate()
+    {
+        int first = anchors.Count;
+        foreach (Chain piece in pieces)
+        {
+            anchors.Reserve(piece.Count);
+            anchors.Add(new ReadOnlySpan<Anchor>(piece.Anchors, piece.Count));
+        }
+
+        return first;
+    }
+
+    /// <param name="Turn">The circular contig's length if the junction crosses its origin, else 0.</param>
+    private sealed record Junction(int Partner, bool PartnerIsRight, int LeftCount, int RightSkipped, int Turn, int Gain, int QueryGap);
 }

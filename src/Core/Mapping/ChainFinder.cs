@@ -121,9 +121,10 @@ internal sealed class ChainFinder
     /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
     private void Complete(ReadOnlySpan<byte> read)
     {
-        if (seeds.Skipped.Count > 0)
+        foreach (Chain chain in shortlist.Chains)
         {
-            foreach (Chain chain in shortlist.Chains)
+            chain.TrimEnds();
+            if (seeds.Skipped.Count > 0)
             {
                 patcher.Patch(chain, seeds.Skipped, read.Length);
             }

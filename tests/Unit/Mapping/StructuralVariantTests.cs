@@ -51,6 +51,18 @@ public sealed class StructuralVariantTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("asm5")]
+    [InlineData("asm10")]
+    [InlineData("asm20")]
+    public void An_assembly_with_many_long_indels_is_one_alignment(string preset)
+    {
+        using var assembly = new Mapper(preset, [Genome]);
+        string contig = string.Concat(Enumerable.Range(0, 12).Select(n => Genome.Substring(n * 10_000, n % 2 == 0 ? 8000 : 10_000) + RandomBases(random, n % 2 * 1200)));
+
+        AssertNear([0, 120_000], assembly.Parts(contig), slack: 2);
+    }
+
     [Fact]
     public void A_short_inversion_near_an_end_is_aligned_through()
     {
