@@ -97,6 +97,33 @@ Describe 'The cmdlets' {
         } | Receive-Job -Wait -AutoRemoveJob | Should -BeExactly $Plain
     }
 
+    It 'take records that a job has flattened in <_>' -ForEach @(
+        { $input | Export-Sequence TestDrive:/flat.fq; Get-Content TestDrive:/flat.fq }
+        { $input | New-SimulatedRead -Count 2 | ForEach-Object Sequence }
+        { $input | Show-Syncmer -Scheme 'open k=9 s=5' | Out-String }
+        { ($input | Measure-SyncmerScheme -Scheme 'open k=9 s=5').ConservedCount }
+    ) {
+        $record = New-SimulatedRead $ExampleReference -Count 1 -MeanLength 300 -LengthDeviation 0
+        $flat = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($record))
+        $flat | & $_ | Should -BeExactly ($record | & $_)
+    }
+
+    It 'keep an earlier file when an object is no sequence in <_>' -ForEach @(
+        { $input | Export-Sequence TestDrive:/kept.fa }
+        { $input | New-SimulatedRead -OutFile TestDrive:/kept.fa }
+    ) {
+        Set-Content TestDrive:/kept.fa earlier
+        $write = $_
+        { $ErrorActionPreference = 'Continue'; (Import-Sequence $ExampleReference), (Get-Date) | & $write } | Should -Throw -ErrorId 'UnusableInput*'
+        Get-Content TestDrive:/kept.fa | Should -Be earlier
+    }
+
+    It 'find the files of piped summaries' {
+        $runs = 1, 2 | ForEach-Object { Invoke-ReadMap $ExampleReference $ExampleReads -Shard "$_/2" -OutFile "TestDrive:/shard$_.sam" }
+        ($runs | Import-Alignment | Measure-ReadMap).ReadCount | Should -Be 70
+        ($runs | Merge-Alignment -OutFile TestDrive:/shards.sam -PassThru | Measure-ReadMap).ReadCount | Should -Be 70
+    }
+
     It 'refuse a disposed index in <_>' -ForEach @(
         { Export-SyncmerIndex TestDrive:/disposed.syx $index }
         { New-SimulatedRead -Index $index }

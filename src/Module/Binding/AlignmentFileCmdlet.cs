@@ -73,7 +73,7 @@ public abstract class AlignmentFileCmdlet : SyncmersCmdlet
         writer?.CommitWithProgress(this, Stopped);
         if (PassThru && writer is not null)
         {
-            WriteObject(new FileInfo(writer.Path));
+            WriteObject(this.FileItem(writer.Path));
         }
     }
 }

@@ -43,6 +43,10 @@ internal static class Paths
             : throw new SyncmersException("NotAFile", $"'{path}' belongs to the {provider.Name} provider, not to the file system.", path);
     }
 
+    /// <summary>A file for -PassThru, with the PSPath by which the next cmdlet's -LiteralPath binds it.</summary>
+    public static PSObject FileItem(this PSCmdlet cmdlet, string file) =>
+        File.Exists(file) ? cmdlet.InvokeProvider.Item.Get([file], force: true, literalPath: true)[0] : new PSObject(new FileInfo(file));
+
     private static List<string> Expand(PSCmdlet cmdlet, string pattern)
     {
         // A file that really has brackets in its name wins over the wildcard reading of them.

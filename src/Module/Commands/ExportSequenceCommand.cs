@@ -16,9 +16,10 @@ public sealed class ExportSequenceCommand : SyncmersCmdlet
     [Alias("LiteralPath", "OutFile")]
     public string Path { get; set; } = "";
 
+    // Not typed: PowerShell would skip an object that does not bind, and the file would then look complete without it.
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [AllowEmptyCollection]
-    public SequenceRecord[] InputObject { get; set; } = [];
+    public PSObject[] InputObject { get; set; } = [];
 
     [Parameter]
     public SequenceFormat? Format { get; set; }
@@ -44,14 +45,20 @@ public sealed class ExportSequenceCommand : SyncmersCmdlet
         }
     }
 
-    private protected override void Process() => Array.ForEach(InputObject, record => writer?.Write(record, Stopped));
+    private protected override void Process()
+    {
+        foreach (PSObject item in InputObject)
+        {
+            writer?.Write(PipedInput.Record(item) ?? throw PipedInput.Unusable(item, "sequence records, or objects with a Name and a Sequence"), Stopped);
+        }
+    }
 
     private protected override void End()
     {
         writer?.Commit();
         if (PassThru && writer is not null)
         {
-            WriteObject(new FileInfo(Path));
+            WriteObject(this.FileItem(Path));
         }
     }
 }

@@ -90,7 +90,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
         output.Commit();
         if (PassThru)
         {
-            WriteObject(new FileInfo(output.Path));
+            WriteObject(this.FileItem(output.Path));
         }
     }
 

@@ -75,7 +75,7 @@ public sealed class MeasureSyncmerSchemeCommand : SyncmersCmdlet
         }
 
         StartTrials(Scheme);
-        switch (InputObject.BaseObject)
+        switch (PipedInput.Record(InputObject) ?? InputObject.BaseObject)
         {
             case SequenceRecord record:
                 Add(record, "piped sequences");

@@ -22,12 +22,12 @@ public sealed class NewSimulatedReadCommand : SyncmersCmdlet
     [SupportsWildcards]
     public string[]? Path { get; set; }
 
-    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
-    public SequenceRecord[]? InputObject { get; set; }
+    public PSObject[]? InputObject { get; set; }
 
     /// <summary>An index, or the path of one.</summary>
     [Parameter(Mandatory = true, ParameterSetName = nameof(Index))]
@@ -117,7 +117,10 @@ public sealed class NewSimulatedReadCommand : SyncmersCmdlet
     private protected override void Process()
     {
         inputs.AddRange(this.InputFiles(Path, LiteralPath));
-        inputs.AddRange(InputObject ?? []);
+        foreach (PSObject item in InputObject ?? [])
+        {
+            inputs.AddRange(PipedInput.Record(item) is { } record ? [record] : [.. PipedInput.Files(this, item) ?? throw PipedInput.Unusable(item, "sequence records or files")]);
+        }
     }
 
     private protected override void End()

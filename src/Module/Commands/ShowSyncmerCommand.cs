@@ -13,6 +13,7 @@ public sealed class ShowSyncmerCommand : ViewCmdlet
     public string[]? Sequence { get; set; }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    [FlatRecordTransformation]
     public SequenceRecord[]? InputObject { get; set; }
 
     [Parameter(Mandatory = true, Position = 1)]
