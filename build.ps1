@@ -64,6 +64,7 @@ switch ($Task) {
         & "$root/examples/Invoke-Demo.ps1"
     }
     'Bench' {
+        $PSNativeCommandUseErrorActionPreference = $false
         $global:LASTEXITCODE = 0
         & "$root/bench/Invoke-Benchmark.ps1" @args
         exit $LASTEXITCODE
