@@ -1,0 +1,115 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+
+    $Sample = '-liver "é" $(touch planted); it''s {x}'
+    $Folder = '_liver__é____touch_planted___it_s__x_'
+    $OddFile = 'a [1]; $(touch planted) `b` it''s.fq'
+    $Pwsh = (Get-Command dotnet -CommandType Application)[0].Source, "$PSHOME/pwsh.dll"
+    $Reads = Import-Sequence $ExampleReads
+
+    function New-Project([string] $Sheet, [hashtable] $Settings = @{}, [Text.Encoding] $Encoding = [Text.Encoding]::UTF8) {
+        [string] $project = (New-Item -ItemType Directory "$TestDrive/my project $(New-Guid)").FullName
+        $null = New-Item -ItemType Directory "$project/config", "$project/run"
+        $Reads | Select-Object -First 40 | Export-Sequence "$project/first.fq"
+        [IO.File]::Move("$project/first.fq", "$project/$OddFile")
+        $Reads | Select-Object -Skip 40 | Export-Sequence "$project/run/rest.fq.gz"
+        [IO.File]::WriteAllText("$project/config/samples.csv", $Sheet, $Encoding)
+        [hashtable] $job = @{ threads = 1; mem_mb = 1000; minutes = 5 }
+        [hashtable] $config = @{ reference = $ExampleReference; preset = 'map-pb'; shards = 3; pwsh = $Pwsh; jobs = @{ index = $job; map = $job; merge = $job; summarize = $job } }
+        $Settings.Keys | ForEach-Object { $config[$_] = $Settings[$_] }
+        $config | ConvertTo-Json -Depth 3 | Set-Content "$project/config/config.yaml"
+        $project
+    }
+
+    function Invoke-Snakemake([string] $Project, [string[]] $Arguments) {
+        Push-Location -LiteralPath $Project
+        try {
+            # CI=true makes Snakemake look at its jobs every second, not every ten.
+            [string] $text = env CI=true "XDG_CACHE_HOME=$TestDrive/cache" snakemake --snakefile "$Root/workflow/Snakefile" @Arguments 2>&1 | Out-String -Width 1000
+            [pscustomobject] @{ ExitCode = $LASTEXITCODE; Text = $text }
+        }
+        finally { Pop-Location }
+    }
+
+    function Assert-OneRun([string] $Project, [string] $Key, [string] $Name) {
+        $single = Invoke-ReadMap $ExampleReference $ExampleReads -Preset map-pb -OutFile "$TestDrive/single.bam" -Sort -ReadGroup $Key
+        [string] $stem = "$Project/results/$Key/$Key"
+        [string[]] $records = samtools view "$stem.bam"
+        $records.Count | Should -BeGreaterOrEqual $Reads.Count
+        ($records -join "`n") -ceq ((samtools view "$TestDrive/single.bam") -join "`n") | Should -BeTrue
+        samtools view -c -F 2304 "$stem.bam" | Should -Be $Reads.Count
+        samtools view -c -F 2304 "$stem.bam" ecoli-slice | Should -Be $single.MappedCount
+        samtools view -H "$stem.bam" | Should -Contain "@RG`tID:$Key`tSM:$Name"
+        $summary = Get-Content "$stem.summary.json" -Raw | ConvertFrom-Json
+        $summary.Sample, $summary.ReadCount, $summary.AlignedBaseCount | Should -Be $Name, $Reads.Count, $single.AlignedBaseCount
+        [Net.WebUtility]::HtmlDecode((Get-Content "$stem.report.html" -Raw)).Contains("<h1>$Name</h1>") | Should -BeTrue
+    }
+}
+
+Describe 'The Snakemake workflow' {
+    It 'gives the records of one run from a sheet that Excel saved, with names and paths as text' {
+        Assert-Tool snakemake samtools
+        [string] $cell = '"' + $Sample.Replace('"', '""') + '"'
+        [string] $project = New-Project "Sample;Reads;Note`r`n$cell;`"$OddFile`";a, b`r`n;;`r`n`r`n$cell;run;`r`n" @{ shards = 2 }
+        $run = Invoke-Snakemake $project '--cores', 2
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        Assert-OneRun $project $Folder $Sample
+        "$project/planted" | Should -Not -Exist
+    }
+
+    It 'redoes only the shard whose job was killed on Slurm' {
+        Assert-Tool snakemake samtools Slurm
+        # Stands in for pwsh: notes each step, and has Slurm kill the first job of shard 2 while it writes.
+        Set-Content "$TestDrive/launch" @'
+step=$(echo "$*" | sed -E 's/.* -Step ([a-z]+) .*/\1/')$(echo "$*" | sed -nE 's/.*"Shard": "([0-9]+).*/\1/p')
+echo "$step ${SLURM_JOB_ID:?}" >>steps
+[ "$step" = map2 ] && mkdir killed 2>/dev/null || exec "$@"
+"$@" &
+until ls -A results/s/shards | grep -q '^\.*2-of-3' || ! kill -0 $!; do sleep 0.02; done
+kill -STOP $!
+scancel --full --signal=KILL "$SLURM_JOB_ID"
+sleep 60
+'@
+        [string] $project = New-Project "sample,reads`ns,`"$ExampleReads`"`n" @{ pwsh = @('sh', "$TestDrive/launch") + $Pwsh }
+        [string[]] $onSlurm = '--profile', "$Root/workflow/profiles/slurm"
+
+        $run = Invoke-Snakemake $project $onSlurm
+        $run.ExitCode | Should -Not -Be 0
+        "$project/steps" | Should -Exist -Because $run.Text
+        (Get-Content "$project/steps") -replace ' .*' | Sort-Object | Should -Be 'index', 'map1', 'map2', 'map3' -Because $run.Text
+        (Get-ChildItem "$project/results" -Recurse -Filter *.bam).Name | Sort-Object | Should -Be '1-of-3.bam', '3-of-3.bam'
+
+        Remove-Item "$project/steps"
+        $run = Invoke-Snakemake $project $onSlurm
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        (Get-Content "$project/steps") -replace ' .*' | Should -Be 'map2', 'merge', 'summarize'
+        Assert-OneRun $project s s
+        Get-ChildItem "$project/results" -Recurse -Force -Filter *.tmp | Should -BeNullOrEmpty
+    }
+
+    It 'takes the shipped settings, and a sheet in <Case>' -ForEach @(
+        @{ Case = 'UTF-16 with tabs'; Sheet = "reads`tsample`r`nrun`tré`r`n"; Encoding = [Text.Encoding]::Unicode }
+        @{ Case = 'a Windows code page'; Sheet = "sep=;`r`nsample;reads`r`nré;run`r`n"; Encoding = [Text.Encoding]::Latin1 }
+    ) {
+        Assert-Tool snakemake
+        [string] $project = New-Project $Sheet -Encoding $Encoding
+        Copy-Item -LiteralPath "$Root/workflow/config/config.yaml" "$project/config"
+        Copy-Item -LiteralPath $ExampleReference "$project/reference.fa"
+        $run = Invoke-Snakemake $project '--dry-run', '--cores', 1
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        $run.Text | Should -Match 'results/ré/shards/4-of-4.bam'
+    }
+
+    It 'refuses with "<Message>"' -ForEach @(
+        @{ Sheet = "sample,reads`n`na,gone.fq"; Settings = @{}; Message = "line 3: there is no file 'gone.fq'" }
+        @{ Sheet = "sample,reads`na,run`na,run/rest.fq.gz"; Settings = @{}; Message = 'listed twice' }
+        @{ Sheet = "sample,reads`na b,run`nA/b,run"; Settings = @{}; Message = 'would share the folder' }
+        @{ Sheet = "name,file`na,run"; Settings = @{}; Message = 'needs a header' }
+        @{ Sheet = "sample,reads`na,run"; Settings = @{ shard = 2 }; Message = "'shard' is no setting" }
+    ) {
+        Assert-Tool snakemake
+        $run = Invoke-Snakemake (New-Project $Sheet $Settings) '--dry-run', '--cores', 1
+        $run.ExitCode | Should -Not -Be 0
+        $run.Text | Should -Match $Message
+    }
+}

@@ -1,0 +1,27 @@
+# Copy this folder into the project's folder, and run Snakemake there. Relative paths start from the project's folder.
+reference: reference.fa
+samples: config/samples.csv
+preset: map-ont
+
+# Mapping jobs for each sample.
+shards: 4
+
+# Gives every record a read group with the sample's name. With false, reads from BAM keep their own.
+read_group: true
+
+# More parameters for New-SyncmerIndex and Invoke-ReadMap, such as {Circular: [chrM]} and {MD: true}.
+index_options: {}
+map_options: {}
+
+# What each job asks for. These are the defaults, meant for a human genome.
+jobs:
+  index: {threads: 8, mem_mb: 16000, minutes: 60}
+  map: {threads: 8, mem_mb: 12000, minutes: 240}
+  merge: {threads: 8, mem_mb: 8000, minutes: 480}
+  summarize: {threads: 2, mem_mb: 4000, minutes: 240}
+
+# PowerShell's program, or a list of words such as [dotnet, /opt/powershell/pwsh.dll].
+pwsh: pwsh
+
+# The path of Syncmers.psd1. Without it, the one beside workflow/ is used, or else the installed module.
+module:

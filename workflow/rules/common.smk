@@ -1,0 +1,49 @@
+import json
+import shlex
+import sys
+from pathlib import Path
+
+SCRIPTS = Path(workflow.basedir, "scripts")
+sys.path.insert(0, str(SCRIPTS))
+
+from sample_sheet import read_samples
+from settings import InputError, read_settings
+
+try:
+    SETTINGS = read_settings(config)
+    SAMPLES = read_samples(Path(SETTINGS.samples))
+except InputError as error:
+    raise WorkflowError(str(error)) from None
+
+CHECKOUT = Path(workflow.basedir).parent / "Syncmers.psd1"
+MODULE = SETTINGS.module or (str(CHECKOUT) if CHECKOUT.exists() else "Syncmers")
+STEP = shlex.join([*SETTINGS.pwsh, "-NoProfile", "-NonInteractive", "-File", str(SCRIPTS / "Invoke-Step.ps1"), "-Module", MODULE])
+
+# Names and paths reach PowerShell as one quoted JSON argument, so neither shell reads them as code.
+COMMAND = "{STEP} -Step {rule} -ThreadCount {threads} -Json {params.json:q} > {log:q} 2>&1"
+
+
+wildcard_constraints:
+    sample=r"[^/]+",
+    shard=r"\d+",
+    shards=r"\d+",
+
+
+def index_parameters(wildcards: object, output: list[str]) -> str:
+    return json.dumps({**SETTINGS.index_options, "LiteralPath": SETTINGS.reference, "Preset": SETTINGS.preset, "OutFile": output[0]})
+
+
+def map_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
+    name = SAMPLES[wildcards["sample"]].name
+    group = {"ReadGroup": rf"@RG\tID:{wildcards['sample']}\tSM:{name}"} if SETTINGS.read_group else {}
+    shard = f"{wildcards['shard']}/{wildcards['shards']}"
+    return json.dumps({**SETTINGS.map_options, **group, "Index": input[0], "Shard": shard, "ReadList": input[1], "OutFile": output[0]})
+
+
+def merge_parameters(wildcards: object, input: list[str], output: list[str]) -> str:
+    sort_memory = SETTINGS.jobs["merge"].mem_mb * 2**20 // 4
+    return json.dumps({"LiteralPath": list(input), "OutFile": output[0], "SortMemory": sort_memory})
+
+
+def summarize_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
+    return json.dumps({"Bam": input[0], "Summary": output[0], "Report": output[1], "Title": SAMPLES[wildcards["sample"]].name})
