@@ -155,7 +155,7 @@ function Add-ReadFile([psobject] $File, [Syncmers.SyncmerIndex] $Loaded, [Syncme
     catch {
         # A full disk or a wrong parameter is no fault of this file, and would fail the next one too.
         if ($_.Exception -is [Management.Automation.ParameterBindingException] -or
-            $_.FullyQualifiedErrorId -match '^(WriteFailed|ConflictingParameters),') {
+            $_.FullyQualifiedErrorId -match '^(WriteFailed|OutOfMemory|ConflictingParameters|SchemeMismatch|UnknownPreset|UnsupportedOption|NoBaseAlignment),') {
             throw
         }
         $failed[$File.Name] = [pscustomobject] @{ File = $File.Name; Stamp = $File.Stamp; Error = $_.Exception.Message }

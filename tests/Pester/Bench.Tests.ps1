@@ -70,10 +70,12 @@ Describe 'Benchmark results' {
     }
 
     It 'are refused from a program that fails' {
+        Assert-Tool time
         { Measure-Process 'ls', 'absent.fa' $TestDrive } | Should -Throw '*failed with code 2*absent.fa*'
     }
 
     It 'come from simulated reads that both mappers place at their origins' {
+        Assert-Tool minimap2 pbsim time
         $table = & "$Root/bench/Invoke-Benchmark.ps1" -DataPath $Data -Workload pf-ont -Peer minimap2
         $count = @(Import-Sequence -LiteralPath "$Data/pf-ont.fq").Count
         $count | Should -BeGreaterThan 20

@@ -16,6 +16,7 @@ BeforeAll {
 
 Describe 'Import-Sequence' {
     It 'gives the reads that samtools finds' {
+        Assert-Tool samtools
         [string[]] $expected = samtools view $ExampleReads | ForEach-Object { $_.Split("`t")[9, 10] -join ' ' }
         $expected.Count | Should -BeGreaterThan 10
         $Reads.ForEach{ "$($_.Sequence) $($_.Quality)" } | Should -BeExactly $expected
@@ -76,6 +77,7 @@ Describe 'Import-Sequence' {
 
 Describe 'Export-Sequence' {
     It 'writes <_> that reads back the same' -ForEach 'out.fq', 'out.fastq.gz' {
+        Assert-Tool samtools
         $file = $Reads | Export-Sequence "$TestDrive/$_" -PassThru
         Format-Read ($file | Import-Sequence) | Should -BeExactly (Format-Read $Reads)
         samtools view -c $file.FullName | Should -Be $Reads.Count
@@ -108,10 +110,12 @@ Describe 'Export-Sequence' {
 
 Describe 'Import-Alignment' {
     BeforeAll {
-        $Sam | samtools view --no-PG -b -o "$TestDrive/in.bam" -
+        function New-Bam { $Sam | samtools view --no-PG -b -o "$TestDrive/in.bam" - }
     }
 
     It 'gives objects that export to the same records' {
+        Assert-Tool samtools
+        New-Bam
         $alignments = Import-Alignment "$TestDrive/in.bam"
         $alignments.Kind | Should -Be 'Primary', 'Supplementary'
         $alignments[0].Identity | Should -Be 0.75
@@ -120,6 +124,8 @@ Describe 'Import-Alignment' {
     }
 
     It 'refuses a file that is not of the given format' {
+        Assert-Tool samtools
+        New-Bam
         { Import-Alignment "$TestDrive/in.bam" -Format Paf } | Should -Throw '*is BAM, not PAF*'
     }
 }

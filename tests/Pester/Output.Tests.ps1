@@ -39,10 +39,12 @@ Describe 'Mapped reads' {
     }
 
     It 'are the same in BAM and SAM' {
+        Assert-Tool samtools
         Assert-SameText (Invoke-Samtools view -h --no-PG direct.bam) (Get-Content direct.sam)
     }
 
     It 'pass samtools sort, index and calmd, and region queries agree' {
+        Assert-Tool samtools
         Invoke-Samtools sort -o theirs.bam direct.sam
         Invoke-Samtools index theirs.bam
         # calmd remarks on any record without SEQ, and secondary records have none.
@@ -62,6 +64,7 @@ Describe 'Mapped reads' {
     }
 
     It 'keep their modification calls on both strands and in supplementary records' {
+        Assert-Tool samtools
         [string] $genome = $Contig.Sequence
         [hashtable] $reads = @{
             forward  = $genome.Substring(1000, 2000)
@@ -95,6 +98,7 @@ Describe 'Mapped reads' {
 
 Describe 'Export-Alignment' {
     It 'writes imported records and header lines back without loss' {
+        Assert-Tool samtools
         [string[]] $lines = @(
             "@HD`tVN:1.6`tSO:unsorted", "@SQ`tSN:a`tLN:100`tAS:build", "@SQ`tSN:b`tLN:200", "@RG`tID:g", "@PG`tID:other", "@CO`tnote"
             "pair`t99`ta`t5`t255`t2H1S2=1X3N1M`tb`t9`t-7`tACGTN`tIIII#`tXA:A:x`tXB:B:s,-1,2`tXF:f:0.5`tRG:Z:g"
@@ -132,6 +136,7 @@ Describe 'Export-Alignment' {
     }
 
     It 'writes a valid file for no alignments, and nothing under -WhatIf' {
+        Assert-Tool samtools
         (@() | Export-Alignment '[none].bam' -Sort -PassThru).Name | Should -Be '[none].bam'
         Invoke-Samtools view -c './[none].bam' | Should -Be 0
         $Alignments | Export-Alignment what-if.sam -WhatIf

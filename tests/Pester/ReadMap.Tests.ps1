@@ -37,6 +37,7 @@ Describe 'Invoke-ReadMap' {
     }
 
     It 'writes a sorted, indexed BAM with a read group and the tags asked for' {
+        Assert-Tool samtools
         $null = Invoke-ReadMap $Index $ExampleReads -OutFile TestDrive:/out.bam -Sort -ReadGroup lab -MD -CS -Eqx -MaxSecondary 0
         $records = samtools view "$TestDrive/out.bam" ecoli-slice
         $records.Count | Should -BeGreaterThan 60

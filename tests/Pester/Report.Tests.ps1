@@ -3,7 +3,6 @@ BeforeAll {
 
     function Invoke-Chromium([string] $Page, [string] $Action) {
         [string] $browser = @(Get-Command chromium, chromium-browser, google-chrome -CommandType Application -ErrorAction Ignore)[0].Source
-        $browser | Should -Not -BeNullOrEmpty -Because 'the report is tested in Chromium'
         [string[]] $asRoot = [Environment]::IsPrivilegedProcess ? @('--no-sandbox') : @()
         & $browser --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update `
             --disable-sync '--host-resolver-rules=MAP * ~NOTFOUND' `
@@ -15,6 +14,7 @@ BeforeAll {
 
 Describe 'Export-SyncmerReport' {
     It 'shows every kind of input in a browser, with names as text, under any culture' {
+        Assert-Tool chromium
         [string] $name = '</text></svg><script>document.title=1</script><img/src=x>&amp;"'
         Set-Content "$TestDrive/odd.paf" (@(
                 "$name 5000 0 5000 - $name 9000 100 5100 4500 5000 60"

@@ -6,26 +6,31 @@ BeforeAll {
     $OddFile = 'a [1]; $(touch planted) `b` it''s.fq'
     $Pwsh = (Get-Command dotnet -CommandType Application)[0].Source, "$PSHOME/pwsh.dll"
     $Reads = Import-Sequence $ExampleReads
+    $Workflow = "$TestDrive/our workflow"
+    Copy-Item -LiteralPath "$Root/workflow" $Workflow -Recurse
 
-    function New-Project([string] $Sheet, [hashtable] $Settings = @{}, [Text.Encoding] $Encoding = [Text.Encoding]::UTF8) {
-        [string] $project = (New-Item -ItemType Directory "$TestDrive/my project $(New-Guid)").FullName
+    function New-Project([string] $Sheet, [hashtable] $Settings = @{}, [Text.Encoding] $Encoding = [Text.Encoding]::UTF8, [string] $Name = 'my project') {
+        [string] $project = (New-Item -ItemType Directory "$TestDrive/$Name-$(New-Guid)").FullName
         $null = New-Item -ItemType Directory "$project/config", "$project/run"
         $Reads | Select-Object -First 40 | Export-Sequence "$project/first.fq"
         [IO.File]::Move("$project/first.fq", "$project/$OddFile")
         $Reads | Select-Object -Skip 40 | Export-Sequence "$project/run/rest.fq.gz"
         [IO.File]::WriteAllText("$project/config/samples.csv", $Sheet, $Encoding)
         [hashtable] $job = @{ threads = 1; mem_mb = 1000; minutes = 5 }
-        [hashtable] $config = @{ reference = $ExampleReference; preset = 'map-pb'; shards = 3; pwsh = $Pwsh; jobs = @{ index = $job; map = $job; merge = $job; summarize = $job } }
+        [hashtable] $config = @{
+            reference = $ExampleReference; preset = 'map-pb'; shards = 3; pwsh = $Pwsh; module = "$Root/Syncmers.psd1"
+            jobs = @{ index = $job; map = $job; merge = $job; summarize = $job }
+        }
         $Settings.Keys | ForEach-Object { $config[$_] = $Settings[$_] }
         $config | ConvertTo-Json -Depth 3 | Set-Content "$project/config/config.yaml"
         $project
     }
 
-    function Invoke-Snakemake([string] $Project, [string[]] $Arguments) {
+    function Invoke-Snakemake([string] $Project, [string[]] $Arguments, [string] $Snakefile = "$Workflow/Snakefile") {
         Push-Location -LiteralPath $Project
         try {
             # CI=true makes Snakemake look at its jobs every second, not every ten.
-            [string] $text = env CI=true "XDG_CACHE_HOME=$TestDrive/cache" snakemake --snakefile "$Root/workflow/Snakefile" @Arguments 2>&1 | Out-String -Width 1000
+            [string] $text = env CI=true "XDG_CACHE_HOME=$TestDrive/cache" snakemake --snakefile $Snakefile @Arguments 2>&1 | Out-String -Width 1000
             [pscustomobject] @{ ExitCode = $LASTEXITCODE; Text = $text }
         }
         finally { Pop-Location }
@@ -50,8 +55,8 @@ Describe 'The Snakemake workflow' {
     It 'gives the records of one run from a sheet that Excel saved, with names and paths as text' {
         Assert-Tool snakemake samtools
         [string] $cell = '"' + $Sample.Replace('"', '""') + '"'
-        [string] $project = New-Project "Sample;Reads;Note`r`n$cell;`"$OddFile`";a, b`r`n;;`r`n`r`n$cell;run;`r`n" @{ shards = 2 }
-        $run = Invoke-Snakemake $project '--cores', 2
+        [string] $project = New-Project "Sample;Reads;Note`r`n$cell;`"$OddFile`";a, b`r`n;;`r`n`r`n$cell;run;`r`n" @{ shards = 2; module = $null }
+        $run = Invoke-Snakemake $project '--cores', 2 "$Root/workflow/Snakefile"
         $run.ExitCode | Should -Be 0 -Because $run.Text
         Assert-OneRun $project $Folder $Sample
         "$project/planted" | Should -Not -Exist
@@ -70,8 +75,8 @@ kill -STOP $!
 scancel --full --signal=KILL "$SLURM_JOB_ID"
 sleep 60
 '@
-        [string] $project = New-Project "sample,reads`ns,`"$ExampleReads`"`n" @{ pwsh = @('sh', "$TestDrive/launch") + $Pwsh }
-        [string[]] $onSlurm = '--profile', "$Root/workflow/profiles/slurm"
+        [string] $project = New-Project "sample,reads`ns,`"$ExampleReads`"`n" @{ pwsh = @('sh', "$TestDrive/launch") + $Pwsh } -Name project
+        [string[]] $onSlurm = '--profile', "$Workflow/profiles/slurm"
 
         $run = Invoke-Snakemake $project $onSlurm
         $run.ExitCode | Should -Not -Be 0

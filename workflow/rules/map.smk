@@ -27,9 +27,9 @@ rule list_reads:
     resources:
         mem_mb=100,
     params:
-        reads=lambda wildcards: json.dumps(SAMPLES[wildcards.sample].reads),
-    run:
-        Path(output[0]).write_text(params.reads, encoding="utf-8")
+        reads=lambda wildcards: SAMPLES[wildcards.sample].reads,
+    script:
+        "../scripts/list_reads.py"
 
 
 # The index is memory-mapped, so the shards on one node share its pages.

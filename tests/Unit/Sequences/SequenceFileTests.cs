@@ -111,7 +111,7 @@ public class SequenceFileTests : InputScratch
     [InlineData(">a\nA\n>b\nC\n>a x\nG\n", "record 3 (a): the contig name is a duplicate: record 1")]
     public void A_reference_needs_bases_and_distinct_names(string text, string cause) => AssertRefused(() => Contigs(Save(text)), cause);
 
-    [Fact]
+    [ToolFact("samtools")]
     public void Names_and_records_have_limits()
     {
         Assert.Single(Read(Save($">{new string('n', InputLimits.NameBytes)}\nA")));

@@ -4,7 +4,7 @@ namespace Syncmers.Tests;
 
 public class ShardTests : InputScratch
 {
-    [Theory]
+    [ToolTheory("samtools")]
     [InlineData("FASTQ", true)]
     [InlineData("FASTQ with CRLF", true)]
     [InlineData("FASTQ that starts to wrap", true)]

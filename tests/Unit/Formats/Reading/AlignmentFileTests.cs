@@ -12,7 +12,7 @@ public class AlignmentFileTests : InputScratch
         + "a\t256\tc\t70\t0\t4M6S\t*\t0\t0\t*\t*\tMD:Z:1A2\n"
         + "u\t4\t*\t0\t0\t*\t*\t0\t0\tACG\t*\tur:Z:NoChain\n";
 
-    [Theory]
+    [ToolTheory("samtools")]
     [InlineData(false)]
     [InlineData(true)]
     public void Reads_are_the_primary_records_as_sequenced_with_their_own_tags(bool binary)
@@ -23,7 +23,7 @@ public class AlignmentFileTests : InputScratch
         Assert.Equal(["@RG\tID:g", "@PG\tID:p"], reads[0].HeaderLines);
     }
 
-    [Theory]
+    [ToolTheory("samtools")]
     [InlineData(false)]
     [InlineData(true)]
     public void Alignments_have_their_coordinates_on_the_read_as_sequenced(bool binary)
@@ -39,7 +39,7 @@ public class AlignmentFileTests : InputScratch
         Assert.Equal(UnmappedReason.NoChain, found[3].UnmappedReason);
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void SAM_becomes_the_bytes_that_samtools_makes_of_it_even_with_a_long_CIGAR()
     {
         string cigar = string.Concat(Enumerable.Repeat("1M1D", 40_000)) + "1M";

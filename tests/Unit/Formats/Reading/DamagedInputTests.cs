@@ -9,7 +9,7 @@ public class DamagedInputTests : InputScratch
 
     public static TheoryData<string, int> Kinds => new() { { "gzip", 1 }, { "BGZF", 1 }, { "BGZF", 3 }, { "BAM", 1 } };
 
-    [Theory]
+    [ToolTheory("samtools")]
     [MemberData(nameof(Kinds))]
     public void A_compressed_file_cut_at_any_byte_is_refused(string kind, int threads)
     {
@@ -20,7 +20,7 @@ public class DamagedInputTests : InputScratch
         }
     }
 
-    [Theory]
+    [ToolTheory("samtools")]
     [MemberData(nameof(Kinds))]
     public void A_compressed_file_changed_at_any_byte_is_right_or_refused(string kind, int threads)
     {
@@ -28,7 +28,7 @@ public class DamagedInputTests : InputScratch
         Assert.InRange(refused, Compressed(kind).Length * 3 / 4, int.MaxValue);
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void BAM_changed_beneath_its_checksums_never_crashes_a_reader()
     {
         byte[] bam = Bam("@SQ\tSN:c\tLN:99\n@RG\tID:g\nr\t16\tc\t5\t60\t1S3M1D1M\t=\t9\t0\tACGTA\tIIIII\tNM:i:1\tML:B:C,1,2\tMM:Z:C+m;\tde:f:0.1\n");

@@ -67,7 +67,7 @@ public class EncodingTests : WriterFixture
         Assert.Equal(data, ReadAll(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)));
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void Bam_is_about_as_small_as_samtools_makes_it()
     {
         string ours = Write("a.bam", RandomAlignments(6, 300, TwoContigs));

@@ -43,7 +43,7 @@ public class OutputFileTests : WriterFixture
         locked.IsReadOnly = false;
     }
 
-    [Fact]
+    [ToolFact("ln")]
     public void An_input_is_refused_under_any_name()
     {
         File.WriteAllText(PathOf("in"), "old");
@@ -72,7 +72,7 @@ public class OutputFileTests : WriterFixture
         Assert.Equal("real", new FileInfo(PathOf("link")).LinkTarget);
     }
 
-    [Fact]
+    [ToolFact("samtools", "mkfifo")]
     public async Task A_pipe_is_written_directly_and_gets_no_index()
     {
         Run("mkfifo", PathOf("pipe.bam"));

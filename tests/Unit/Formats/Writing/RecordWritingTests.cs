@@ -41,7 +41,7 @@ public class RecordWritingTests : WriterFixture
             File.ReadAllLines(Write("a.paf", all)));
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void Bam_and_sam_hold_the_records_that_samtools_reads_in_either()
     {
         List<ReadAlignment> alignments = RandomAlignments(1, 300, TwoContigs);
@@ -50,7 +50,7 @@ public class RecordWritingTests : WriterFixture
         Assert.All(["a.sam", "a.bam", "a.sam.gz"], name => Assert.Equal(sam, View("-h", Write(name, alignments))));
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void A_cigar_beyond_65535_operations_goes_to_the_cg_tag_of_bam_only()
     {
         foreach (int count in (int[])[65_533, 65_535])
@@ -86,7 +86,7 @@ public class RecordWritingTests : WriterFixture
         Assert.Equal(["a.paf"], Files);
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void Names_that_sam_cannot_hold_are_refused()
     {
         Assert.Single(View(Write("a.bam", [new(Read(new string('n', 254), "A"), TwoContigs)])));
@@ -94,7 +94,7 @@ public class RecordWritingTests : WriterFixture
             Assert.Equal("InvalidName", Assert.Throws<SyncmersException>(() => SamRecords(new ReadAlignment(Read(name, "A"), TwoContigs))).ErrorId));
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void Programs_get_unique_ids_and_ours_follows_those_of_the_reads()
     {
         string[] first = ["@RG\tID:a", "@PG\tID:call\tVN:1", "@PG\tID:Syncmers\tPP:call"];
@@ -115,7 +115,7 @@ public class RecordWritingTests : WriterFixture
         Assert.Equal(["a.bam", "a.sam"], Files);
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void References_are_joined_by_name_unless_they_contradict_each_other()
     {
         ReadAlignment On(params Contig[] contigs) => Place(Read("r", "A"), 0, 0, Matches(1), header: new(contigs, []));
@@ -128,7 +128,7 @@ public class RecordWritingTests : WriterFixture
         Assert.Equal("HeaderConflict", Assert.Throws<SyncmersException>(() => lines.Convert(alignments[1])).ErrorId);
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void One_read_group_id_with_two_meanings_is_refused_unless_the_user_gives_a_group()
     {
         ReadAlignment From(string sample) => new(Read("r", "A", tags: ["RG:Z:a"], lines: [$"@RG\tID:a\tSM:{sample}"]), TwoContigs);

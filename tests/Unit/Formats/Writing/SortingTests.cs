@@ -7,7 +7,7 @@ public class SortingTests : WriterFixture
 {
     private static readonly WriterOptions Sorted = new() { Sort = true };
 
-    [Fact]
+    [ToolFact("samtools")]
     public void The_file_depends_on_neither_input_order_nor_memory_nor_threads()
     {
         List<ReadAlignment> alignments = RandomAlignments(2, 900, TwoContigs);
@@ -34,7 +34,7 @@ public class SortingTests : WriterFixture
         Assert.InRange(sorter.SpillCount, 10, 13);
     }
 
-    [Theory]
+    [ToolTheory("samtools")]
     [InlineData(2_000_000, ".bai")]
     [InlineData(1 << 29, ".bai")]
     [InlineData(int.MaxValue - 1, ".csi")]
@@ -56,7 +56,7 @@ public class SortingTests : WriterFixture
         Assert.Equal(Run("samtools", "idxstats", theirs), Run("samtools", "idxstats", ours));
     }
 
-    [Fact]
+    [ToolFact("samtools")]
     public void No_records_give_a_valid_file_and_index()
     {
         Assert.Equal(["*\t0\t0\t0"], Run("samtools", "idxstats", Write("a.bam", [], Sorted)));
