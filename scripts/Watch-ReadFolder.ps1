@@ -213,15 +213,24 @@ catch [IO.IOException] {
 }
 
 [Syncmers.SyncmerIndex] $loaded = $null
+[bool] $isInterrupted = $true
 try {
     $loaded = $reference -like '*.syx' ? (Import-SyncmerIndex -LiteralPath $reference) : (New-SyncmerIndex -LiteralPath $reference @common)
     Restore-Progress
     Assert-SameSettings $loaded
     Watch-Folder $loaded
+    $isInterrupted = $false
+}
+catch {
+    $isInterrupted = $false
+    throw
 }
 finally {
     if ($loaded) { $loaded.Dispose() }
     $lock.Dispose()
+
+    # Ctrl+C skips all that follows, and would leave the exit code at 0.
+    if ($isInterrupted -and $failed.Count -gt 0) { exit 1 }
 }
 
 if ($failed.Count -gt 0) {

@@ -8,11 +8,13 @@ Describe 'Installing' -Skip:$IsWindows {
 
         # A repository of the files as they are now, committed or not.
         $origin = "$TestDrive/origin.git"
-        git init --quiet --bare $origin
-        git -C $Root --git-dir $origin --work-tree $Root add --all
-        git -C $Root --git-dir $origin --work-tree $Root -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet --message Snapshot
         $Clone = "$TestDrive/a clône"
-        git clone --quiet "file://$origin" $Clone
+        if (Get-Command git -ErrorAction Ignore) {
+            git init --quiet --bare $origin
+            git -C $Root --git-dir $origin --work-tree $Root add --all
+            git -C $Root --git-dir $origin --work-tree $Root -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet --message Snapshot
+            git clone --quiet "file://$origin" $Clone
+        }
 
         # The only package source: what the module references, without the ahead-of-time compiler.
         $feed = New-Item -ItemType Directory "$TestDrive/feed"
@@ -60,6 +62,7 @@ Describe 'Installing' -Skip:$IsWindows {
     }
 
     It 'works from a clone, without the ahead-of-time compiler, and leaves nothing of an earlier copy' {
+        Assert-Tool git
         $stale = New-Item -Force "$TestDrive/cloner/.local/share/powershell/Modules/Syncmers/$Version/lib/stale.dll"
         $run = Invoke-AsUser cloner '-File', "$Clone/build.ps1", 'Install'
         $run.ExitCode | Should -Be 0 -Because $run.Text
@@ -69,6 +72,7 @@ Describe 'Installing' -Skip:$IsWindows {
     }
 
     It 'works from a package in a folder repository' {
+        Assert-Tool git
         $run = Invoke-AsUser cloner '-File', "$Clone/build.ps1", 'Package'
         $run.ExitCode | Should -Be 0 -Because $run.Text
         Copy-Item -LiteralPath "$Clone/out/Syncmers.$Version.nupkg" (New-Item -ItemType Directory "$TestDrive/receiver/packages" -Force)

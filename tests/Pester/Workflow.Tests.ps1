@@ -37,14 +37,16 @@ BeforeAll {
     }
 
     function Assert-OneRun([string] $Project, [string] $Key, [string] $Name) {
-        $single = Invoke-ReadMap $ExampleReference $ExampleReads -Preset map-pb -OutFile "$TestDrive/single.bam" -Sort -ReadGroup $Key
+        [string] $plain = $Name.Replace('é', '%C3%A9')
+        $single = Invoke-ReadMap $ExampleReference $ExampleReads -Preset map-pb -OutFile "$TestDrive/single.bam" -Sort -ReadGroup "ID:$plain"
         [string] $stem = "$Project/results/$Key/$Key"
         [string[]] $records = samtools view "$stem.bam"
         $records.Count | Should -BeGreaterOrEqual $Reads.Count
         ($records -join "`n") -ceq ((samtools view "$TestDrive/single.bam") -join "`n") | Should -BeTrue
         samtools view -c -F 2304 "$stem.bam" | Should -Be $Reads.Count
         samtools view -c -F 2304 "$stem.bam" ecoli-slice | Should -Be $single.MappedCount
-        samtools view -H "$stem.bam" | Should -Contain "@RG`tID:$Key`tSM:$Name"
+        samtools view -H "$stem.bam" | Should -Contain ("@RG`tID:$plain`tSM:$plain" + ($plain -eq $Name ? '' : "`tDS:$Name"))
+        [IO.File]::GetLastWriteTimeUtc("$stem.bam.bai") | Should -BeGreaterOrEqual ([IO.File]::GetLastWriteTimeUtc("$stem.bam"))
         $summary = Get-Content "$stem.summary.json" -Raw | ConvertFrom-Json
         $summary.Sample, $summary.ReadCount, $summary.AlignedBaseCount | Should -Be $Name, $Reads.Count, $single.AlignedBaseCount
         [Net.WebUtility]::HtmlDecode((Get-Content "$stem.report.html" -Raw)).Contains("<h1>$Name</h1>") | Should -BeTrue

@@ -34,8 +34,7 @@ def index_parameters(wildcards: object, output: list[str]) -> str:
 
 
 def map_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
-    name = SAMPLES[wildcards["sample"]].name
-    group = {"ReadGroup": rf"@RG\tID:{wildcards['sample']}\tSM:{name}"} if SETTINGS.read_group else {}
+    group = {"ReadGroup": SAMPLES[wildcards["sample"]].read_group} if SETTINGS.read_group else {}
     shard = f"{wildcards['shard']}/{wildcards['shards']}"
     return json.dumps({**SETTINGS.map_options, **group, "Index": input[0], "Shard": shard, "ReadList": input[1], "OutFile": output[0]})
 

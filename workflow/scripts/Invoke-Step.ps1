@@ -34,6 +34,11 @@ switch ($Step) {
     }
     'merge' { Merge-Alignment @job -Sort -ThreadCount $ThreadCount }
     'summarize' {
+        # Snakemake touched the BAM after the merge, and samtools warns of an index that is older than its BAM.
+        "$($job.Bam).bai", "$($job.Bam).csi" | Where-Object { [IO.File]::Exists($_) } | ForEach-Object {
+            [IO.File]::SetLastWriteTimeUtc($_, [datetime]::UtcNow)
+        }
+
         [Syncmers.MappingSummary] $summary = Measure-ReadMap -LiteralPath $job.Bam
         $summary | Export-SyncmerReport -OutFile $job.Report -Title $job.Title
         $summary | Select-Object @{ Name = 'Sample'; Expression = { $job.Title } }, * | ConvertTo-Json | Set-Content -LiteralPath $job.Summary

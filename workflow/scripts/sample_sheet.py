@@ -5,9 +5,11 @@ import csv
 import io
 import os
 import re
+import string
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterator
+from urllib.parse import quote
 
 from settings import InputError, existing_file
 
@@ -18,6 +20,12 @@ READ_FILE = re.compile(r"[^.].*\.((fastq|fq|fasta|fa|sam)(\.b?gz)?|bam)", re.IGN
 class Sample:
     name: str
     reads: list[str] = field(default_factory=list)
+
+    @property
+    def read_group(self) -> str:
+        """SAM allows letters beyond ASCII in DS alone, so ID and SM spell them as a URL does."""
+        plain = quote(self.name, safe=string.punctuation + " ")
+        return rf"@RG\tID:{plain}\tSM:{plain}" + ("" if plain == self.name else rf"\tDS:{self.name}")
 
 
 def read_samples(sheet: Path) -> dict[str, Sample]:
