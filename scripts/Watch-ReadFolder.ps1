@@ -229,8 +229,8 @@ finally {
     if ($loaded) { $loaded.Dispose() }
     $lock.Dispose()
 
-    # Ctrl+C skips all that follows, and would leave the exit code at 0.
-    if ($isInterrupted -and $failed.Count -gt 0) { exit 1 }
+    # Ctrl+C skips all that follows, and would leave the exit code at 0. Only under pwsh -File is there no calling line.
+    if ($isInterrupted -and $failed.Count -gt 0 -and -not $MyInvocation.Line) { $Host.SetShouldExit(1) }
 }
 
 if ($failed.Count -gt 0) {
