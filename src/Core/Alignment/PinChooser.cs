@@ -14,8 +14,9 @@ internal sealed unsafe class PinChooser
     private static readonly int FairLength = Tune.I("Fair", 9);
     private static readonly int FairSpacing = Tune.I("FairSp", 40);
     private const int DesperateSpacing = 200;
-    private const int LongShift = 8;
-    private static readonly int MaxMergedSpan = Tune.I("Merge", 1500);
+    private static readonly int LongShift = Tune.I("LongShift", 8);
+    private const float MaxDrift = 0.15f;
+    private static readonly int MaxMergedSpan = Tune.I("Merge", 600);
 
     /// <summary>The matches in order, as anchors whose span is their length. They do not overlap.</summary>
     public Buffer<Anchor> Pins { get; } = new();
@@ -91,28 +92,31 @@ internal sealed unsafe class PinChooser
     [MethodImpl(Hardware.Hot)]
     private static int DropDetours(Anchor* pins, int count)
     {
+        // Reads with more insertions than deletions drift steadily off their diagonal, which is no shift.
+        float drift = Math.Clamp((float)(pins[count - 1].Diagonal - pins->Diagonal) / (pins[count - 1].Query - pins->Query), -MaxDrift, MaxDrift);
         int kept = 1;
         int shifted = 0;
+        int earlierShift = 0;
         for (int n = 1; n < count; n++)
         {
             Anchor pin = pins[n];
             Anchor last = pins[kept - 1];
-            int shift = Math.Abs(pin.Diagonal - last.Diagonal);
-            if (shift >= LongShift)
+            int distance = Branchless.Min(pin.Query - last.Query, pin.Target - last.Target) - last.Span;
+            int shift = pin.Diagonal - last.Diagonal - (int)(drift * distance);
+            if (Branchless.Abs(shift) >= LongShift + (distance >> Tune.ShiftBits))
             {
+                bool merges = false;
                 if (shifted > 0)
                 {
                     Anchor before = pins[shifted - 1];
-                    int earlierShift = Math.Abs(pins[shifted].Diagonal - before.Diagonal);
                     int between = last.Query + last.Span - pins[shifted].Query;
                     int merged = Math.Min(pin.Query - before.Query, pin.Target - before.Target) - before.Span;
-                    if (between <= 24 + (4 * Math.Min(shift, earlierShift)) && merged <= MaxMergedSpan)
-                    {
-                        kept = shifted;
-                    }
+                    int lesser = Math.Min(Math.Abs(shift), Math.Abs(earlierShift));
+                    merges = merged <= MaxMergedSpan && between <= ((shift ^ earlierShift) < 0 ? 24 + (4 * lesser) : Tune.Same * lesser);
                 }
 
-                shifted = kept;
+                kept = shifted = merges ? shifted : kept;
+                earlierShift = merges ? earlierShift + shift : shift;
             }
 
             pins[kept++] = pin;

@@ -49,6 +49,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
             kernel.First[r] = Math.Max(Math.Max(0, r - m), (r - highest + 1) >> 1);
         }
 
+        Tune.C[0]++; Tune.C[1] += n + m; Tune.C[2] += (n + m) * kernel.Width / 32; Tune.C[5] += gap.BandWidth <= 96 ? n + m : 0;
         Advance(1, n + m + 1);
         gap.FirstEdit = edits.Count;
         gap.LeadingMatches = Traceback.Trace(new SweepBand(kernel), scoring, bases + gap.Target, bases + gap.Query, n, m, edits);
@@ -78,6 +79,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
                 kernel.First[r + step] = kernel.First[r - 1] + (moves * (step + 1) / Stride);
             }
 
+            Tune.C[3] += r == 1 ? 1 : 0; Tune.C[4] += Stride;
             Advance(r, r + Stride);
             int peak = Largest(peaks.Pointer, (int)width / 16, out _);
             if (peak > best)

@@ -23,6 +23,7 @@ internal sealed class ChainFinder
     private readonly Reseeder reseeder;
     private readonly Shortlist shortlist;
     private readonly SensitivePass? sensitive;
+    private readonly int stride;
     private readonly int deepCount;
     private readonly List<Chain> chains = [];
     private readonly List<Chain> confirmed = [];
@@ -37,6 +38,7 @@ internal sealed class ChainFinder
         reseeder = new Reseeder(index.Reference, chainer);
         shortlist = new Shortlist(Math.Max(options.MaxSecondary, 7));
         sensitive = options.Sensitive ? new SensitivePass(index, chainer.Anchors) : null;
+        stride = Math.Max(1, (int)Math.Round(Tune.I("Sample", preset.SampleSpacing) / index.Scheme.ExpectedCompression));
         deepCount = Math.Max(Tune.Deep, index.Seeds.FrequentCutoff);
     }
 
@@ -50,17 +52,14 @@ internal sealed class ChainFinder
     /// <summary>Whether the last read has so many copies that some were never looked at.</summary>
     public bool IsTruncated => seeds.IsTruncated;
 
+    /// <summary>The most hits of a seed that counts as rare: a few, or what is typical of this read.</summary>
+    private int UsualCount => Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
+
     /// <summary>The chains, best first. They last until the next call.</summary>
     public List<Chain> Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         seeds.Load(read);
-        int usualCount = Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
-        ChainSeeds(read.Length, usualCount, (2L * read.Length) + 4000);
-        if (seeds.Skipped.Count > 0 && !IsSettled(read.Length))
-        {
-            ChainSeeds(read.Length, Math.Max(deepCount, usualCount), (4L * read.Length) + 40000);
-        }
-
+        Place(read.Length);
         Complete(read);
         Rescue(read);
         if (sensitive is not null && shortlist.Uncovered(read.Length, MinRescueLength) is [_, ..] stretches)
@@ -74,6 +73,28 @@ internal sealed class ChainFinder
         shortlist.Pick(chains, read.Length, preset.MinChainScore);
         Tune.Show("final", shortlist.Chains);
         return shortlist.Chains;
+    }
+
+    /// <summary>Chains a sample of the seeds; then, while the read's place is in doubt, all rare seeds, and frequent ones too.</summary>
+    private void Place(int readLength)
+    {
+        long budget = (2L * readLength) + 4000;
+        if (stride > 1)
+        {
+            seeds.LookUp(stride);
+            ChainSeeds(readLength, UsualCount, budget);
+            if (shortlist.Chains.Count == shortlist.Leaders.Count && IsSettled(readLength) && chains[0].Window.QueryLength < Tune.MaxSpacing * chains[0].Count)
+            {
+                return;
+            }
+        }
+
+        seeds.LookUp(1);
+        ChainSeeds(readLength, UsualCount, budget);
+        if (seeds.Skipped.Count > 0 && !IsSettled(readLength))
+        {
+            ChainSeeds(readLength, Math.Max(deepCount, UsualCount), (4L * readLength) + 40000);
+        }
     }
 
     private void ChainSeeds(int readLength, int maxCount, long budget)

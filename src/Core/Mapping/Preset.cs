@@ -27,6 +27,9 @@ internal sealed record Preset
 
     public Scoring Scoring { get; private init; } = new(2, 4, 4, 2, 24, 1);
 
+    /// <summary>The distance between the seeds that are tried first. Most reads need no others.</summary>
+    public int SampleSpacing { get; private init; } = 27;
+
     /// <summary>The fall in score that ends an alignment.</summary>
     public int ZDrop { get; private init; } = 400;
 
@@ -40,10 +43,11 @@ internal sealed record Preset
     {
         "map-ont" => new("map-ont", (20_000_000, "syncmer k=15 s=5 at=3,9"), (200_000_000, "syncmer k=15 s=7 at=5"), (Any, "syncmer k=17 s=7 at=6")),
         "lr:hq" => new("lr:hq", (Any, "syncmer k=19 s=7 at=7")) { MinScore = 120 },
-        "map-hifi" => new("map-hifi", (Any, "syncmer k=21 s=7 at=8")) { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100 },
+        "map-hifi" => new("map-hifi", (Any, "syncmer k=21 s=7 at=8")) { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100, SampleSpacing = 45 },
         "map-pb" => new("map-pb", (200_000_000, "syncmer k=16 s=6 at=3,9 hpc"), (1_000_000_000, "syncmer k=18 s=8 at=3,9 hpc"), (Any, "syncmer k=19 s=7 at=4,10 hpc"))
         {
             ChainCosts = new(GapWeight: 0.06),
+            SampleSpacing = 15,
         },
         "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
         "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),

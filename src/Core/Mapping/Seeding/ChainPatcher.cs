@@ -12,8 +12,8 @@ namespace Syncmers.Mapping.Seeding;
 /// </summary>
 internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anchors)
 {
-    private const int MinHole = 160;
-    private const int Spacing = 48;
+    private static readonly int MinHole = Tune.I("MinHole", 250);
+    private static readonly int Spacing = Tune.I("PatchSp", 100);
     private const int MaxStep = 1500;
 
     private readonly SeedTable table = index.Seeds;

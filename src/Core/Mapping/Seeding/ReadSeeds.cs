@@ -29,18 +29,21 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     // So many seeds must fit a budget, even if only some hits of each do.
     private const int FewestSeeds = 8;
 
+    // The seeds at each end of a read that are never thinned out, so that chains reach as far as they can.
+    private const int EndSeeds = 12;
+
     private readonly SeedTable table = index.Seeds;
     private readonly bool isSymmetric = index.Scheme.IsStrandSymmetric;
     private readonly SeedSelector selector = index.CreateSelector(width);
     private readonly Buffer<SeedSite> sites = new();
+    private readonly Buffer<SeedSite> thinned = new();
     private readonly Buffer<SeedHits> lookups = new();
     private readonly Buffer<FoundSeed> found = new();
     private readonly Buffer<byte> otherStrand = new();
-    private readonly Buffer<int> seedsInClass = new(Classes);
-    private readonly Buffer<long> hitsInClass = new(Classes);
+    private readonly Buffer<Tally> classes = new(Classes);
     private int readLength;
 
-    public int SelectedCount { get; private set; }
+    public int SelectedCount => sites.Count;
 
     /// <summary>How many of the selected seeds are in the index.</summary>
     public int FoundCount => found.Count;
@@ -51,20 +54,45 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     /// <summary>Whether the last <see cref="Collect"/> took only some of a seed's hits.</summary>
     public bool IsTruncated { get; private set; }
 
+    /// <summary>Selects a read's seeds.</summary>
     public void Load(ReadOnlySpan<byte> read)
     {
         readLength = read.Length;
-        SelectedCount = 0;
-        found.Clear();
-        seedsInClass.Reset(Classes);
-        seedsInClass.Span.Clear();
-        hitsInClass.Reset(Classes);
-        hitsInClass.Span.Clear();
         selector.Select(read, sites);
-        LookUp();
         if (!isSymmetric)
         {
-            LoadOtherStrand(read);
+            AddOtherStrand(read);
+        }
+    }
+
+    /// <summary>Looks up one seed in <paramref name="stride"/>, and all those near the read's ends.</summary>
+    [MethodImpl(Hardware.Hot)]
+    public void LookUp(int stride)
+    {
+        Buffer<SeedSite> chosen = stride == 1 || sites.Count <= 2 * EndSeeds ? sites : Thin(stride);
+        int count = chosen.Count;
+        SeedHits* hits = lookups.Reset(count);
+        table.Find(chosen.Span, lookups.Span);
+        FoundSeed* first = found.Reset(count + 1);
+        FoundSeed* next = first;
+        for (SeedSite* site = chosen.Pointer, end = site + count; site < end; site++, hits++)
+        {
+            next->FirstHit = hits->First;
+            next->HitCount = hits->Count;
+            next->Start = site->Start;
+            next->Span = site->End - site->Start;
+            next->Strand = Branchless.Bit(site->IsReverse);
+            next += Branchless.Bit(hits->Count > 0);
+        }
+
+        found.Count = (int)(next - first);
+        Tally* tally = classes.Reset(Classes);
+        classes.Span.Clear();
+        for (; first < next; first++)
+        {
+            Tally* own = tally + ClassOf(first->HitCount);
+            own->Seeds++;
+            own->Hits += first->HitCount;
         }
     }
 
@@ -72,7 +100,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     public int CountAtShare(double share)
     {
         int top = 0;
-        for (int seeds = seedsInClass[0]; seeds < share * found.Count; seeds += seedsInClass[top])
+        for (int seeds = classes[0].Seeds; seeds < share * found.Count; seeds += classes[top].Seeds)
         {
             top++;
         }
@@ -99,7 +127,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         double share = 0;
         for (; whole <= ClassOf(maxCount); whole++)
         {
-            long size = Math.Min(hitsInClass[whole], (long)seedsInClass[whole] * mostOfOne);
+            long size = Math.Min(classes[whole].Hits, (long)classes[whole].Seeds * mostOfOne);
             if (planned + size > budget)
             {
                 share = (double)(budget - planned) / size;
@@ -164,47 +192,37 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     [MethodImpl(Hardware.Inline)]
     private static int ClassOf(int hitCount) => 32 - BitOperations.LeadingZeroCount((uint)hitCount - 1);
 
-    [MethodImpl(Hardware.Hot)]
-    private void LookUp()
+    [MethodImpl(Hardware.Inline)]
+    private Buffer<SeedSite> Thin(int stride)
     {
-        int count = sites.Count;
-        SelectedCount += count;
-        SeedHits* hits = lookups.Reset(count);
-        table.Find(sites.Span, lookups.Span);
-        FoundSeed* first = found.Reserve(count + 1);
-        FoundSeed* next = first;
-        for (SeedSite* site = sites.Pointer, end = site + count; site < end; site++, hits++)
+        SeedSite* next = thinned.Reset(sites.Count);
+        int lastInner = sites.Count - EndSeeds;
+        for (int n = 0; n < sites.Count; n = n < EndSeeds || n >= lastInner ? n + 1 : Math.Min(n + stride, lastInner))
         {
-            next->FirstHit = hits->First;
-            next->HitCount = hits->Count;
-            next->Start = site->Start;
-            next->Span = site->End - site->Start;
-            next->Strand = Branchless.Bit(site->IsReverse);
-            next += Branchless.Bit(hits->Count > 0);
+            *next++ = sites[n];
         }
 
-        found.Count += (int)(next - first);
-        for (; first < next; first++)
-        {
-            seedsInClass[ClassOf(first->HitCount)]++;
-            hitsInClass[ClassOf(first->HitCount)] += first->HitCount;
-        }
+        thinned.Count = (int)(next - thinned.Pointer);
+        return thinned;
     }
 
     /// <summary>A scheme that is not symmetric indexes one strand of the reference, so both strands of the read are seeded.</summary>
-    private void LoadOtherStrand(ReadOnlySpan<byte> read)
+    private void AddOtherStrand(ReadOnlySpan<byte> read)
     {
-        int forwardCount = found.Count;
         otherStrand.Reset(read.Length);
         Bases.ReverseComplement(read, otherStrand.Span);
-        selector.Select(otherStrand.Span, sites);
-        LookUp();
-        foreach (ref FoundSeed seed in found.Span[forwardCount..])
+        selector.Select(otherStrand.Span, thinned);
+        foreach (SeedSite site in thinned.Span)
         {
-            seed.Start = read.Length - seed.Start - seed.Span;
-            seed.Strand ^= 1;
+            sites.Add(site with { Start = read.Length - site.End, EndAndStrand = ((read.Length - site.Start) << 1) | 1 });
         }
 
-        found.Span.Sort((a, b) => a.Start != b.Start ? a.Start - b.Start : a.Strand - b.Strand);
+        sites.Span.Sort((a, b) => a.Start != b.Start ? a.Start - b.Start : a.EndAndStrand - b.EndAndStrand);
+    }
+
+    private struct Tally
+    {
+        public int Seeds;
+        public long Hits;
     }
 }

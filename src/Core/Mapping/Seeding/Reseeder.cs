@@ -45,7 +45,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     /// <summary>Adds anchors to the holes that chance does not explain. Inversions found there go to <paramref name="chains"/>.</summary>
     public void FillHoles(Chain chain, ReadOnlySpan<byte> read, List<Chain> chains)
     {
-        int suspicious = Math.Max(200, Tune.HoleFactor * chain.Window.QueryLength / chain.Count);
+        int suspicious = Math.Max(250, Tune.HoleFactor * chain.Window.QueryLength / chain.Count);
         int copied = 0;
         filled.Clear();
         for (int at = chain.NextHole(1, suspicious); at < chain.Count; at = chain.NextHole(at + 1, suspicious))
