@@ -98,6 +98,7 @@ internal sealed unsafe class Chain
     }
 
     /// <summary>Drops a seed or two beyond a long indel at either end. They are more often chance than a variant.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void TrimEnds()
     {
         const int Few = 2;

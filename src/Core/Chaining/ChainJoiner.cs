@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Simd;
 
@@ -12,6 +13,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
     private readonly List<Chain> pieces = [];
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void Join(List<Chain> chains, int readLength)
     {
         // Only the best chains get to gather others; more would only cost time in repeats.
@@ -64,6 +66,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         return false;
     }
 
+    [MethodImpl(Hardware.Hot)]
     private Junction? FindPartner(List<Chain> chains, int leader, int leaders, int readLength)
     {
         Chain chain = chains[leader];
@@ -89,6 +92,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         return best;
     }
 
+    [MethodImpl(Hardware.Hot)]
     private Junction? Weigh(Chain left, Chain right, int partner, bool partnerIsRight)
     {
         Window a = left.Window;

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
+using Syncmers.Simd;
 
 namespace Syncmers.Chaining;
 
@@ -20,6 +22,7 @@ internal static unsafe class InversionSplitter
     private const int ShortRecord = 1000;
 
     /// <summary>Splits in place. The chains come and go best first.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static void Split(List<Chain> chains, int readLength, int minScore)
     {
         int known = chains.Count;

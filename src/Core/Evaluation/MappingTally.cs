@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Simd;
+
 namespace Syncmers.Evaluation;
 
 /// <summary>
@@ -47,6 +50,7 @@ internal sealed class MappingTally
 
     public long ColumnCount { get; private set; }
 
+    [MethodImpl(Hardware.Hot)]
     public void Add(ReadAlignment alignment)
     {
         switch (alignment.Kind)
@@ -106,6 +110,7 @@ internal sealed class MappingTally
         return new MappingSummary(snapshot, elapsed, path);
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void AddPrimary(ReadAlignment alignment)
     {
         Lengths.Add(alignment.ReadLength);

@@ -1,5 +1,7 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Syncmers.Simd;
 
 namespace Syncmers.Evaluation;
 
@@ -12,6 +14,7 @@ internal sealed class ReadCover
     private string? latestName;
 
     /// <summary>The read bases that this alignment adds to those of the read's other alignments.</summary>
+    [MethodImpl(Hardware.Hot)]
     public int Add(ReadAlignment alignment)
     {
         if (alignment.Parts.Count > 1)

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Syncmers.Simd;
 
 namespace Syncmers.Formats;
@@ -27,6 +28,7 @@ internal static class SamTags
     }
 
     /// <summary>Appends valid binary tags as text, each after a tab.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static void AppendText(ReadOnlySpan<byte> tags, Buffer<byte> text)
     {
         while (!tags.IsEmpty)
@@ -55,6 +57,7 @@ internal static class SamTags
     }
 
     /// <summary>Removes the first binary tag and returns it whole: name, type and value.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static ReadOnlySpan<byte> Take(scoped ref ReadOnlySpan<byte> tags)
     {
         long length = tags.Length < 4 ? -1 : tags[2] switch
@@ -215,6 +218,7 @@ internal static class SamTags
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private static void AppendNumberText(byte type, ReadOnlySpan<byte> value, Buffer<byte> text)
     {
         Span<byte> digits = stackalloc byte[32];

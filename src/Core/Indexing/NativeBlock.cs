@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Syncmers.Simd;
 
 namespace Syncmers.Indexing;
 
@@ -7,8 +8,7 @@ internal sealed unsafe class NativeBlock : SafeHandle
 {
     public const int Overhang = 64;
 
-    private const int HugePage = 2 << 20;
-    private const int AdviseHugePages = 14;
+    private const int HugePage = PinnedMemory.HugePage;
 
     private long pressure;
 
@@ -27,10 +27,9 @@ internal sealed unsafe class NativeBlock : SafeHandle
             throw new SyncmersException("OutOfMemory", $"The index needs another {length >> 20} MB of memory, and the system has refused it.", null, cause);
         }
 
-        // Huge pages spare the build most of its page faults, and look-ups most of their TLB misses.
-        if (alignment == HugePage && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint advise))
+        if (alignment == HugePage)
         {
-            _ = ((delegate* unmanaged<nint, nuint, int, int>)advise)(handle, size, AdviseHugePages);
+            PinnedMemory.AdviseHugePages(Pointer, (long)size);
         }
     }
 

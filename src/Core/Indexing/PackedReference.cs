@@ -63,6 +63,7 @@ internal sealed unsafe class PackedReference : IDisposable
     public void CopyTo(long position, Span<byte> destination) => CopyTo(position, destination, (byte)'N');
 
     /// <summary>Fills <paramref name="destination"/> with upper-case IUPAC letters, and <paramref name="unknown"/> in place of N.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void CopyTo(long position, Span<byte> destination, byte unknown)
     {
         long end = position + destination.Length;
@@ -86,6 +87,7 @@ internal sealed unsafe class PackedReference : IDisposable
 
     public void Dispose() => Bases.Owner.Dispose();
 
+    [MethodImpl(Hardware.Hot)]
     private int FirstRunEndingAfter(long position)
     {
         int low = 0;

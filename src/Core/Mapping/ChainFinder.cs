@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
 using Syncmers.Mapping.Seeding;
 using Syncmers.Mapping.Sensitive;
+using Syncmers.Simd;
 
 namespace Syncmers.Mapping;
 
@@ -56,6 +58,7 @@ internal sealed class ChainFinder
     private int UsualCount => Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
 
     /// <summary>The chains, best first. They last until the next call.</summary>
+    [MethodImpl(Hardware.Hot)]
     public List<Chain> Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         seeds.Load(read);
@@ -76,6 +79,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Chains a sample of the seeds; then, while the read's place is in doubt, all rare seeds, and frequent ones too.</summary>
+    [MethodImpl(Hardware.Hot)]
     private void Place(int readLength)
     {
         long budget = (2L * readLength) + 4000;
@@ -97,6 +101,7 @@ internal sealed class ChainFinder
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void ChainSeeds(int readLength, int maxCount, long budget)
     {
         chains.Clear();
@@ -110,6 +115,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
+    [MethodImpl(Hardware.Hot)]
     private bool IsSettled(int readLength)
     {
         List<Chain> leaders = shortlist.Leaders;
@@ -140,6 +146,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
+    [MethodImpl(Hardware.Hot)]
     private void Complete(ReadOnlySpan<byte> read)
     {
         foreach (Chain chain in shortlist.Chains)
@@ -154,6 +161,7 @@ internal sealed class ChainFinder
         Reseed(read, Tune.Strong);
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Reseed(ReadOnlySpan<byte> read, int leaderScore)
     {
         for (int round = 0; round < MaxSequelRounds; round++)
@@ -196,6 +204,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Tries the weak chains in the stretches that no strong one covers, and keeps those that dense seeds bear out.</summary>
+    [MethodImpl(Hardware.Hot)]
     private void Rescue(ReadOnlySpan<byte> read)
     {
         confirmed.Clear();

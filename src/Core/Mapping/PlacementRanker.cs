@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
+using Syncmers.Simd;
 
 namespace Syncmers.Mapping;
 
@@ -13,6 +15,7 @@ internal sealed class PlacementRanker(MapperOptions options)
 
     /// <summary>Appends the records to report, the primary first and the secondary ones last.</summary>
     /// <param name="isTruncated">Whether the read has copies that were never looked at.</param>
+    [MethodImpl(Hardware.Hot)]
     public void Rank(List<Placement> placements, bool isTruncated, List<ReadAlignment> results)
     {
         placements.Sort((a, b) => a.Support != b.Support ? b.Support - a.Support : a.Order - b.Order);
@@ -75,6 +78,7 @@ internal sealed class PlacementRanker(MapperOptions options)
         return new Interval(record.TargetStart + (int)(inner.Start * scale), record.TargetStart + (int)(inner.End * scale));
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Place(Placement placement)
     {
         foreach (Placement leader in leaders)

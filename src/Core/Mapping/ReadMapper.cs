@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Chaining;
 using Syncmers.Formats;
 using Syncmers.Indexing;
 using Syncmers.Sequences;
+using Syncmers.Simd;
 
 namespace Syncmers.Mapping;
 
@@ -32,6 +34,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
 
     /// <summary>Appends each read's records in input order, the primary or unmapped one first.</summary>
     /// <param name="detach">Whether the records must own their memory. If not, they last until the next call.</param>
+    [MethodImpl(Hardware.Hot)]
     public void Map(IReadOnlyList<SequenceRecord> reads, List<ReadAlignment> results, bool detach, CancellationToken cancellation)
     {
         builder.StartBatch(detach);
@@ -65,6 +68,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Plan(Chain chain, ReadOnlySpan<byte> read)
     {
         Window span = chain.Window;
@@ -101,6 +105,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Finish(List<ReadAlignment> results)
     {
         aligner.Fill();
@@ -118,6 +123,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         Clear();
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Report(WaitingRead read, List<ReadAlignment> results)
     {
         if (placements.Count == 0)

@@ -26,6 +26,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
     public ReadAlignment Unmapped(SequenceRecord read, UnmappedReason reason) => new(read, header) { UnmappedReason = reason };
 
     /// <summary>Adds the pieces of an alignment that score well enough.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void AddAlignment(SequenceRecord read, Chain chain, in AlignmentPath path, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
@@ -54,6 +55,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
     }
 
     /// <summary>Adds a chain as it stands, in two parts if it crosses the origin of a circular contig.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void AddChain(SequenceRecord read, Chain chain, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
@@ -92,6 +94,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
         return covered;
     }
 
+    [MethodImpl(Hardware.Hot)]
     private ReadAlignment Describe(SequenceRecord read, Chain chain, in AlignmentPath path)
     {
         cigar.Clear();

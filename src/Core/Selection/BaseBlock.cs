@@ -72,6 +72,7 @@ internal sealed unsafe class BaseBlock
         ((*(ulong*)(packed + (at >> 2)) >> (2 * ((int)at & 3))) << spareBits) >> spareBits;
 
     /// <summary>Moves to the start of a stretch that is not empty. The sequence must stay pinned while the block is on it.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void Begin(byte* sequence, int from, int to)
     {
         bases = sequence;
@@ -84,6 +85,7 @@ internal sealed unsafe class BaseBlock
     }
 
     /// <summary>Drops the first bases and takes in more.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void Advance(int dropped)
     {
         held -= dropped;
@@ -127,6 +129,7 @@ internal sealed unsafe class BaseBlock
         return isReverse ? back : ahead;
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Fill()
     {
         if (hpc)

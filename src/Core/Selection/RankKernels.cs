@@ -28,6 +28,7 @@ internal abstract unsafe class RankKernels(int laneBytes)
     public abstract void MarkEqual(byte* ranks, ReadOnlySpan<int> offsets, byte* targets, int count, ulong* marks);
 
     /// <summary>Sets least[i] to the minimum of ranks[i] to ranks[i + span - 1], or to its complement. It may work in place.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void SlideMinimum(byte* ranks, int span, int count, byte* least, bool complement = false)
     {
         // Each pass joins four minima of one width into a minimum of up to four times that width.

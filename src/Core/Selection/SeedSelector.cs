@@ -55,6 +55,7 @@ internal sealed unsafe class SeedSelector
     public Buffer<byte> ChunkBases => field ??= new();
 
     /// <summary>Replaces the contents of <paramref name="seeds"/> with the seeds of upper-case bases, in order of their start.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void Select(ReadOnlySpan<byte> bases, Buffer<SeedSite> seeds)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bases.Length, MaxLength);
@@ -94,6 +95,7 @@ internal sealed unsafe class SeedSelector
         seeds.Count = kept;
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void SelectStretch(Buffer<SeedSite> seeds)
     {
         // Blocks overlap, so that each k-mer is judged once with all its context in sight.

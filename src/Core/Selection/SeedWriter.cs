@@ -21,6 +21,7 @@ internal sealed unsafe class SeedWriter(SelectionScheme scheme, BaseBlock block,
     private readonly bool byEights = width == VectorWidth.Bits512 && HasBytePermutes();
 
     /// <param name="positions">Where the k-mers start in the block, ascending.</param>
+    [MethodImpl(Hardware.Hot)]
     public void Append(int* positions, int count, Buffer<SeedSite> seeds)
     {
         SeedSite* free = seeds.Reserve(count);

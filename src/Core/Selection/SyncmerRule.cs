@@ -37,6 +37,7 @@ internal sealed unsafe class SyncmerRule : SelectionRule
         reverseMarks = new(MarkWords(capacity));
     }
 
+    [MethodImpl(Hardware.Hot)]
     public override void Mark(BaseBlock block, int kmers, ulong* marks)
     {
         if (scheme.Strand == StrandMode.Smer)

@@ -10,11 +10,8 @@ namespace Syncmers.Simd;
 internal sealed unsafe class Buffer<T>
     where T : unmanaged
 {
-    private const int Overhang = 128;
-    private const int CacheLine = 64;
-
     // Only here to keep the memory behind Pointer alive.
-    private long[] storage = [];
+    private long[]? storage;
 
     public Buffer(int capacity = 64) => Grow(capacity);
 
@@ -37,6 +34,7 @@ internal sealed unsafe class Buffer<T>
         Count++;
     }
 
+    [MethodImpl(Hardware.Inline)]
     public void Add(ReadOnlySpan<T> items)
     {
         items.CopyTo(new Span<T>(Reserve(items.Length), items.Length));
@@ -69,13 +67,7 @@ internal sealed unsafe class Buffer<T>
     private void Grow(long needed)
     {
         int capacity = checked((int)Math.Max(needed, Math.Min(2L * Capacity, int.MaxValue)));
-        long bytes = ((long)capacity * sizeof(T)) + (2 * Overhang) + CacheLine;
-        long[] larger = GC.AllocateUninitializedArray<long>(checked((int)((bytes / sizeof(long)) + 1)), pinned: true);
-        T* start = (T*)(((nint)Unsafe.AsPointer(ref larger[0]) + Overhang + CacheLine - 1) & -CacheLine);
-        Span.CopyTo(new Span<T>(start, capacity));
-        GC.KeepAlive(storage);
-        storage = larger;
-        Pointer = start;
+        Pointer = (T*)PinnedMemory.Replace(ref storage, (byte*)Pointer, (long)Count * sizeof(T), (long)capacity * sizeof(T));
         Capacity = capacity;
     }
 }

@@ -77,6 +77,7 @@ public sealed class InvokeReadMapCommand : IndexingCmdlet
     // All that can be refused is checked before the index is built, which may take minutes.
     private protected override void Begin()
     {
+        WarmUp.Start();
         RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(NoClobber));
         RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Sequences.Shard.Parse(Shard) };

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Sequences;
 using Syncmers.Simd;
 
@@ -10,6 +11,7 @@ internal sealed class FastaFormat(bool copyComments) : ReadFormat
     public override int MaxRecordBytes => InputLimits.FastaRecordBytes;
 
     /// <summary>The bases in some lines of text: the text itself if it is plain, else a normalised copy.</summary>
+    [MethodImpl(Hardware.Hot)]
     public static ReadOnlyMemory<byte> ParseBases(ReadOnlyMemory<byte> lines, ReadBatch batch)
     {
         ReadOnlySpan<byte> text = Fields.TrimEnd(lines.Span);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Sequences;
+using Syncmers.Simd;
 
 namespace Syncmers.Formats;
 
@@ -10,6 +11,7 @@ internal sealed class FastqFormat(bool copyComments) : ReadFormat
 
     public override int Measure(ReadOnlySpan<byte> data, bool atEnd) => Scan(data, atEnd, out _);
 
+    [MethodImpl(Hardware.Hot)]
     public override SequenceRecord Parse(Memory<byte> record, ReadBatch batch)
     {
         ReadOnlySpan<byte> text = record.Span;
@@ -83,6 +85,7 @@ internal sealed class FastqFormat(bool copyComments) : ReadFormat
         return true;
     }
 
+    [MethodImpl(Hardware.Hot)]
     private static int Scan(ReadOnlySpan<byte> data, bool atEnd, out Layout layout)
     {
         layout = default;
@@ -117,6 +120,7 @@ internal sealed class FastqFormat(bool copyComments) : ReadFormat
         return ScanQualities(data, at, atEnd, bases, isWrapped: baseLines > 1);
     }
 
+    [MethodImpl(Hardware.Hot)]
     private static int ScanQualities(ReadOnlySpan<byte> data, int at, bool atEnd, int bases, bool isWrapped)
     {
         int qualities = 0, reported = 0;

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Sequences;
+using Syncmers.Simd;
 
 namespace Syncmers.Formats;
 
@@ -35,6 +37,7 @@ internal readonly ref struct TitleLine
             : throw new InvalidDataException("the title line holds a NUL or a lone carriage return; the file is damaged or mixes kinds of line end.");
     }
 
+    [MethodImpl(Hardware.Hot)]
     public SequenceRecord ToRecord(ReadOnlyMemory<byte> bases, ReadOnlyMemory<byte> qualities, bool copyComments, ReadBatch batch)
     {
         ReadOnlySpan<byte> comment = Fields.TrimStart(Text[Name.Length..]);

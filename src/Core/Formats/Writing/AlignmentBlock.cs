@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Simd;
 
 namespace Syncmers.Formats;
@@ -39,6 +40,7 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
     }
 
     /// <summary>Encodes the alignment at once, so it may wrap memory that is about to be reused.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void Add(ReadAlignment alignment)
     {
         NoteOrigin(alignment);
@@ -58,6 +60,7 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     public void Add(RecordLayout* record)
     {
         if (format == AlignmentFormat.Bam)

@@ -17,6 +17,7 @@ internal static unsafe class ByteWriting
         output.Count += count;
     }
 
+    [MethodImpl(Hardware.Hot)]
     public static void PutDecimal(this Buffer<byte> output, long value)
     {
         Utf8Formatter.TryFormat(value, new Span<byte>(output.Reserve(20), 20), out int count);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Syncmers.Sequences;
 using Syncmers.Simd;
@@ -13,6 +14,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
     private AlignmentHeader? source;
     private List<int> targetIds = [];
 
+    [MethodImpl(Hardware.Hot)]
     public void Append(ReadAlignment alignment, Buffer<byte> output)
     {
         if (alignment.Header != source || targetIds.Count < source.Contigs.Count)
@@ -34,6 +36,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         ((RecordLayout*)(output.Pointer + start))->BlockSize = output.Count - start - sizeof(int);
     }
 
+    [MethodImpl(Hardware.Hot)]
     private static void Check(ReadAlignment alignment)
     {
         string name = alignment.ReadName;
@@ -48,6 +51,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private static void PutOperations(uint clipKind, int before, ReadOnlySpan<uint> operations, int after, Buffer<byte> output)
     {
         if (before > 0)
@@ -62,6 +66,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private static void PutSequence(SequenceRecord read, int start, int count, bool reverse, Buffer<byte> output)
     {
         SequenceCoding.PackBases(read.Bases.Span.Slice(start, count), reverse, output);
@@ -92,6 +97,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         }
     }
 
+    [MethodImpl(Hardware.Hot)]
     private void Encode(ReadAlignment alignment, Buffer<byte> output)
     {
         Check(alignment);

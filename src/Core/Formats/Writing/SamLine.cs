@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Syncmers.Sequences;
 using Syncmers.Simd;
@@ -7,6 +8,7 @@ namespace Syncmers.Formats;
 /// <summary>Writes a BAM record as a line of SAM.</summary>
 internal static unsafe class SamLine
 {
+    [MethodImpl(Hardware.Hot)]
     public static void Append(RecordLayout* record, IReadOnlyList<Contig> contigs, Buffer<byte> output)
     {
         ReadOnlySpan<byte> tags = record->Tags;

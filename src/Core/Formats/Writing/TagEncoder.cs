@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Simd;
 
 namespace Syncmers.Formats;
@@ -11,6 +12,7 @@ internal sealed class TagEncoder(string? readGroup)
     /// <summary>To four decimals, so that the value is the same after a trip through text.</summary>
     public static float Rounded(float divergence) => (float)Math.Round(divergence, 4);
 
+    [MethodImpl(Hardware.Hot)]
     public void Append(ReadAlignment alignment, Buffer<byte> output)
     {
         int start = output.Count;
@@ -47,6 +49,7 @@ internal sealed class TagEncoder(string? readGroup)
 
     private static bool Has(ReadOnlySpan<byte> tags, ReadOnlySpan<byte> name) => !SamTags.Find(tags, name).IsEmpty;
 
+    [MethodImpl(Hardware.Hot)]
     private static void PutAlignmentTags(ReadAlignment alignment, Buffer<byte> output)
     {
         if (alignment.EditDistance is int distance)
@@ -111,6 +114,7 @@ internal sealed class TagEncoder(string? readGroup)
     }
 
     /// <summary>In the smallest type that holds the value, as a SAM parser chooses, so that a record's bytes do not depend on its route.</summary>
+    [MethodImpl(Hardware.Hot)]
     private static void PutInteger(ReadOnlySpan<byte> name, int value, Buffer<byte> output)
     {
         (char type, int width) = value switch

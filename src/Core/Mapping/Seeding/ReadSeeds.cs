@@ -97,6 +97,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     }
 
     /// <summary>The least hit count that takes in the given share of the seeds found.</summary>
+    [MethodImpl(Hardware.Hot)]
     public int CountAtShare(double share)
     {
         int top = 0;
@@ -109,6 +110,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     }
 
     /// <summary>Whether a good share of the seeds in and around a stretch of the read were skipped.</summary>
+    [MethodImpl(Hardware.Hot)]
     public bool IsRepetitive(Interval stretch)
     {
         const int Margin = 400;

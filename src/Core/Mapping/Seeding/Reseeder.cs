@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Chaining;
 using Syncmers.Indexing;
@@ -43,6 +44,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     }
 
     /// <summary>Adds anchors to the holes that chance does not explain. Inversions found there go to <paramref name="chains"/>.</summary>
+    [MethodImpl(Hardware.Hot)]
     public void FillHoles(Chain chain, ReadOnlySpan<byte> read, List<Chain> chains)
     {
         int suspicious = Math.Max(250, Tune.HoleFactor * chain.Window.QueryLength / chain.Count);
@@ -82,6 +84,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
 
     /// <summary>Looks for the rest of the read beyond one end of a chain, past a deletion or an insertion if need be.</summary>
     /// <param name="bare">The stretch of the read, next to the chain, that nothing covers.</param>
+    [MethodImpl(Hardware.Hot)]
     public Chain? FindSequel(Chain chain, ReadOnlySpan<byte> read, Interval bare)
     {
         Window window = chain.Window;
@@ -120,6 +123,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     }
 
     /// <summary>Fills <see cref="local"/>, best first, from a window on the chain's strand.</summary>
+    [MethodImpl(Hardware.Hot)]
     private void Search(Chain chain, ReadOnlySpan<byte> read, Window window)
     {
         local.Clear();
