@@ -36,4 +36,17 @@ internal struct Edit(uint difference, int matches)
         [MethodImpl(Hardware.Inline)]
         get => Length & ((int)(Difference & 1) - 1);
     }
+
+    /// <summary>Copies in blocks of eight, so up to that many more. Most counts then take the same branch.</summary>
+    [MethodImpl(Hardware.Inline)]
+    public static unsafe void Copy(Edit* source, Edit* destination, int count)
+    {
+        int done = 0;
+        do
+        {
+            Unsafe.CopyBlockUnaligned(destination + done, source + done, 8 * sizeof(long));
+            done += 8;
+        }
+        while (done < count);
+    }
 }

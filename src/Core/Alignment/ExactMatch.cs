@@ -5,10 +5,10 @@ using Syncmers.Simd;
 
 namespace Syncmers.Alignment;
 
-/// <summary>Lengths of exact matches. Both methods may read 16 bytes beyond the limit.</summary>
+/// <summary>Lengths of exact matches. Both methods may read 32 bytes beyond the limit.</summary>
 internal static unsafe class ExactMatch
 {
-    private const int Step = 16;
+    private const int Step = 32;
 
     /// <summary>How many bases agree from the pointers on.</summary>
     [MethodImpl(Hardware.Inline)]
@@ -35,10 +35,10 @@ internal static unsafe class ExactMatch
             length += Step;
         }
 
-        return Branchless.Min(length + BitOperations.LeadingZeroCount(differences) - 32, limit);
+        return Branchless.Min(length + BitOperations.LeadingZeroCount(differences) - Step, limit);
     }
 
     [MethodImpl(Hardware.Inline)]
     private static uint Differences(byte* a, byte* b) =>
-        Vector128.Equals(Vector128.Load(a), Vector128.Load(b)).ExtractMostSignificantBits() ^ 0xFFFF;
+        ~Vector256.Equals(Vector256.Load(a), Vector256.Load(b)).ExtractMostSignificantBits();
 }

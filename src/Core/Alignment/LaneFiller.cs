@@ -27,6 +27,7 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     private readonly Buffer<short> queries = new(32 * Overreach);
     private readonly Buffer<short> openGaps = new(32 * 2 * (MaxBandWidth + 1));
     private readonly Buffer<short> scores = new();
+    private readonly Buffer<Edit> traced = new();
 
     private static ReadOnlySpan<byte> BandWidths => [8, 12, 16, 21, 32, 48, 64, MaxBandWidth];
 
@@ -112,7 +113,7 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
 
         LaneLayout.Interleave(targetStarts, lanes, rows, targets.Pointer);
         LaneLayout.Interleave(queryStarts, lanes, rows + bandWidth, queries.Pointer);
-        short* cells = scores.Reset((rows + 1) * (bandWidth + 1) * lanes);
+        short* cells = scores.Reset((rows + 2) * (bandWidth + 1) * lanes) + ((bandWidth + 1) * lanes);
         bool longGaps = bandWidth - 1 > scoring.ShortGapLimit;
         switch (width)
         {
@@ -127,13 +128,19 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
                 break;
         }
 
+        // An odd number of cache lines apart, the lanes' edits do not compete for one cache set.
+        int room = (((2 * rows) + bandWidth) | 15) + 9;
+        Edit* scratch = traced.Reset(count * room);
+        Trace<LaneBand>* traces = stackalloc Trace<LaneBand>[32];
         for (int lane = 0; lane < count; lane++)
         {
-            Gap* gap = gaps + members[lane];
-            var band = new LaneBand(cells + lane, lanes, bandWidth, offsets[lane]);
-            gap->FirstEdit = edits.Count;
-            gap->LeadingMatches = Traceback.Trace(band, skewed, bases + gap->Target, bases + gap->Query, gap->TargetLength, gap->QueryLength, edits);
-            gap->EditCount = edits.Count - gap->FirstEdit;
+            traces[lane].Start(new LaneBand(cells + lane, lanes, bandWidth, offsets[lane]), gaps[members[lane]], bases, scratch + (lane * room));
+        }
+
+        Traceback.Run(traces, count, skewed);
+        for (int lane = 0; lane < count; lane++)
+        {
+            traces[lane].Finish(ref gaps[members[lane]], edits);
         }
     }
 
@@ -150,9 +157,10 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         public int At(int i, int j) => (uint)(j - i + offset) < (uint)width ? origin[(i * targetStep) + (j * queryStep)] : short.MinValue;
 
         [MethodImpl(Hardware.Inline)]
-        public void Neighbours(int i, int j, out int diagonal, out int up, out int left)
+        public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
         {
             short* corner = origin + ((i - 1) * targetStep) + ((j - 1) * queryStep);
+            score = corner[targetStep + queryStep];
             diagonal = corner[0];
             up = corner[queryStep];
             left = corner[targetStep];

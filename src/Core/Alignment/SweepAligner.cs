@@ -26,6 +26,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     private readonly Buffer<short> gaps = new();
     private readonly Buffer<short> peaks = new(32);
     private readonly Buffer<int> firsts = new();
+    private readonly Buffer<Edit> traced = new();
     private SweepKernel kernel;
 
     /// <summary>Whether a gap's scores fit 16 bits, and its cells the memory allowed.</summary>
@@ -49,11 +50,8 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
             kernel.First[r] = Math.Max(Math.Max(0, r - m), (r - highest + 1) >> 1);
         }
 
-        Tune.C[0]++; Tune.C[1] += n + m; Tune.C[2] += (n + m) * kernel.Width / 32; Tune.C[5] += gap.BandWidth <= 96 ? n + m : 0;
         Advance(1, n + m + 1);
-        gap.FirstEdit = edits.Count;
-        gap.LeadingMatches = Traceback.Trace(new SweepBand(kernel), scoring, bases + gap.Target, bases + gap.Query, n, m, edits);
-        gap.EditCount = edits.Count - gap.FirstEdit;
+        TraceBack(ref gap, bases, edits);
     }
 
     /// <summary>
@@ -79,7 +77,6 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
                 kernel.First[r + step] = kernel.First[r - 1] + (moves * (step + 1) / Stride);
             }
 
-            Tune.C[3] += r == 1 ? 1 : 0; Tune.C[4] += Stride;
             Advance(r, r + Stride);
             int peak = Largest(peaks.Pointer, (int)width / 16, out _);
             if (peak > best)
@@ -103,10 +100,17 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
 
         gap.TargetLength = kernel.First[bestFrom] + lead;
         gap.QueryLength = bestFrom - gap.TargetLength;
-        gap.FirstEdit = edits.Count;
-        gap.LeadingMatches = Traceback.Trace(new SweepBand(kernel), scoring, bases + gap.Target, bases + gap.Query, gap.TargetLength, gap.QueryLength, edits);
-        gap.EditCount = edits.Count - gap.FirstEdit;
+        TraceBack(ref gap, bases, edits);
         return !dropped;
+    }
+
+    [MethodImpl(Hardware.Hot)]
+    private void TraceBack(ref Gap gap, byte* bases, Buffer<Edit> edits)
+    {
+        Trace<SweepBand> trace = default;
+        trace.Start(new SweepBand(kernel), gap, bases, traced.Reset(gap.TargetLength + gap.QueryLength + 1));
+        Traceback.Run(&trace, 1, scoring);
+        trace.Finish(ref gap, edits);
     }
 
     private static int RowWidth(in Gap gap) => (Math.Min(Math.Min(gap.TargetLength, gap.QueryLength), gap.BandWidth / 2) + 32) & ~31;
@@ -164,8 +168,8 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         Pad(backward - m - margin, margin, NoQueryBase);
         kernel.Target = forward - 1;
         kernel.Query = backward;
-        kernel.First = firsts.Reset(n + m + Stride + 2) + 1;
-        kernel.First[-1] = kernel.First[0] = first;
+        kernel.First = firsts.Reset(n + m + Stride + 3) + 2;
+        kernel.First[-2] = kernel.First[-1] = kernel.First[0] = first;
         kernel.Scores = scores.Reset((n + m + Stride + 3) * stride) + (2 * stride);
         kernel.Gaps = gaps.Reset(9 * stride) + stride;
         Pad(scores.Pointer, 3 * stride, short.MinValue);
@@ -217,9 +221,10 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         public int At(int i, int j) => (uint)(i - first[i + j]) < (uint)width ? *Cell(i, i + j) : int.MinValue / 2;
 
         [MethodImpl(Hardware.Inline)]
-        public void Neighbours(int i, int j, out int diagonal, out int up, out int left)
+        public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
         {
             short* before = Cell(i, i + j - 1);
+            score = *Cell(i, i + j);
             diagonal = *Cell(i - 1, i + j - 2);
             up = before[-1];
             left = before[0];

@@ -13,8 +13,47 @@ internal interface IScoreBand
     /// <summary>The cell's score, or something far too low for a cell outside the band.</summary>
     int At(int i, int j);
 
-    /// <summary>The scores of (i-1, j-1), (i-1, j) and (i, j-1), for a cell (i, j) in the band.</summary>
-    void Neighbours(int i, int j, out int diagonal, out int up, out int left);
+    /// <summary>The scores of a cell (i, j) in the band, and of (i-1, j-1), (i-1, j) and (i, j-1). Those outside the matrix are undefined.</summary>
+    void Around(int i, int j, out int score, out int diagonal, out int up, out int left);
+}
+
+/// <summary>A path on its way back from the far corner of a gap.</summary>
+internal unsafe struct Trace<TBand>
+    where TBand : unmanaged, IScoreBand
+{
+    public TBand Band;
+    public byte* Target;
+    public byte* Query;
+    public int I;
+    public int J;
+    public Edit* Next;
+    private Edit* first;
+
+    /// <param name="scratch">Room for an edit for each base of both sequences, and one more.</param>
+    [MethodImpl(Hardware.Inline)]
+    public void Start(in TBand band, in Gap gap, byte* bases, Edit* scratch)
+    {
+        Band = band;
+        Target = bases + gap.Target;
+        Query = bases + gap.Query;
+        I = gap.TargetLength;
+        J = gap.QueryLength;
+        Next = first = scratch;
+    }
+
+    /// <summary>After <see cref="Traceback.Run"/>, appends the edits, last first, and notes them in the gap.</summary>
+    [MethodImpl(Hardware.Inline)]
+    public readonly void Finish(ref Gap gap, Buffer<Edit> edits)
+    {
+        // The last step holds the matches that reach an edge of the matrix, and stands for the gap along that edge.
+        int hasGap = Branchless.Bit(I + J > 0);
+        gap.LeadingMatches = Next[-1].Matches & (hasGap - 1);
+        Next[-1].Difference = Cigar.Pack(Cigar.Insertion + (uint)Branchless.Bit(I > 0), I + J);
+        gap.FirstEdit = edits.Count;
+        gap.EditCount = (int)(Next - first) - 1 + hasGap;
+        Edit.Copy(first, edits.Reserve(gap.EditCount), gap.EditCount);
+        edits.Count += gap.EditCount;
+    }
 }
 
 /// <summary>
@@ -24,68 +63,67 @@ internal interface IScoreBand
 /// </summary>
 internal static unsafe class Traceback
 {
-    /// <summary>Appends the path from (0, 0) to (i, j), last edit first. Returns the matches before the first edit.</summary>
-    /// <param name="scoring">The costs in the band's own units.</param>
+    /// <summary>
+    /// Traces several paths back to (0, 0). They take a step each in turn: one step must wait for its loads, and
+    /// the processor fills that time with the steps of the others.
+    /// </summary>
+    /// <param name="scoring">The costs in the bands' own units.</param>
     [MethodImpl(Hardware.Hot)]
-    public static int Trace<TBand>(TBand band, in Scoring scoring, byte* target, byte* query, int i, int j, Buffer<Edit> edits)
-        where TBand : struct, IScoreBand
+    public static void Run<TBand>(Trace<TBand>* traces, int count, in Scoring scoring)
+        where TBand : unmanaged, IScoreBand
     {
-        Edit* next = edits.Reserve(i + j + 1);
         int match = scoring.Match;
         int mismatch = scoring.Mismatch;
         int oneGap = scoring.GapCost(1);
-        int score = band.At(i, j);
-        int run;
-        while (true)
+        Trace<TBand>** active = stackalloc Trace<TBand>*[count];
+        for (int n = 0; n < count; n++)
         {
-            run = ExactMatch.Before(target + i, query + j, Branchless.Min(i, j));
-            while (!TBand.IsStraight && band.At(i - run, j - run) != score - (match * run))
-            {
-                run--;
-            }
-
-            i -= run;
-            j -= run;
-            if (i == 0 || j == 0)
-            {
-                break;
-            }
-
-            score -= match * run;
-            band.Neighbours(i, j, out int diagonal, out int up, out int left);
-            int substituted = Branchless.Bit(diagonal - mismatch == score);
-            int deleted = Branchless.Bit(up - oneGap == score) & ~substituted;
-            int inserted = Branchless.Bit(left - oneGap == score) & ~(substituted | deleted);
-            if ((substituted | deleted | inserted) != 0)
-            {
-                *next++ = new Edit((uint)((1 << 4) | (substituted << 3) | (deleted << 1) | inserted), run);
-                i -= 1 - inserted;
-                j -= 1 - deleted;
-                score += oneGap + ((mismatch - oneGap) & -substituted);
-            }
-            else
-            {
-                var gap = new Edit(LongerGap(band, scoring, i, j, score), run);
-                *next++ = gap;
-                i -= gap.TargetGap;
-                j -= gap.QueryGap;
-                score += scoring.GapCost(gap.Length);
-            }
+            active[n] = traces + n;
         }
 
-        if (i + j > 0)
+        for (Trace<TBand>** end = active + count, kept; end > active; end = kept)
         {
-            *next++ = new Edit(Cigar.Pack(i > 0 ? Cigar.Deletion : Cigar.Insertion, i + j), run);
-            run = 0;
-        }
+            kept = active;
+            for (Trace<TBand>** turn = active; turn < end; turn++)
+            {
+                Trace<TBand>* trace = *turn;
+                int i = trace->I;
+                int j = trace->J;
+                int run = ExactMatch.Before(trace->Target + i, trace->Query + j, Branchless.Min(i, j));
+                while (!TBand.IsStraight && trace->Band.At(i - run, j - run) != trace->Band.At(i, j) - (match * run))
+                {
+                    run--;
+                }
 
-        edits.Count = (int)(next - edits.Pointer);
-        return run;
+                i -= run;
+                j -= run;
+
+                // At an edge of the matrix the rest is one gap, which Finish fills in.
+                int goesOn = Branchless.Bit(i > 0) & Branchless.Bit(j > 0);
+                trace->Band.Around(i, j, out int score, out int diagonal, out int up, out int left);
+                int substituted = Branchless.Bit(diagonal - mismatch == score) & goesOn;
+                int deleted = Branchless.Bit(up - oneGap == score) & goesOn & ~substituted;
+                int inserted = Branchless.Bit(left - oneGap == score) & goesOn & ~(substituted | deleted);
+                var edit = new Edit((uint)((1 << 4) | (substituted << 3) | (deleted << 1) | inserted), run);
+                trace->I = i - (substituted | deleted);
+                trace->J = j - (substituted | inserted);
+                if ((substituted | deleted | inserted) != goesOn)
+                {
+                    edit.Difference = LongerGap(trace->Band, scoring, i, j, score);
+                    trace->I = i - edit.TargetGap;
+                    trace->J = j - edit.QueryGap;
+                }
+
+                *trace->Next++ = edit;
+                *kept = trace;
+                kept += goesOn;
+            }
+        }
     }
 
     [MethodImpl(Hardware.Hot | MethodImplOptions.NoInlining)]
     private static uint LongerGap<TBand>(TBand band, in Scoring scoring, int i, int j, int score)
-        where TBand : struct, IScoreBand
+        where TBand : unmanaged, IScoreBand
     {
         for (int length = 2; length <= i || length <= j; length++)
         {

@@ -12,7 +12,7 @@ internal sealed unsafe class HitSorter(long referenceLength)
     private const int FewHits = 32;
 
     private readonly int positionBits = BitOperations.Log2((ulong)referenceLength) + 1;
-    private readonly Buffer<ushort> bins = new();
+    private readonly Buffer<byte> bins = new();
     private readonly Buffer<Hit> spare = new();
     private readonly Buffer<int> digitStarts = new();
 
@@ -26,20 +26,20 @@ internal sealed unsafe class HitSorter(long referenceLength)
     public void DropLoners(Buffer<Hit> hits)
     {
         int binCount = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(hits.Count + 16, 1 << 18) * BinsPerHit);
-        ushort* counts = bins.Reset(binCount + 2);
+        byte* counts = bins.Reset(binCount + 2);
         bins.Span.Clear();
         Hit* end = hits.Pointer + hits.Count;
         for (Hit* hit = hits.Pointer; hit < end; hit++)
         {
             // 0, 1, then 3 for ever: a count that cannot wrap.
-            ushort* count = counts + 1 + (((hit->Place - hit->Query) >> DiagonalBinBits) & (binCount - 1));
-            *count = (ushort)(((*count * 2) + 1) & 3);
+            byte* count = counts + 1 + (((hit->Place - hit->Query) >> DiagonalBinBits) & (binCount - 1));
+            *count = (byte)(((*count * 2) + 1) & 3);
         }
 
         Hit* kept = hits.Pointer;
         for (Hit* hit = hits.Pointer; hit < end; hit++)
         {
-            ushort* count = counts + (((hit->Place - hit->Query) >> DiagonalBinBits) & (binCount - 1));
+            byte* count = counts + (((hit->Place - hit->Query) >> DiagonalBinBits) & (binCount - 1));
             *kept = *hit;
             kept += Branchless.Bit(count[0] + count[1] + count[2] > 1);
         }

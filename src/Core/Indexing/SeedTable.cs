@@ -97,7 +97,8 @@ internal sealed unsafe class SeedTable : IDisposable
                     hit[i].First = first;
                     hit[i].Count = size;
                     Hardware.Prefetch(tags + first);
-                    Hardware.Prefetch(tags + first + SecondHalf(size) + 7);
+                    Hardware.Prefetch(tags + first + Branchless.Min(size, SmallBucket - 1));
+                    Hardware.Prefetch(tags + first + size);
                 }
 
                 for (nint i = 0; i < count; i++)
@@ -118,8 +119,8 @@ internal sealed unsafe class SeedTable : IDisposable
                     }
                     else
                     {
-                        skipped = CountBelow(bucket, size, fingerprint);
-                        found = CountBelow(bucket, size, fingerprint + (mask & -mask)) - skipped;
+                        skipped = fingerprint == 0 ? 0 : CountUpTo(bucket, size, fingerprint - 1);
+                        found = CountUpTo(bucket, size, fingerprint | (~mask & ushort.MaxValue)) - skipped;
                     }
 
                     // A miss points at entry 0, so its prefetch costs no memory traffic.
@@ -144,15 +145,30 @@ internal sealed unsafe class SeedTable : IDisposable
     [MethodImpl(Hardware.Inline)]
     private static int SecondHalf(int size) => ((8 - size) >> 31) & 8;
 
+    /// <summary>
+    /// How many tags of a big bucket are at most <paramref name="limit"/>. One frequent k-mer fills most of such a
+    /// bucket, so the answer nearly always lies among the tags at either end, which are already in the cache.
+    /// </summary>
     [MethodImpl(Hardware.Inline)]
-    private static int CountBelow(ushort* bucket, int size, int limit)
+    private static int CountUpTo(ushort* bucket, int size, int limit)
     {
+        int head = CountOfSixteenUpTo(bucket, limit);
+        int tail = CountOfSixteenUpTo(bucket + size - SmallBucket, limit);
+        if (head < SmallBucket | tail > 0)
+        {
+            return head + ((size - SmallBucket + tail - head) & ((SmallBucket - 1 - head) >> 31));
+        }
+
         int first = 0;
         for (; size > 1; size -= size >> 1)
         {
-            first += (size >> 1) & ((bucket[first + (size >> 1)] - limit) >> 31);
+            first += (size >> 1) & ((bucket[first + (size >> 1)] - limit - 1) >> 31);
         }
 
-        return first - ((bucket[first] - limit) >> 31);
+        return first + 1;
     }
+
+    [MethodImpl(Hardware.Inline)]
+    private static int CountOfSixteenUpTo(ushort* sorted, int limit) =>
+        BitOperations.PopCount(Vector256.LessThanOrEqual(Vector256.Load(sorted), Vector256.Create((ushort)limit)).ExtractMostSignificantBits());
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Syncmers.Chaining;
 using Syncmers.Indexing;
 using Syncmers.Selection;
@@ -31,6 +32,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
 
     // The seeds at each end of a read that are never thinned out, so that chains reach as far as they can.
     private const int EndSeeds = 12;
+    private const int SeedsAtOnce = 256;
 
     private readonly SeedTable table = index.Seeds;
     private readonly bool isSymmetric = index.Scheme.IsStrandSymmetric;
@@ -39,6 +41,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     private readonly Buffer<SeedSite> thinned = new();
     private readonly Buffer<SeedHits> lookups = new();
     private readonly Buffer<FoundSeed> found = new();
+
+    // Entries of the table, each times SeedsAtOnce plus the number of its seed.
+    private readonly Buffer<long> entries = new();
     private readonly Buffer<byte> otherStrand = new();
     private readonly Buffer<Tally> classes = new(Classes);
     private int readLength;
@@ -139,41 +144,64 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
             planned += size;
         }
 
-        long wholeLimit = whole == 0 ? 0 : 1L << (whole - 1);
+        int wholeLimit = whole == 0 ? 0 : 1 << Math.Min(whole - 1, 30);
         double credit = 0;
-        SeedTable seeds = table;
-        Skipped.Clear();
         IsTruncated = false;
-        for (FoundSeed* seed = found.Pointer, end = seed + found.Count; seed < end; seed++)
+        FoundSeed* skipped = Skipped.Reset(found.Count + 1);
+        for (int done = 0; done < found.Count; done += SeedsAtOnce)
         {
-            int count = seed->HitCount;
-            if (count > wholeLimit)
+            // Hit counts cannot be predicted. Writing eight entries, whatever the count, spares a branch for each seed.
+            FoundSeed* first = found.Pointer + done;
+            entries.Clear();
+            for (int n = 0; n < Math.Min(SeedsAtOnce, found.Count - done); n++)
             {
-                if (ClassOf(count) > whole || (credit += share) < 1)
+                int count = first[n].HitCount;
+                int isTaken = Branchless.Bit(count <= wholeLimit);
+                if (share > 0 && ClassOf(count) == whole && (credit += share) >= 1)
                 {
-                    Skipped.Add(*seed);
-                    continue;
+                    (isTaken, credit) = (1, credit - 1);
                 }
 
-                credit--;
+                *skipped = first[n];
+                skipped += 1 - isTaken;
+                count &= -isTaken;
+                IsTruncated |= count > mostOfOne;
+                count = Branchless.Min(count, mostOfOne);
+                long* entry = entries.Reserve(count);
+                entries.Count += count;
+                Vector256<long> tagged = Vector256.Create((first[n].FirstHit * SeedsAtOnce) + n) + (Vector256<long>.Indices * SeedsAtOnce);
+                do
+                {
+                    tagged.Store(entry);
+                    (tagged + Vector256.Create(4L * SeedsAtOnce)).Store(entry + 4);
+                    tagged += Vector256.Create(8L * SeedsAtOnce);
+                    entry += 8;
+                }
+                while ((count -= 8) > 0);
             }
 
-            if (count > mostOfOne)
-            {
-                (count, IsTruncated) = (mostOfOne, true);
-            }
+            WriteHits(first, reverseBit, hits);
+        }
 
-            Hit* hit = hits.Reserve(count);
-            hits.Count += count;
-            int toMirror = readLength - (2 * seed->Start) - seed->Span;
-            for (int n = 0; n < count; n++, hit++)
-            {
-                long entry = seeds.HitAt(seed->FirstHit + n);
-                long opposite = -((entry ^ seed->Strand) & 1);
-                hit->Place = (entry >> 1) | (reverseBit & opposite);
-                hit->Query = seed->Start + (toMirror & (int)opposite);
-                hit->Span = seed->Span;
-            }
+        Skipped.Count = (int)(skipped - Skipped.Pointer);
+    }
+
+    /// <summary>Appends a hit for each of <see cref="entries"/>.</summary>
+    [MethodImpl(Hardware.Hot)]
+    private void WriteHits(FoundSeed* seeds, long reverseBit, Buffer<Hit> hits)
+    {
+        SeedTable seedTable = table;
+        int length = readLength;
+        Hit* hit = hits.Reserve(entries.Count);
+        hits.Count += entries.Count;
+        for (ulong* tagged = (ulong*)entries.Pointer, end = tagged + entries.Count; tagged < end; tagged++, hit++)
+        {
+            FoundSeed* seed = seeds + (*tagged % SeedsAtOnce);
+            long entry = seedTable.HitAt((long)(*tagged / SeedsAtOnce));
+            long opposite = -((entry ^ seed->Strand) & 1);
+            hit->Place = (entry >> 1) | (reverseBit & opposite);
+            hit->Query = seed->Start + ((length - (2 * seed->Start) - seed->Span) & (int)opposite);
+            hit->Span = seed->Span;
         }
     }
 
