@@ -13,7 +13,7 @@ internal sealed unsafe class PinChooser
     private static readonly int SureLength = Tune.I("Sure", 14);
     private static readonly int FairLength = Tune.I("Fair", 9);
     private static readonly int FairSpacing = Tune.I("FairSp", 40);
-    private const int DesperateSpacing = 200;
+    private static readonly int DesperateSpacing = Tune.I("Desp", 200);
     private static readonly int LongShift = Tune.I("LongShift", 8);
     private const float MaxDrift = 0.15f;
     private static readonly int MaxMergedSpan = Tune.I("Merge", 600);

@@ -47,7 +47,7 @@ internal sealed record Preset
         "map-pb" => new("map-pb", (200_000_000, "syncmer k=16 s=6 at=3,9 hpc"), (1_000_000_000, "syncmer k=18 s=8 at=3,9 hpc"), (Any, "syncmer k=19 s=7 at=4,10 hpc"))
         {
             ChainCosts = new(GapWeight: 0.06),
-            SampleSpacing = 15,
+            SampleSpacing = 22,
         },
         "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
         "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),

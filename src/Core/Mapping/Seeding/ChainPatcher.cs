@@ -16,6 +16,9 @@ internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anc
     private static readonly int Spacing = Tune.I("PatchSp", 100);
     private const int MaxStep = 1500;
 
+    /// <summary>A seed that recurs this near is in a tandem repeat, where it could pin the path to the wrong unit.</summary>
+    private static readonly int Isolation = Tune.I("Iso", 100);
+
     private readonly SeedTable table = index.Seeds;
     private readonly PackedReference reference = index.Reference;
 
@@ -78,7 +81,7 @@ internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anc
         }
     }
 
-    /// <summary>The seed's hit nearest to the diagonal of <paramref name="from"/>, if indels could explain the shift.</summary>
+    /// <summary>The seed's hit near the diagonal of <paramref name="from"/>, if indels could explain the shift and it is the only one about.</summary>
     [MethodImpl(Hardware.Hot)]
     private bool Find(in Walk walk, int number, Anchor from, out Anchor found)
     {
@@ -86,27 +89,26 @@ internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anc
         int query = walk.QueryOf(number);
         int tolerance = 6 + (Math.Abs(query - from.Query) / 10);
         long expected = walk.Origin + from.Diagonal + query;
-        long lowest = Math.Max(walk.Origin, expected - tolerance);
-        long highest = Math.Min(walk.Origin + walk.ContigLength - 1, expected + tolerance);
+        long lowest = Math.Max(walk.Origin, expected - tolerance - Isolation);
+        long highest = Math.Min(walk.Origin + walk.ContigLength - 1, expected + tolerance + Isolation);
         long entry = seed->FirstHit;
         for (int left = seed->HitCount; left > 1; left -= left / 2)
         {
             entry += (left / 2) & (((table.HitAt(entry + (left / 2)) >> 1) - lowest) >> 63);
         }
 
-        long nearest = long.MaxValue;
-        found = default;
-        for (long end = seed->FirstHit + seed->HitCount, hit; entry < end && (hit = table.HitAt(entry)) >> 1 <= highest; entry++)
+        int count = 0;
+        long place = 0;
+        for (long end = seed->FirstHit + seed->HitCount, hit; count < 2 && entry < end && (hit = table.HitAt(entry)) >> 1 <= highest; entry++)
         {
-            long shift = Math.Abs((hit >> 1) - expected);
-            if (hit >> 1 >= lowest && ((hit ^ seed->Strand) & 1) == Branchless.Bit(walk.IsReverse) && shift < nearest)
+            if (hit >> 1 >= lowest && ((hit ^ seed->Strand) & 1) == Branchless.Bit(walk.IsReverse))
             {
-                nearest = shift;
-                found = new Anchor((int)((hit >> 1) - walk.Origin), query, seed->Span);
+                (place, count) = (hit >> 1, count + 1);
             }
         }
 
-        return nearest != long.MaxValue;
+        found = new Anchor((int)(place - walk.Origin), query, seed->Span);
+        return count == 1 && Math.Abs(place - expected) <= tolerance;
     }
 
     /// <summary>The seeds in the order of the chain's strand.</summary>
