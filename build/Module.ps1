@@ -54,7 +54,7 @@ function New-ModuleFolder([bool] $AheadOfTime) {
     [string] $folder = Join-Path $root artifacts module Syncmers
     Remove-Path $folder
     $null = [IO.Directory]::CreateDirectory($folder)
-    foreach ($name in 'Syncmers.psd1', 'LICENSE', 'README.md', 'docs', 'examples', 'scripts') {
+    foreach ($name in 'Syncmers.psd1', 'LICENSE', 'README.md', 'docs', 'examples', 'scripts', 'workflow') {
         if (Test-Path -LiteralPath "$root/$name") {
             Copy-Item -LiteralPath "$root/$name" -Destination $folder -Recurse -ProgressAction SilentlyContinue
         }

@@ -140,7 +140,7 @@ internal sealed unsafe class ChainAligner
 
         // Indels make the path a random walk between the corners, which strays by the root of its length.
         int shorter = Branchless.Min(n, m);
-        gap.BandWidth = Branchless.Abs(n - m) + (int)(Tune.BandBase + (Tune.BandRoot * MathF.Sqrt(shorter)) + (Tune.BandLinear * shorter));
+        gap.BandWidth = Branchless.Abs(n - m) + (int)(5 + (0.8f * MathF.Sqrt(shorter)) + (0.02f * shorter));
         if (lanes.TryAdd(ref gap, gaps.Count))
         {
             return true;

@@ -10,13 +10,16 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class PinChooser
 {
-    private static readonly int SureLength = Tune.I("Sure", 14);
-    private static readonly int FairLength = Tune.I("Fair", 9);
-    private static readonly int FairSpacing = Tune.I("FairSp", 40);
-    private static readonly int DesperateSpacing = Tune.I("Desp", 200);
-    private static readonly int LongShift = Tune.I("LongShift", 8);
+    // A match is a pin if it is long, or fairly long and some way from the last pin, or the first for a long way.
+    private const int SureLength = 18;
+    private const int FairLength = 11;
+    private const int FairSpacing = 40;
+    private const int DesperateSpacing = 400;
+
+    // A change of diagonal beyond what sequencing errors make, and the longest gap that two of them are merged into.
+    private const int LongShift = 8;
     private const float MaxDrift = 0.15f;
-    private static readonly int MaxMergedSpan = Tune.I("Merge", 600);
+    private const int MaxMergedSpan = 600;
 
     /// <summary>The matches in order, as anchors whose span is their length. They do not overlap.</summary>
     public Buffer<Anchor> Pins { get; } = new();
@@ -103,7 +106,7 @@ internal sealed unsafe class PinChooser
             Anchor last = pins[kept - 1];
             int distance = Branchless.Min(pin.Query - last.Query, pin.Target - last.Target) - last.Span;
             int shift = pin.Diagonal - last.Diagonal - (int)(drift * distance);
-            if (Branchless.Abs(shift) >= LongShift + (distance >> Tune.ShiftBits))
+            if (Branchless.Abs(shift) >= LongShift + (distance >> 5))
             {
                 bool merges = false;
                 if (shifted > 0)
@@ -112,7 +115,7 @@ internal sealed unsafe class PinChooser
                     int between = last.Query + last.Span - pins[shifted].Query;
                     int merged = Math.Min(pin.Query - before.Query, pin.Target - before.Target) - before.Span;
                     int lesser = Math.Min(Math.Abs(shift), Math.Abs(earlierShift));
-                    merges = merged <= MaxMergedSpan && between <= ((shift ^ earlierShift) < 0 ? 24 + (4 * lesser) : Tune.Same * lesser);
+                    merges = merged <= MaxMergedSpan && between <= ((shift ^ earlierShift) < 0 ? 24 + (4 * lesser) : lesser);
                 }
 
                 kept = shifted = merges ? shifted : kept;

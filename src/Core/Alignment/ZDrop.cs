@@ -9,6 +9,9 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class ZDrop(Scoring scoring, int zDrop, int minSupport)
 {
+    /// <summary>How far support may dip between an end and the rest before that end is cut off.</summary>
+    private const int EndSlack = 60;
+
     private readonly int gapCap = Math.Min(2 * scoring.GapCost(scoring.ShortGapLimit), zDrop / 3);
 
     /// <summary>
@@ -25,7 +28,7 @@ internal sealed unsafe class ZDrop(Scoring scoring, int zDrop, int minSupport)
         int count = path.Count;
 
         // At a true end the extension has settled where the alignment stops, so only a deep dip moves it.
-        int endSlack = Tune.EndSlack + (costs.Mismatch * bridgedBases);
+        int endSlack = EndSlack + (costs.Mismatch * bridgedBases);
         int limit = zDrop + (costs.Mismatch * bridgedBases);
         int slack = isOuter && edits->Matches > 0 ? endSlack : 0;
         int level = costs.Match * edits[0].Matches;

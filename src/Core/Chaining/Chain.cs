@@ -43,6 +43,9 @@ internal sealed unsafe class Chain
     /// <summary>How many bases that are known not to match the alignment is to run through.</summary>
     public int BridgedBases { get; set; }
 
+    /// <summary>See <see cref="EstimateIdentity"/>.</summary>
+    public double Identity { get; set; }
+
     public int First { get; private set; }
 
     public int Count { get; private set; }
@@ -60,6 +63,9 @@ internal sealed unsafe class Chain
         Anchor last = Anchors[count - 1];
         Window = new Window(Anchors->Target, last.Target + last.Span, Anchors->Query, last.Query + last.Span);
     }
+
+    /// <summary>A seed survives if all its bases do, so the share of seeds that became anchors tells the identity.</summary>
+    public void EstimateIdentity(int seedsTried) => Identity = Math.Pow((double)Count / Math.Max(Count, seedsTried), 1.0 / Anchors[Count / 2].Span);
 
     public void MoveTarget(int distance)
     {
@@ -115,7 +121,14 @@ internal sealed unsafe class Chain
 
     /// <summary>A chain of some of the anchors, with their share of the score.</summary>
     public Chain Slice(int start, int end) =>
-        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count)) { Evidence = Evidence, Molecule = Molecule, Limits = Limits, BridgedBases = BridgedBases };
+        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count))
+        {
+            Evidence = Evidence,
+            Molecule = Molecule,
+            Limits = Limits,
+            BridgedBases = BridgedBases,
+            Identity = Identity,
+        };
 
     /// <summary>The stretch of the read as it was sequenced.</summary>
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);

@@ -41,6 +41,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
                 {
                     Evidence = Math.Min(score, evidence),
                     Molecule = chain.Molecule,
+                    Identity = chain.Identity,
                 };
             }
         }

@@ -82,7 +82,7 @@ internal sealed class Shortlist(int maxRivals)
     }
 
     // Which seeds survive is chance, so a score varies by a multiple of its root.
-    private static bool IsClose(int score, int best) => score >= 0.8 * best || (best - score <= Tune.CloseRoot * Math.Sqrt(best) && 3 * score >= best);
+    private static bool IsClose(int score, int best) => score >= 0.8 * best || (best - score <= 8 * Math.Sqrt(best) && 3 * score >= best);
 
     private sealed class Group(Chain leader, Interval span)
     {

@@ -12,6 +12,24 @@ namespace Syncmers.Mapping;
 /// </summary>
 internal sealed class ChainFinder
 {
+    /// <summary>A chain of this score, or a lead of this much over a rival, needs no more proof.</summary>
+    private const int StrongScore = 100;
+
+    /// <summary>The least score of a chain that is kept: about two seeds.</summary>
+    private const int FaintScore = 26;
+
+    /// <summary>A seed with no more hits than this is rare in any read.</summary>
+    private const int RareCount = 8;
+
+    /// <summary>An ambiguous read uses seeds of up to this many hits, or the index's cut-off if that is higher.</summary>
+    private const int MinDeepCount = 256;
+
+    /// <summary>A sample whose anchors lie further apart than this leaves too much to the fill.</summary>
+    private const int MaxSampleSpacing = 200;
+
+    /// <summary>How many weak chains are tried for each stretch.</summary>
+    private const int MaxRescues = 8;
+
     /// <summary>The shortest stretch of a placed read that weak chains are tried for.</summary>
     private const int MinRescueLength = 400;
 
@@ -25,14 +43,15 @@ internal sealed class ChainFinder
     private readonly Reseeder reseeder;
     private readonly Shortlist shortlist;
     private readonly SensitivePass? sensitive;
+    private readonly bool isAligned;
     private readonly int stride;
     private readonly int deepCount;
     private readonly List<Chain> chains = [];
-    private readonly List<Chain> confirmed = [];
 
     public ChainFinder(SyncmerIndex index, MapperOptions options)
     {
         preset = options.Preset;
+        isAligned = options.Align;
         seeds = new ReadSeeds(index, options.Width);
         chainer = new Chainer(index.Reference, preset.ChainCosts);
         joiner = new ChainJoiner(index.Reference.Contigs, preset.ChainCosts, chainer.Anchors);
@@ -40,8 +59,8 @@ internal sealed class ChainFinder
         reseeder = new Reseeder(index.Reference, chainer);
         shortlist = new Shortlist(Math.Max(options.MaxSecondary, 7));
         sensitive = options.Sensitive ? new SensitivePass(index, chainer.Anchors) : null;
-        stride = Math.Max(1, (int)Math.Round(Tune.I("Sample", preset.SampleSpacing) / index.Scheme.ExpectedCompression));
-        deepCount = Math.Max(Tune.Deep, index.Seeds.FrequentCutoff);
+        stride = Math.Max(1, (int)Math.Round(preset.SampleSpacing / index.Scheme.ExpectedCompression));
+        deepCount = Math.Max(MinDeepCount, index.Seeds.FrequentCutoff);
     }
 
     /// <summary>Why the last read has no chain, if it has none.</summary>
@@ -55,7 +74,7 @@ internal sealed class ChainFinder
     public bool IsTruncated => seeds.IsTruncated;
 
     /// <summary>The most hits of a seed that counts as rare: a few, or what is typical of this read.</summary>
-    private int UsualCount => Math.Max(Tune.Rare, seeds.CountAtShare(Tune.Share));
+    private int UsualCount => Math.Max(RareCount, seeds.CountAtShare(0.5));
 
     /// <summary>The chains, best first. They last until the next call.</summary>
     [MethodImpl(Hardware.Hot)]
@@ -63,6 +82,11 @@ internal sealed class ChainFinder
     {
         seeds.Load(read);
         Place(read.Length);
+        for (int n = 0; !isAligned && n < chains.Count && chains[n].Score >= preset.MinChainScore; n++)
+        {
+            chains[n].EstimateIdentity(seeds.CountTried(chains[n].OnRead(read.Length)));
+        }
+
         Complete(read);
         Rescue(read);
         if (sensitive is not null && shortlist.Uncovered(read.Length, MinRescueLength) is [_, ..] stretches)
@@ -74,8 +98,14 @@ internal sealed class ChainFinder
 
         InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
         shortlist.Pick(chains, read.Length, preset.MinChainScore);
-        Tune.Show("final", shortlist.Chains);
         return shortlist.Chains;
+    }
+
+    /// <summary>Whether a chain of sampled seeds is dense enough, and leaves no end bare that the other seeds might explain.</summary>
+    private static bool SpansRead(Chain chain, int readLength)
+    {
+        int spacing = chain.Window.QueryLength / chain.Count;
+        return spacing < MaxSampleSpacing && Math.Max(chain.Window.QueryStart, readLength - chain.Window.QueryEnd) < 30 + (2 * spacing);
     }
 
     /// <summary>Chains a sample of the seeds; then, while the read's place is in doubt, all rare seeds, and frequent ones too.</summary>
@@ -87,7 +117,7 @@ internal sealed class ChainFinder
         {
             seeds.LookUp(stride);
             ChainSeeds(readLength, UsualCount, budget);
-            if (shortlist.Chains.Count == shortlist.Leaders.Count && IsSettled(readLength) && chains[0].Window.QueryLength < Tune.MaxSpacing * chains[0].Count)
+            if (shortlist.Chains is [Chain only] && SpansRead(only, readLength) && IsSettled(readLength))
             {
                 return;
             }
@@ -107,11 +137,10 @@ internal sealed class ChainFinder
         chains.Clear();
         chainer.Anchors.Clear();
         seeds.Collect(maxCount, budget, chainer.ReverseBit, chainer.Hits);
-        chainer.Run(Tune.Faint, chains);
+        chainer.Run(FaintScore, chains);
         chains.Sort(Chain.ByScore);
         joiner.Join(chains, readLength);
-        shortlist.Pick(chains, readLength, Tune.Strong);
-        Tune.Show("seeds", chains);
+        shortlist.Pick(chains, readLength, StrongScore);
     }
 
     /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
@@ -119,7 +148,7 @@ internal sealed class ChainFinder
     private bool IsSettled(int readLength)
     {
         List<Chain> leaders = shortlist.Leaders;
-        if (leaders.Count == 0 || leaders[0].Evidence - leaders[0].RivalEvidence < Tune.Margin)
+        if (leaders.Count == 0 || leaders[0].Evidence - leaders[0].RivalEvidence < StrongScore)
         {
             return false;
         }
@@ -158,7 +187,7 @@ internal sealed class ChainFinder
             }
         }
 
-        Reseed(read, Tune.Strong);
+        Reseed(read, StrongScore);
     }
 
     [MethodImpl(Hardware.Hot)]
@@ -207,30 +236,30 @@ internal sealed class ChainFinder
     [MethodImpl(Hardware.Hot)]
     private void Rescue(ReadOnlySpan<byte> read)
     {
-        confirmed.Clear();
+        bool isRescued = false;
         foreach (Interval bare in shortlist.Uncovered(read.Length, MinRescueLength))
         {
             int tries = 0;
-            for (int n = 0; n < chains.Count && tries < Tune.Tries; n++)
+            for (int n = 0; n < chains.Count && tries < MaxRescues; n++)
             {
                 Interval span = chains[n].OnRead(read.Length);
-                if (chains[n].Score < Tune.Strong && 2 * bare.Overlap(span) > span.Length)
+                if (chains[n].Score < StrongScore && 2 * bare.Overlap(span) > span.Length)
                 {
                     tries++;
                     if (reseeder.Confirm(chains[n], read, bare) is { } better && better.Score > chains[n].Score)
                     {
                         chains[n] = better;
-                        confirmed.Add(better);
+                        isRescued = true;
                     }
                 }
             }
         }
 
-        if (confirmed.Count > 0)
+        if (isRescued)
         {
             chains.Sort(Chain.ByScore);
             joiner.Join(chains, read.Length);
-            Reseed(read, Tune.ConfirmScore);
+            Reseed(read, Reseeder.ConfirmedScore);
         }
     }
 }

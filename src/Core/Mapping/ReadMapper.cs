@@ -15,7 +15,7 @@ namespace Syncmers.Mapping;
 internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader header, MapperOptions options)
 {
     /// <summary>The staged bases at which the waiting reads are aligned: enough gaps to fill the lanes, yet still in cache.</summary>
-    private static readonly int GroupBases = Tune.I("Group", 1 << 20);
+    private const int GroupBases = 1 << 20;
 
     /// <summary>How far along the read an alignment may be extended beyond its chain.</summary>
     private const int MaxExtension = 5000;
@@ -26,7 +26,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
     private readonly PackedReference reference = index.Reference;
     private readonly ChainFinder finder = new(index, options);
     private readonly ChainAligner aligner = new(options.Preset.Scoring, options.Preset.ZDrop, options.Width);
-    private readonly RecordBuilder builder = new(header, options, index.Scheme.ExpectedCompression);
+    private readonly RecordBuilder builder = new(header, options);
     private readonly PlacementRanker ranker = new(options);
     private readonly List<WaitingRead> waiting = [];
     private readonly List<Chain> chainOfAlignment = [];

@@ -7,7 +7,7 @@ using Syncmers.Simd;
 namespace Syncmers.Mapping;
 
 /// <summary>Turns alignments and chains into placements.</summary>
-internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions options, double seedSpacing)
+internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions options)
 {
     private readonly Scoring scoring = options.Preset.Scoring;
     private readonly ZDrop zDrop = new(options.Preset.Scoring, options.Preset.ZDrop, options.Preset.MinScore);
@@ -73,10 +73,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
             record.Score = part.Score;
             record.BlockLength = Math.Max(window.QueryLength, window.TargetLength);
             record.MatchCount = Math.Min(CoveredBases(part), record.BlockLength);
-
-            // A seed survives if all its bases do.
-            double survival = Math.Min(1, part.Count * seedSpacing / window.QueryLength);
-            record.Identity = Math.Pow(survival, 1.0 / part.Anchors[part.Count / 2].Span);
+            record.Identity = chain.Identity;
             record.Divergence = (float)(1 - record.Identity);
             placements.Add(new Placement(record, chain, chain.Score, placements.Count));
         }

@@ -77,7 +77,7 @@ public class ReadMapperTests
     public void An_unmapped_read_says_why()
     {
         using var mapper = new Mapper("map-hifi", [Genome]);
-        string scraps = string.Concat(Enumerable.Range(0, 40).Select(n => Genome.Substring(n * 4999 % 7 * 20_000 + (n * 97), 24) + "N"));
+        string scraps = string.Join('N', Enumerable.Range(0, 40).Select(n => Genome.Substring((n % 7 * 20_000) + (n * 97), 24)));
         UnmappedReason?[] expected = [UnmappedReason.TooShort, UnmappedReason.TooShort, UnmappedReason.NoSeedHits, UnmappedReason.NoChain, UnmappedReason.LowScore];
 
         Assert.Equal(expected, mapper.Map("", "ACGTACGT", RandomBases(new Random(4), 500), scraps, Genome[500..595]).Select(record => record.UnmappedReason));

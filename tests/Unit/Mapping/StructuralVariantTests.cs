@@ -23,12 +23,12 @@ public sealed class StructuralVariantTests : IDisposable
     [InlineData(10_000, 200)]
     public void A_long_indel_is_one_gap_even_near_an_end(int length, int flank)
     {
-        foreach (string read in Versions(Genome[10_000..15_000] + Genome.Substring(15_000 + length, flank)))
+        foreach (string read in Versions(Genome[10_000..15_000] + Cut(15_000 + length, flank)))
         {
             AssertOneGap(read, 'D', length);
         }
 
-        foreach (string read in Versions(Genome[10_000..15_000] + RandomBases(random, length) + Genome.Substring(15_000, flank)))
+        foreach (string read in Versions(Genome[10_000..15_000] + RandomBases(random, length) + Cut(15_000, flank)))
         {
             AssertOneGap(read, 'I', length);
         }
@@ -41,7 +41,7 @@ public sealed class StructuralVariantTests : IDisposable
     [InlineData(9000)]
     public void An_inversion_is_a_supplementary_record_between_its_flanks(int length)
     {
-        foreach (string read in Versions(Genome[10_000..14_000] + ReverseComplement(Genome.Substring(14_000, length)) + Genome.Substring(14_000 + length, 3000)))
+        foreach (string read in Versions(Genome[10_000..14_000] + ReverseComplement(Genome.Substring(14_000, length)) + Cut(14_000 + length, 3000)))
         {
             ReadAlignment[] parts = [.. mapper.Parts(read).OrderBy(part => part.TargetStart)];
             Assert.Equal(3, parts.Length);
@@ -58,7 +58,7 @@ public sealed class StructuralVariantTests : IDisposable
     public void An_assembly_with_many_long_indels_is_one_alignment(string preset)
     {
         using var assembly = new Mapper(preset, [Genome]);
-        string contig = string.Concat(Enumerable.Range(0, 12).Select(n => Genome.Substring(n * 10_000, n % 2 == 0 ? 8000 : 10_000) + RandomBases(random, n % 2 * 1200)));
+        string contig = string.Concat(Enumerable.Range(0, 12).Select(n => Cut(n * 10_000, n % 2 == 0 ? 8000 : 10_000) + RandomBases(random, n % 2 * 1200)));
 
         AssertNear([0, 120_000], assembly.Parts(contig), slack: 2);
     }
@@ -114,6 +114,8 @@ public sealed class StructuralVariantTests : IDisposable
 
         AssertNear([1000, 2000, 0, 2000, 0, 2000, 0, 700], circle.Parts(Mutate(random, plasmid[1000..] + plasmid + plasmid + plasmid[..700], 0.03)));
     }
+
+    private static string Cut(int start, int length) => Genome.Substring(start, length);
 
     private static void AssertNear(int[] expected, ReadAlignment[] parts, int slack = 40)
     {

@@ -12,12 +12,12 @@ namespace Syncmers.Mapping.Seeding;
 /// </summary>
 internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anchors)
 {
-    private static readonly int MinHole = Tune.I("MinHole", 250);
-    private static readonly int Spacing = Tune.I("PatchSp", 100);
+    private const int MinHole = 250;
+    private const int Spacing = 150;
     private const int MaxStep = 1500;
 
     /// <summary>A seed that recurs this near is in a tandem repeat, where it could pin the path to the wrong unit.</summary>
-    private static readonly int Isolation = Tune.I("Iso", 100);
+    private const int Isolation = 100;
 
     private readonly SeedTable table = index.Seeds;
     private readonly PackedReference reference = index.Reference;

@@ -46,6 +46,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     private readonly Buffer<long> entries = new();
     private readonly Buffer<byte> otherStrand = new();
     private readonly Buffer<Tally> classes = new(Classes);
+    private Buffer<SeedSite>? tried;
     private int readLength;
 
     public int SelectedCount => sites.Count;
@@ -75,6 +76,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     public void LookUp(int stride)
     {
         Buffer<SeedSite> chosen = stride == 1 || sites.Count <= 2 * EndSeeds ? sites : Thin(stride);
+        tried = chosen;
         int count = chosen.Count;
         SeedHits* hits = lookups.Reset(count);
         table.Find(chosen.Span, lookups.Span);
@@ -122,6 +124,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         var around = new Interval(stretch.Start - Margin, stretch.End + Margin);
         return 3 * CountWithin(Skipped, around) > CountWithin(found, around);
     }
+
+    /// <summary>How many seeds inside a stretch of the read were looked up and not skipped.</summary>
+    public int CountTried(Interval stretch) => CountWithin(tried!, stretch) - CountWithin(Skipped, stretch);
 
     /// <summary>Appends the hits of the seeds that occur up to about <paramref name="maxCount"/> times, within a budget.</summary>
     [MethodImpl(Hardware.Hot)]
@@ -205,18 +210,26 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         }
     }
 
-    private static int CountWithin(Buffer<FoundSeed> seeds, Interval stretch) => CountBefore(seeds, stretch.End) - CountBefore(seeds, stretch.Start);
+    private static int CountWithin(Buffer<FoundSeed> seeds, Interval stretch) => CountWithin(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch);
 
-    private static int CountBefore(Buffer<FoundSeed> seeds, int position)
+    private static int CountWithin(Buffer<SeedSite> seeds, Interval stretch) => CountWithin(&seeds.Pointer->Start, sizeof(SeedSite), seeds.Count, stretch);
+
+    /// <summary>Counts among ascending positions that lie <paramref name="bytesApart"/> in memory.</summary>
+    private static int CountWithin(int* starts, long bytesApart, int count, Interval stretch)
     {
-        int low = 0;
-        for (int high = seeds.Count; low < high;)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = seeds[middle].Start < position ? (middle + 1, high) : (low, middle);
-        }
+        return CountBefore(stretch.End) - CountBefore(stretch.Start);
 
-        return low;
+        int CountBefore(int position)
+        {
+            int low = 0;
+            for (int high = count; low < high;)
+            {
+                int middle = (low + high) >>> 1;
+                (low, high) = *(int*)((byte*)starts + (middle * bytesApart)) < position ? (middle + 1, high) : (low, middle);
+            }
+
+            return low;
+        }
     }
 
     [MethodImpl(Hardware.Inline)]

@@ -9,9 +9,19 @@ namespace Syncmers.Mapping.Seeding;
 /// <summary>Spends dense, short seeds on the few places that need them: weak chains, long holes and bare ends.</summary>
 internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer)
 {
+    /// <summary>The local score that bears a weak chain out.</summary>
+    public const int ConfirmedScore = 70;
+
     /// <summary>The least score of a local chain. Unrelated sequence rarely reaches it.</summary>
     private const int MinScore = 45;
 
+    /// <summary>How far to each side of a weak chain is searched.</summary>
+    private const int Flank = 1500;
+
+    /// <summary>A stretch without anchors is searched if it is this many times the chain's mean spacing.</summary>
+    private const int ImprobableSpacings = 7;
+
+    /// <summary>The most of a bare end that one search takes.</summary>
     private const int MaxStretch = 6000;
 
     /// <summary>The longest deletion that is looked for beyond a chain's end.</summary>
@@ -27,13 +37,13 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     {
         Window window = chain.Window;
         Interval allowed = within.Mirrored(chain.IsReverse, read.Length);
-        int before = Math.Clamp(window.QueryStart - allowed.Start, 0, Tune.Flank);
-        int after = Math.Clamp(allowed.End - window.QueryEnd, 0, Tune.Flank);
+        int before = Math.Clamp(window.QueryStart - allowed.Start, 0, Flank);
+        int after = Math.Clamp(allowed.End - window.QueryEnd, 0, Flank);
         Search(chain, read, new Window(
             window.TargetStart - EndExtender.TargetReach(before), window.TargetEnd + EndExtender.TargetReach(after), window.QueryStart - before, window.QueryEnd + after));
         foreach (Chain found in local)
         {
-            if (found.IsReverse == chain.IsReverse && found.Score >= Tune.ConfirmScore)
+            if (found.IsReverse == chain.IsReverse && found.Score >= ConfirmedScore)
             {
                 found.Evidence = chain.Evidence;
                 return found;
@@ -47,7 +57,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     [MethodImpl(Hardware.Hot)]
     public void FillHoles(Chain chain, ReadOnlySpan<byte> read, List<Chain> chains)
     {
-        int suspicious = Math.Max(250, Tune.HoleFactor * chain.Window.QueryLength / chain.Count);
+        int suspicious = Math.Max(250, ImprobableSpacings * chain.Window.QueryLength / chain.Count);
         int copied = 0;
         filled.Clear();
         for (int at = chain.NextHole(1, suspicious); at < chain.Count; at = chain.NextHole(at + 1, suspicious))
@@ -88,7 +98,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     public Chain? FindSequel(Chain chain, ReadOnlySpan<byte> read, Interval bare)
     {
         Window window = chain.Window;
-        if (bare.Length < Math.Max(80, Tune.TailFactor * window.QueryLength / chain.Count))
+        if (bare.Length < Math.Max(80, ImprobableSpacings * window.QueryLength / chain.Count))
         {
             return null;
         }
@@ -134,10 +144,14 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
         }
 
         // The shortest k that keeps chance hits to about one in a few hundred bases.
-        int k = Math.Clamp((int)Math.Log2(Math.Max(target.Length, window.QueryLength)) / 2 + Tune.LocalK, 9, 15);
+        int k = Math.Clamp(((int)Math.Log2(Math.Max(target.Length, window.QueryLength)) / 2) + 5, 9, 15);
         seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k);
         seeder.Search(chain.Contig, target, chainer.ReverseBit, chainer.Hits);
         chainer.Run(MinScore, local);
         local.Sort(Chain.ByScore);
+        foreach (Chain found in local)
+        {
+            found.EstimateIdentity(found.Window.QueryLength - k + 1);
+        }
     }
 }

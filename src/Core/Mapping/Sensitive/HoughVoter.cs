@@ -20,6 +20,7 @@ internal sealed unsafe class HoughVoter
 
     // One chance match makes several overlapping seeds hit, so a bin takes one vote from each few read positions.
     private const int VoterBits = 3;
+    private const int MinBinBits = 7;
     private const int Forms = 12;
     private const int Lookahead = 2 * Forms;
 
@@ -34,7 +35,7 @@ internal sealed unsafe class HoughVoter
     public HoughVoter((GappedIndex SixSix, GappedIndex FourFourFour) indexes, long referenceLength)
     {
         (sixSix, fourFourFour) = indexes;
-        binBits = Math.Max(Tune.I("BinBits", 7), BitOperations.Log2((ulong)referenceLength) - 19);
+        binBits = Math.Max(MinBinBits, BitOperations.Log2((ulong)referenceLength) - 19);
         bins.Reset((int)((referenceLength + MaxStretch) >> binBits) + 4);
     }
 
@@ -57,7 +58,6 @@ internal sealed unsafe class HoughVoter
             index.PrefetchPositions(keys[Math.Min(n + Lookahead, keys.Count - 1)]);
             int place = places[n / Forms];
             int voter = (place >> VoterBits) + 1;
-            if ((Tune.Forms >> (n % Forms) & 1) == 0) continue;
             foreach (uint position in index.PositionsOf(keys[n]))
             {
                 int number = (int)((((long)position << index.PositionShift) + MaxStretch - place) >> binBits);

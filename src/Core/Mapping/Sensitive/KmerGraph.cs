@@ -17,9 +17,10 @@ internal readonly record struct GraphWalk(Window Span, int Covered, Anchor Core)
 /// </summary>
 internal sealed unsafe class KmerGraph
 {
-    private const int K = 6;
-    private static readonly int Edges = Tune.I("Edges", 9);
-    private static readonly int MinCovered = Tune.I("MinCovered", 13);
+    public const int K = 6;
+
+    private const int Edges = 9;
+    private const int MinCovered = 13;
 
     /// <summary>A walk this long ends at its next error, so that a long match gives many anchors.</summary>
     private const int FullCovered = 40;

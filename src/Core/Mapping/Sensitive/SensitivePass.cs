@@ -12,12 +12,12 @@ namespace Syncmers.Mapping.Sensitive;
 /// </summary>
 internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> anchors)
 {
-    private static readonly int MinVotes = Tune.I("MinVotes", 4);
-    private static readonly int RegionsPerPiece = Tune.I("Regions", 3);
-    private static readonly int MinCovered = Tune.I("SensScore", 45);
+    private const int MinVotes = 4;
+    private const int RegionsPerPiece = 3;
+    private const int MinCovered = 45;
 
-    /// <summary>The evidence in each vote by which a region leads the best that is not tried.</summary>
-    private static readonly int EvidencePerVote = Tune.I("PerVote", 3);
+    /// <summary>The evidence in each vote that a region has beyond twice those of the best that is not tried.</summary>
+    private const int EvidencePerVote = 3;
 
     private readonly PackedReference reference = index.Reference;
     private readonly KmerGraph graph = new();
@@ -76,7 +76,7 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
         walks.Clear();
         graph.Walk(target.Span, strand.Slice(query.Start, query.Length), (int)(expected - start - reach), (int)(expected - start + reach), walks);
         List<GraphWalk> kept = WalkFilter.LongestCommonSubsequence(walks);
-        if (Tune.L1 > 0) WalkFilter.DropOutliers(kept);
+        WalkFilter.DropOutliers(kept);
         int covered = WalkFilter.Covered(kept);
         if (covered < MinCovered)
         {
@@ -88,6 +88,9 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
             anchors.Add(new Anchor(start + walk.Core.Target, query.Start + walk.Core.Query, walk.Core.Span));
         }
 
-        return new Chain(anchors, anchors.Count - kept.Count, kept.Count, contig, region.IsReverse, covered);
+        // Roughly, walks cover a base if a k-mer over it survives.
+        var chain = new Chain(anchors, anchors.Count - kept.Count, kept.Count, contig, region.IsReverse, covered);
+        chain.Identity = Math.Pow(Math.Min(1, (double)covered / chain.Window.QueryLength), 1.0 / KmerGraph.K);
+        return chain;
     }
 }
