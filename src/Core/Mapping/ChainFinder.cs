@@ -35,6 +35,10 @@ internal sealed class ChainFinder
 
     private const int MaxSequelRounds = 4;
 
+    /// <summary>Chains this close differ by less than one seed.</summary>
+    private const int TieScore = 12;
+    private const int MaxTieLength = 100_000;
+
     private readonly Preset preset;
     private readonly ReadSeeds seeds;
     private readonly Chainer chainer;
@@ -98,14 +102,45 @@ internal sealed class ChainFinder
 
         InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
         shortlist.Pick(chains, read.Length, preset.MinChainScore);
+        if (!isAligned && shortlist.Chains.Count > 1)
+        {
+            BreakTie(read);
+        }
+
         return shortlist.Chains;
+    }
+
+    /// <summary>Without an alignment to decide between copies that the seeds hardly tell apart, dense seeds do.</summary>
+    private void BreakTie(ReadOnlySpan<byte> read)
+    {
+        int readLength = read.Length;
+        int top = shortlist.Chains[0].Score;
+        Interval span = shortlist.Chains[0].OnRead(readLength);
+        List<Chain> tied = shortlist.Chains.FindAll(chain => top - chain.Score <= TieScore && chain.OnRead(readLength).Rivals(span));
+        if (tied.Count < 2 || span.Length > MaxTieLength)
+        {
+            return;
+        }
+
+        int best = 0;
+        foreach (Chain chain in tied)
+        {
+            chain.Score = reseeder.Confirm(chain, read, new Interval(0, readLength))?.Score ?? 0;
+            best = Math.Max(best, chain.Score);
+        }
+
+        // The scores stay on the scale of the index's seeds, and as close as they were.
+        foreach (Chain chain in tied)
+        {
+            chain.Score = top - Math.Min(best - chain.Score, TieScore);
+        }
     }
 
     /// <summary>Whether a chain of sampled seeds is dense enough, and leaves no end bare that the other seeds might explain.</summary>
     private static bool SpansRead(Chain chain, int readLength)
     {
         int spacing = chain.Window.QueryLength / chain.Count;
-        return spacing < MaxSampleSpacing && Math.Max(chain.Window.QueryStart, readLength - chain.Window.QueryEnd) < 30 + (2 * spacing);
+        return spacing < MaxSampleSpacing && Math.Max(chain.Window.QueryStart, readLength - chain.Window.QueryEnd) < 3 * spacing;
     }
 
     /// <summary>Chains a sample of the seeds; then, while the read's place is in doubt, all rare seeds, and frequent ones too.</summary>

@@ -1,12 +1,33 @@
 using Syncmers.Chaining;
+using Syncmers.Selection;
 
 namespace Syncmers.Mapping;
 
 /// <summary>A record that may be reported, with what is needed to rank it.</summary>
 /// <param name="Support">What placements are ranked by: the alignment's support, or the chain's score.</param>
-internal sealed record Placement(ReadAlignment Record, Chain Chain, int Support, int Order)
+internal sealed record Placement(ReadAlignment Record, Chain Chain, int Support)
 {
     public Interval OnRead => new(Record.ReadStart, Record.ReadEnd);
+
+    /// <summary>
+    /// Decides between placements of equal support. It is a hash of the place and of the read's bases, so that
+    /// identical copies share their reads evenly, and the same read always goes the same way.
+    /// </summary>
+    public long Lot
+    {
+        get
+        {
+            ReadOnlySpan<byte> bases = Record.Read.Bases.Span;
+            ulong seed = (ulong)bases.Length;
+            foreach (byte letter in bases.Slice(bases.Length / 2, Math.Min(bases.Length / 2, 64)))
+            {
+                seed = (seed * 31) + letter;
+            }
+
+            ulong place = ((ulong)Record.TargetId << 32) | (uint)Record.TargetStart;
+            return (long)KmerHash.Of(KmerHash.Of(seed) ^ KmerHash.Of(place));
+        }
+    }
 
     /// <summary>The best support among the other placements of the same bases.</summary>
     public int RivalSupport { get; set; }

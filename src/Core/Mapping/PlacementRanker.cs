@@ -18,7 +18,7 @@ internal sealed class PlacementRanker(MapperOptions options)
     [MethodImpl(Hardware.Hot)]
     public void Rank(List<Placement> placements, bool isTruncated, List<ReadAlignment> results)
     {
-        placements.Sort((a, b) => a.Support != b.Support ? b.Support - a.Support : a.Order - b.Order);
+        placements.Sort((a, b) => a.Support != b.Support ? b.Support - a.Support : a.Lot.CompareTo(b.Lot));
         leaders.Clear();
         secondaries.Clear();
         foreach (Placement placement in placements)

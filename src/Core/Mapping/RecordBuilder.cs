@@ -41,7 +41,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
                 {
                     AlignmentPath part = piece;
                     more = contig.IsCircular && cutter.Cut(ref piece, contig.Length, out part);
-                    placements.Add(new Placement(Describe(read, chain, part), chain, support, placements.Count));
+                    placements.Add(new Placement(Describe(read, chain, part), chain, support));
                 }
             }
 
@@ -75,7 +75,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
             record.MatchCount = Math.Min(CoveredBases(part), record.BlockLength);
             record.Identity = chain.Identity;
             record.Divergence = (float)(1 - record.Identity);
-            placements.Add(new Placement(record, chain, chain.Score, placements.Count));
+            placements.Add(new Placement(record, chain, chain.Score));
         }
     }
 

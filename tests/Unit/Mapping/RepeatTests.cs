@@ -18,6 +18,16 @@ public class RepeatTests
         Assert.InRange(records[0].MappingQuality, 0, 1);
     }
 
+    [Fact]
+    public void Identical_copies_share_their_reads()
+    {
+        string copy = RandomBases(random, 3000);
+        using var mapper = new Mapper("map-hifi", [copy, copy]);
+        List<ReadAlignment> records = mapper.Map([.. Enumerable.Range(0, 200).Select(n => copy.Substring(n, 1500))]);
+
+        Assert.InRange(records.Count(record => record is { Kind: AlignmentKind.Primary, TargetName: "c0" }), 70, 130);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

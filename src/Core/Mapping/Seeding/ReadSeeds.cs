@@ -31,7 +31,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     private const int FewestSeeds = 8;
 
     // The seeds at each end of a read that are never thinned out, so that chains reach as far as they can.
-    private const int EndSeeds = 12;
+    private const int EndSeeds = 20;
     private const int SeedsAtOnce = 256;
 
     private readonly SeedTable table = index.Seeds;
