@@ -7,6 +7,8 @@ namespace Syncmers;
 /// <summary>A named DNA sequence: a read or a contig.</summary>
 public sealed class SequenceRecord
 {
+    private bool ownsBytes;
+
     /// <summary>Checks and normalises the text as a file's would be.</summary>
     public SequenceRecord(string name, string sequence, string? quality = null, string? comment = null)
     {
@@ -74,7 +76,17 @@ public sealed class SequenceRecord
 
     public override string ToString() => Name;
 
-    /// <summary>A copy that owns its bytes, for a record that wraps a pooled buffer.</summary>
-    internal SequenceRecord Detach() =>
-        new(Name, Comment, Bases.ToArray(), Qualities.ToArray()) { Tags = Tags.ToArray(), HeaderLines = HeaderLines, SourcePath = SourcePath };
+    /// <summary>A record that owns its bytes: this one if it is known to, and else a copy.</summary>
+    internal SequenceRecord Detach()
+    {
+        if (ownsBytes)
+        {
+            return this;
+        }
+
+        Memory<byte> bytes = GC.AllocateUninitializedArray<byte>(Bases.Length + Qualities.Length);
+        Bases.CopyTo(bytes);
+        Qualities.CopyTo(bytes[Length..]);
+        return new(Name, Comment, bytes[..Length], bytes[Length..]) { Tags = Tags.ToArray(), HeaderLines = HeaderLines, SourcePath = SourcePath, ownsBytes = true };
+    }
 }

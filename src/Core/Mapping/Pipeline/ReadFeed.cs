@@ -33,7 +33,7 @@ internal sealed class ReadFeed(int batchBases)
 
     public bool HasFiles => filesRead < filesAdded;
 
-    public bool IsFull => waitingWeight >= 4L * batchBases;
+    public bool IsFull => waitingWeight >= 2L * batchBases;
 
     public bool IsReady => !IsEmpty && (HasFiles || IsComplete || waitingWeight >= batchBases || Environment.TickCount64 - waitingSince >= Patience);
 
