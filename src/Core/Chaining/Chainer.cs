@@ -13,7 +13,7 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed unsafe class Chainer
 {
-    private const int MaxLookBack = 20;
+    private const int MaxLookBack = 12;
     private const int DiagonalBinBits = 3;
     private const int DiagonalBins = 1024;
 

@@ -35,6 +35,9 @@ internal sealed class ChainFinder
 
     private const int MaxSequelRounds = 4;
 
+    /// <summary>Beyond this many hits a budget grows only as fast as a read of unique sequence needs.</summary>
+    private const int AmpleHits = 250_000;
+
     /// <summary>Chains this close differ by less than one seed.</summary>
     private const int TieScore = 12;
     private const int MaxTieLength = 100_000;
@@ -147,11 +150,10 @@ internal sealed class ChainFinder
     [MethodImpl(Hardware.Hot)]
     private void Place(int readLength)
     {
-        long budget = (2L * readLength) + 4000;
         if (stride > 1)
         {
             seeds.LookUp(stride);
-            ChainSeeds(readLength, UsualCount, budget);
+            ChainSeeds(readLength, UsualCount, (readLength / 2) + 1000);
             if (shortlist.Chains is [Chain only] && SpansRead(only, readLength) && IsSettled(readLength))
             {
                 return;
@@ -159,7 +161,7 @@ internal sealed class ChainFinder
         }
 
         seeds.LookUp(1);
-        ChainSeeds(readLength, UsualCount, budget);
+        ChainSeeds(readLength, UsualCount, (2L * readLength) + 4000);
         if (seeds.Skipped.Count > 0 && !IsSettled(readLength))
         {
             ChainSeeds(readLength, Math.Max(deepCount, UsualCount), (4L * readLength) + 40000);
@@ -171,7 +173,7 @@ internal sealed class ChainFinder
     {
         chains.Clear();
         chainer.Anchors.Clear();
-        seeds.Collect(maxCount, budget, chainer.ReverseBit, chainer.Hits);
+        seeds.Collect(maxCount, Math.Min(budget, AmpleHits + (readLength / 4)), chainer.ReverseBit, chainer.Hits);
         chainer.Run(FaintScore, chains);
         chains.Sort(Chain.ByScore);
         joiner.Join(chains, readLength);

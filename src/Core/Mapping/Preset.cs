@@ -68,5 +68,5 @@ internal sealed record Preset
     }
 
     private static Preset Assembly(string name, string scheme, Scoring scoring) =>
-        new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 200, MinScore = 200, ChainCosts = new(GapWeight: 0.15, MaxLargeGap: 100000) };
+        new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 200, MinScore = 200, SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxLargeGap: 100000) };
 }
