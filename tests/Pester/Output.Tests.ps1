@@ -47,9 +47,7 @@ Describe 'Mapped reads' {
         Assert-Tool samtools
         Invoke-Samtools sort -o theirs.bam direct.sam
         Invoke-Samtools index theirs.bam
-        # calmd remarks on any record without SEQ, and secondary records have none.
-        Invoke-Samtools view -F 256 -o with-bases.bam theirs.bam
-        (Invoke-Samtools calmd with-bases.bam ref.fa) -match "`tMD:Z:" | Should -Not -BeNullOrEmpty
+        (Invoke-Samtools calmd theirs.bam ref.fa) -match "`tMD:Z:" | Should -Not -BeNullOrEmpty
         [string[]] $regions = $Alignments | Where-Object TargetName | Select-Object -First 10 |
             ForEach-Object { "$($_.TargetName):$($_.TargetEnd)-$($_.TargetEnd + 50)" }
         Assert-SameText (Invoke-Samtools view sorted.bam @regions | Sort-Object) (Invoke-Samtools view theirs.bam @regions | Sort-Object)

@@ -107,12 +107,11 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
 
         // Base modifications count along the whole read, so a record that carries them keeps every base.
         bool whole = alignment.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped || TagEncoder.HasModifications(read.Tags.Span);
-        bool hardClipped = !whole && alignment.Kind == AlignmentKind.Supplementary;
-        bool hasBases = read.Length == alignment.ReadLength && (whole || hardClipped);
+        bool hasBases = read.Length == alignment.ReadLength;
         int baseCount = !hasBases ? 0 : whole ? read.Length : alignment.ReadEnd - alignment.ReadStart;
 
         (int before, int after) = mapped ? alignment.Clips : (0, 0);
-        uint clipKind = hardClipped ? Cigar.HardClip : Cigar.SoftClip;
+        uint clipKind = whole ? Cigar.SoftClip : Cigar.HardClip;
         ReadOnlySpan<uint> operations = mapped ? alignment.Operations.Span : [];
         int operationCount = operations.Length + Math.Sign(before) + Math.Sign(after);
         bool overflows = operationCount > ushort.MaxValue;
@@ -150,7 +149,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
             PutOperations(clipKind, before, operations, after, output);
         }
 
-        PutSequence(read, hasBases && hardClipped ? alignment.ReadStart : 0, baseCount, reverse, output);
+        PutSequence(read, hasBases && !whole ? alignment.ReadStart : 0, baseCount, reverse, output);
         tags.Append(alignment, output);
         if (overflows)
         {

@@ -28,7 +28,7 @@ public class RecordWritingTests : WriterFixture
             [
                 $"r\t0\tone\t100\t60\t4M6S\t*\t0\t0\tAACCGGTTRA\t0123456789\t{Common}\tSA:Z:ring,10,-,1S4M3D5S,60,1;\tMD:Z:3A0\tcs:Z::3*ac",
                 $"r\t2064\tring\t10\t60\t1H2M3D2M5H\t*\t0\t0\tYAAC\t8765\t{Common}\tSA:Z:one,100,+,4M6S,60,1;",
-                "r\t256\tone\t200\t60\t1S4M5S\t*\t0\t0\t*\t*\tNM:i:1\tAS:i:300\ttp:A:S\tde:f:0.1235",
+                "r\t256\tone\t200\t60\t1H4M5H\t*\t0\t0\tACCG\t1234\tNM:i:1\tAS:i:300\ttp:A:S\tde:f:0.1235",
                 "empty\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\tur:Z:TooShort",
             ],
             SamRecords(all));
