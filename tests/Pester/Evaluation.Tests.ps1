@@ -1,7 +1,7 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
     $index = New-SyncmerIndex $ExampleReference
-    $contig = $index.Contigs[0].Name
+    $contig = $index.GetContigs()[0].Name
 }
 
 AfterAll { $index.Dispose() }
@@ -128,8 +128,18 @@ Describe 'Show-Alignment' {
         (Get-Content "$TestDrive/view.txt" -Raw).Trim() | Should -Be $view.Text
     }
 
+    It 'shows alignments that were made from <_> by an earlier command' -ForEach 'FASTA', 'a .syx file' {
+        $own = New-SyncmerIndex $ExampleReference -OutFile TestDrive:/view.syx
+        $kept = $reads | Invoke-ReadMap -Index ($_ -eq 'FASTA' ? $ExampleReference : 'TestDrive:/view.syx')
+        [GC]::Collect()
+        [GC]::WaitForPendingFinalizers()
+        ($kept | Show-Alignment).Text | Should -Be ($reads | Invoke-ReadMap -Index $own | Show-Alignment).Text
+    }
+
     It 'says what is missing' {
-        $orphans = $reads | Invoke-ReadMap -Index $ExampleReference
+        $disposed = New-SyncmerIndex $ExampleReference
+        $orphans = $reads | Invoke-ReadMap -Index $disposed
+        $disposed.Dispose()
         { $orphans | Show-Alignment } | Should -Throw '*has been disposed*'
         { $reads | Invoke-ReadMap -Index $index -NoAlign | Show-Alignment } | Should -Throw '*no base-level alignment*'
         Set-Content "$TestDrive/wrong.fa" ">$contig", 'ACGT'
@@ -168,7 +178,7 @@ Describe 'Default views' {
         $summary = $alignments | Measure-ReadMap
         Set-Content "$TestDrive/piece.fa" '>piece', $read.Sequence
         $compared = @{ ReferencePath = "$TestDrive/piece.fa"; DifferencePath = "$TestDrive/piece.fa"; Scheme = 'closed k=15 s=5' }
-        $objects = @($read, $index, $index.Contigs[0], $index.Scheme, $summary) + $alignments + $summary.GetMappingQualityCounts() + @(
+        $objects = @($read, $index, $index.GetContigs()[0], $index.Scheme, $summary) + $alignments + $summary.GetMappingQualityCounts() + @(
             Get-Syncmer -Sequence $read.Sequence -Scheme 'closed k=41 s=11' | Select-Object -First 1
             Measure-SyncmerScheme -Scheme 'syncmer k=15 s=5 at=3,9 downsample=2.5' -MutationRate 0.1
             Compare-Genome @compared

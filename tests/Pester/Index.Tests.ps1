@@ -12,7 +12,8 @@ Describe 'New-SyncmerIndex' {
         $null = Get-Item $Small | New-SyncmerIndex -ThreadCount 1 -OutFile TestDrive:/file.syx
         $index = Import-Sequence $Small | New-SyncmerIndex -OutFile TestDrive:/records.syx
         (Get-FileHash TestDrive:/path.syx, TestDrive:/file.syx, TestDrive:/records.syx).Hash | Select-Object -Unique | Should -HaveCount 1
-        $index.Contigs.Name | Should -Be 'chr1', 'plasmid1', 'plasmid2'
+        $index.GetContigs().Name | Should -Be 'chr1', 'plasmid1', 'plasmid2'
+        $index | ConvertTo-Json | Should -Not -Match 'plasmid'
         $index.TotalLength | Should -Be 8000
         $index.SeedCount | Should -Be @(Get-Syncmer -Path $Small -Scheme $index.Scheme).Count
         $index.Preset | Should -Be 'map-ont'
@@ -28,7 +29,7 @@ Describe 'New-SyncmerIndex' {
     }
 
     It 'marks circular contigs by name or wildcard' {
-        (New-SyncmerIndex $Small -Circular 'plas*').Contigs.IsCircular | Should -Be $false, $true, $true
+        (New-SyncmerIndex $Small -Circular 'plas*').GetContigs().IsCircular | Should -Be $false, $true, $true
         { New-SyncmerIndex $Small -Circular chrM } | Should -Throw "*'chrM'*no such contig*"
         { New-SyncmerIndex $Small -Circular '[a' } | Should -Throw -ErrorId 'InvalidWildcard*'
         $null = New-SyncmerIndex $Small -Circular 'mito*' -WarningVariable warned -WarningAction SilentlyContinue
@@ -62,7 +63,7 @@ Describe 'The .syx file' {
         $path = "$TestDrive/ré f [1].syx"
         New-SyncmerIndex $Small -Preset lr:hq -Scheme $Scheme -Weighted -Circular plasmid2 -MaxOccurrence 33 | Export-SyncmerIndex $path
         $index = Get-Item -LiteralPath $path | Import-SyncmerIndex
-        $index.Preset, $index.Scheme.K, $index.IsWeighted, $index.MaxOccurrence, $index.Contigs[2].IsCircular | Should -Be 'lr:hq', 16, $true, 33, $true
+        $index.Preset, $index.Scheme.K, $index.IsWeighted, $index.MaxOccurrence, $index.GetContigs()[2].IsCircular | Should -Be 'lr:hq', 16, $true, 33, $true
         $index.Dispose()
     }
 

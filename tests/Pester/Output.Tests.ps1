@@ -92,6 +92,20 @@ Describe 'Mapped reads' {
         }
         $contexts | Sort-Object -Unique | Should -Be 'CG'
     }
+
+    It 'keep the <Calls> tag and the whole read that it counts along, from a record stored in reverse' -ForEach @(
+        @{ Calls = 'MM:Z:C+mh?,4,0;G-m.,7;'; Chances = 'ML:B:C,9,201,17,140,66' }
+        @{ Calls = 'Mm:Z:N+n,3100;'; Chances = 'Ml:B:C,99' }
+    ) {
+        [string] $read = $Contig.Sequence.Substring(10000, 3000) + (Get-ReverseComplement $Contig.Sequence.Substring(40000, 2000))
+        [string] $stored = Get-ReverseComplement $read
+        Set-Content stored.sam "@SQ`tSN:old`tLN:9000", "r`t16`told`t1`t60`t5000M`t*`t0`t0`t$stored`t*`t$Calls`t$Chances"
+        [object[]] $records = Invoke-ReadMap $Index stored.sam | ConvertTo-Sam -NoHeader | ForEach-Object { , $_.Split("`t") }
+
+        $records | ForEach-Object { $_[1] } | Should -Be 0, 2064
+        $records | ForEach-Object { $_[9] } | Should -BeExactly $read, $stored
+        $records | ForEach-Object { $_[-2, -1] } | Should -BeExactly $Calls, $Chances, $Calls, $Chances
+    }
 }
 
 Describe 'Export-Alignment' {

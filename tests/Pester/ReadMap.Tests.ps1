@@ -136,6 +136,72 @@ Describe 'Invoke-ReadMap in the shell' {
         }
     }
 
+    It 'stops at Ctrl+C while <Case>' -Skip:$IsWindows -ForEach @(
+        @{ Case = 'it writes to a full pipe'; Script = 'Invoke-ReadMap $args[0] (@($args[1]) * 4) -OutFile $args[2]' }
+        @{ Case = 'it sorts into a full pipe'; Script = 'Invoke-ReadMap $args[0] (@($args[1]) * 4) -OutFile $args[2] -Sort' }
+        @{ Case = 'Export-Sequence writes to a full pipe'; Script = 'Import-Sequence (@($args[1]) * 4) | Export-Sequence $args[2] -Format Fastq' }
+    ) {
+        $pipe = "$TestDrive/$(New-Guid)"
+        mkfifo $pipe
+        $shell = [powershell]::Create().AddCommand('Import-Module').AddArgument("$Root/Syncmers.psd1").AddStatement()
+        $null = $shell.AddScript($Script).AddArgument($Index).AddArgument($ExampleReads).AddArgument($pipe).BeginInvoke()
+        $reader = [IO.File]::Open($pipe, 'Open', 'Read', 'ReadWrite')
+        try {
+            $reader.ReadByte() | Should -Be ([int] [char] '@')
+            $shell.BeginStop($null, $null).AsyncWaitHandle.WaitOne(30000) | Should -BeTrue
+        }
+        finally {
+            $reader.Dispose()
+        }
+    }
+
+    It 'gives summaries that add up and make a report after a job has flattened them' {
+        $parts = 1..2 | ForEach-Object { Invoke-ReadMap $Index $ExampleReads -Shard "$_/2" -OutFile "TestDrive:/part$_.bam" }
+        $flat = $parts | ConvertTo-CliXml | ConvertFrom-CliXml | ForEach-Object { $_ }
+        $sum, $expectedSum = ($flat | Measure-ReadMap), ($null, $parts | Measure-ReadMap)
+        $sum.ReadCount | Should -Be $Reads.Count
+        $sum.N50, $sum.AlignedBaseCount, $sum.Identity | Should -Be $expectedSum.N50, $expectedSum.AlignedBaseCount, $expectedSum.Identity
+        [Math]::Abs($sum.Seconds - $expectedSum.Seconds) | Should -BeLessThan 1e-5
+        $flat | Export-SyncmerReport TestDrive:/flat.html
+        Get-Content TestDrive:/flat.html -Raw | Should -Match '<svg'
+
+        $null = Invoke-ReadMap $Index $ExampleReads -OutFile TestDrive:/part1.bam
+        { $flat | Measure-ReadMap } | Should -Throw -ErrorId 'SummaryChanged*'
+        { $expectedSum | ConvertTo-CliXml | ConvertFrom-CliXml | Measure-ReadMap } | Should -Throw -ErrorId 'SummaryNotSaved*'
+        { Get-Date | Measure-ReadMap -ErrorAction Continue } | Should -Throw -ErrorId 'UnusableInput*'
+    }
+
+    It 'leaves an input alone when a filter drops every record: <_>' -ForEach @(
+        { Import-Alignment $file | Where-Object { $false } | Export-Alignment $file }
+        { & { Import-Alignment $file } | Where-Object { $false } | Export-Alignment $file }
+        { Invoke-ReadMap $Index $file | Where-Object { $false } | Export-Alignment $file }
+        { Import-Sequence $file | Where-Object { $false } | Export-Sequence $file -Format Fastq }
+        { Import-Sequence $file | Where-Object { $false } | Invoke-ReadMap $Index -OutFile $file }
+        { Import-Sequence $file | Get-Syncmer -OutFile $file }
+    ) {
+        $file = "$TestDrive/own.bam"
+        $null = $Reads[0] | Invoke-ReadMap $Index -OutFile $file
+        $_ | Should -Throw -ErrorId 'OutputIsInput*'
+        (Import-Sequence $file).Name | Should -Be $Reads[0].Name
+    }
+
+    It 'keeps the contigs in the header when a filter drops every record' {
+        $null = $Reads[0] | Invoke-ReadMap $Index -OutFile TestDrive:/one.bam
+        Import-Alignment TestDrive:/one.bam | Where-Object { $false } | Export-Alignment TestDrive:/imported.sam
+        $Reads[0] | Invoke-ReadMap $Index | Where-Object { $false } | Export-Alignment TestDrive:/mapped.sam -Sort
+        'imported', 'mapped' | ForEach-Object { Get-Content "TestDrive:/$_.sam" | Should -Contain "@SQ`tSN:ecoli-slice`tLN:100000" }
+    }
+
+    It 'refuses -NoAlign for BAM before it reads the reference' {
+        Set-Content TestDrive:/damaged.fa 'no sequence'
+        { Invoke-ReadMap TestDrive:/damaged.fa $ExampleReads -NoAlign -OutFile TestDrive:/chains.bam } | Should -Throw -ErrorId 'NoBaseAlignment*'
+    }
+
+    It 'gives alignments whose flat copies stop <_>' -ForEach 'ConvertTo-Sam', 'ConvertTo-Paf', 'Show-Alignment' {
+        $command = $_
+        { $Reads[0] | Invoke-ReadMap $Index | Select-Object * | & $command -ErrorAction Continue } | Should -Throw -ErrorId 'NotAnAlignment*'
+    }
+
     It 'shares one index between runspaces' {
         $results = 1..3 | ForEach-Object -Parallel {
             Import-Module "$using:Root/Syncmers.psd1"

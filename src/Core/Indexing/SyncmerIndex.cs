@@ -46,7 +46,7 @@ public sealed class SyncmerIndex : IDisposable
     /// <summary>The .syx file that the index was opened from or last saved to, if any. Jobs find the index by it.</summary>
     public string? Path { get; internal set; }
 
-    public IReadOnlyList<Contig> Contigs => Reference.Contigs;
+    internal IReadOnlyList<Contig> Contigs => Reference.Contigs;
 
     internal bool HasCustomScheme { get; }
 
@@ -69,6 +69,9 @@ public sealed class SyncmerIndex : IDisposable
             ReleaseIfUnused();
         }
     }
+
+    /// <summary>The contigs, in order. As a property they would fill the index's JSON and its copies from jobs.</summary>
+    public Contig[] GetContigs() => [.. Contigs];
 
     public override string ToString() => Path ?? FormattableString.Invariant($"{ContigCount} contigs, {TotalLength} bases, {Scheme}");
 
@@ -114,6 +117,17 @@ public sealed class SyncmerIndex : IDisposable
         foreach (Section section in (Section[])[Reference.Bases, .. Seeds.Sections])
         {
             (section.Owner as NativeBlock)?.ReportToCollector();
+        }
+    }
+
+    /// <summary>For an index that no user holds and that will map no more: frees the seeds, and leaves the bases to the collector.</summary>
+    internal void ReleaseSeeds()
+    {
+        // The parts of a mapped file have one owner, and cost no memory of their own.
+        if (Reference.Bases.Owner is NativeBlock bases)
+        {
+            Seeds.Dispose();
+            bases.ReportToCollector();
         }
     }
 

@@ -24,6 +24,7 @@ public abstract class ImportCmdlet : SyncmersCmdlet
         bool isLiteral = ParameterSetName == nameof(LiteralPath);
         foreach (string file in this.InputFiles(isLiteral ? null : Path, isLiteral ? LiteralPath : null))
         {
+            PendingOutput.NoteInputs([file]);
             var progress = new ProgressMeter(this, 0, $"Reading {System.IO.Path.GetFileName(file)}");
             Import(file, progress);
             progress.Complete();

@@ -12,6 +12,7 @@ internal sealed class IndexArgument : IDisposable
     private readonly PSObject? flattened;
     private readonly string path = "";
     private SyncmerIndex? loaded;
+    private bool keepsBases;
 
     public IndexArgument(PSCmdlet cmdlet, PSObject value)
     {
@@ -59,9 +60,19 @@ internal sealed class IndexArgument : IDisposable
         bool Has(string property, long value) => LanguagePrimitives.Equals(value, flattened.Properties[property]?.Value);
     }
 
+    /// <summary>Leaves the bases of an index from a file to the alignments that refer to it, for Show-Alignment.</summary>
+    public void KeepBases() => keepsBases = true;
+
     public void Dispose()
     {
         lease?.Dispose();
-        loaded?.Dispose();
+        if (keepsBases)
+        {
+            loaded?.ReleaseSeeds();
+        }
+        else
+        {
+            loaded?.Dispose();
+        }
     }
 }

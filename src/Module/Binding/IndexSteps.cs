@@ -76,4 +76,11 @@ internal static class IndexSteps
         meter.Complete();
         index.Path = file.IsPipeOrDevice ? index.Path : file.Path;
     }
+
+    /// <summary>The options for the user's choices, either of which may be left to the default.</summary>
+    public static IndexOptions OptionsFor(string? presetName, SelectionScheme? scheme, int threads)
+    {
+        var preset = Mapping.Preset.Named(presetName ?? Mapping.Preset.DefaultName);
+        return new IndexOptions(scheme ?? preset.SchemeFor(0), preset.Name) { HasCustomScheme = scheme is not null, Threads = threads };
+    }
 }

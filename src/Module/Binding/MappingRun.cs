@@ -17,6 +17,7 @@ internal sealed class MappingRun : IDisposable
     private readonly PSCmdlet cmdlet;
     private readonly ReadOptions reading;
     private readonly AlignmentWriter? writer;
+    private readonly AlignmentHeader header;
     private readonly List<string> inputs;
     private readonly HashSet<string> seenInputs = [];
     private readonly ProgressMeter meter;
@@ -31,7 +32,7 @@ internal sealed class MappingRun : IDisposable
         this.reading = reading;
         this.writer = writer;
         inputs = [.. indexFiles];
-        var header = new AlignmentHeader(index.Contigs, [ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name)]) { Inputs = inputs, Index = index };
+        header = new AlignmentHeader(index.Contigs, [ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name)]) { Inputs = inputs, Index = index };
         writer?.Include(header);
         cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
         meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");
@@ -78,6 +79,10 @@ internal sealed class MappingRun : IDisposable
             writer.CommitWithProgress(cmdlet, reading.Cancellation);
             cmdlet.WriteObject(tally.ToSummary(Stopwatch.GetElapsedTime(started), writer.Path));
         }
+        else
+        {
+            PendingOutput.NoteHeader(header);
+        }
     }
 
     public void Dispose() => pipeline.Dispose();
@@ -107,6 +112,10 @@ internal sealed class MappingRun : IDisposable
         if (writer is not null)
         {
             OutputFile.RefuseInputs(writer.Path, files);
+        }
+        else
+        {
+            PendingOutput.NoteInputs(files);
         }
 
         inputs.AddRange(files.FindAll(seenInputs.Add));

@@ -26,6 +26,11 @@ internal static class PipedInput
         _ => (Text(value, "PSPath") ?? Text(value, "FullName")) is { } path ? [cmdlet.InputFile(path)] : null,
     };
 
+    /// <summary>For a parameter left untyped: PowerShell would skip an object that does not bind, and the output would look complete without it.</summary>
+    public static ReadAlignment Alignment(PSObject value) => value.BaseObject as ReadAlignment ?? throw new SyncmersException(
+        "NotAnAlignment",
+        $"Expected a ReadAlignment from Invoke-ReadMap or Import-Alignment, but got a {value.TypeNames[0]}. Copies made by Select-Object -Property, jobs or CSV files lack the read's bases.");
+
     /// <summary>The value itself, or the items of a collection that was passed as an argument.</summary>
     public static IEnumerable<PSObject> Items(PSObject value) =>
         value.BaseObject is System.Collections.IList items ? items.OfType<object>().Select(PSObject.AsPSObject) : [value];

@@ -18,6 +18,8 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
     /// <summary>Cancelled by Ctrl+C, and when the pipeline ends early.</summary>
     private protected CancellationToken Stopped => stop.Token;
 
+    private protected PendingOutput? Pending { get; private set; }
+
     // PowerShell disposes a cmdlet even where it skips EndProcessing, as Select-Object -First makes it do.
     public void Dispose()
     {
@@ -34,7 +36,11 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
 
     protected sealed override void ProcessRecord() => Guard(Process);
 
-    protected sealed override void EndProcessing() => Guard(End);
+    protected sealed override void EndProcessing() => Guard(() =>
+    {
+        Pending?.RefuseInputs();
+        End();
+    });
 
     protected sealed override void StopProcessing() => stop.Cancel();
 
@@ -57,6 +63,9 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
         owned.Push(resource);
         return resource;
     }
+
+    /// <summary>Fails before <see cref="End"/> if a cmdlet further up the pipeline has read <paramref name="output"/>.</summary>
+    private protected void RefusePipedInput(string output) => Pending = MyInvocation.ExpectingInput ? Own(new PendingOutput(output)) : null;
 
     private void Guard(Action step)
     {

@@ -13,7 +13,7 @@ public sealed class ConvertToPafCommand : SyncmersCmdlet
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [AllowEmptyCollection]
-    public ReadAlignment[] InputObject { get; set; } = [];
+    public PSObject[] InputObject { get; set; } = [];
 
     [Parameter]
     public SwitchParameter IncludeUnmapped { get; set; }
@@ -22,9 +22,9 @@ public sealed class ConvertToPafCommand : SyncmersCmdlet
 
     private protected override void Process()
     {
-        foreach (ReadAlignment alignment in InputObject)
+        foreach (PSObject item in InputObject)
         {
-            WriteObject(lines.Convert(alignment), enumerateCollection: true);
+            WriteObject(lines.Convert(PipedInput.Alignment(item)), enumerateCollection: true);
         }
     }
 }

@@ -13,7 +13,7 @@ public sealed class ConvertToSamCommand : SyncmersCmdlet
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [AllowEmptyCollection]
-    public ReadAlignment[] InputObject { get; set; } = [];
+    public PSObject[] InputObject { get; set; } = [];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -26,9 +26,9 @@ public sealed class ConvertToSamCommand : SyncmersCmdlet
 
     private protected override void Process()
     {
-        foreach (ReadAlignment alignment in InputObject)
+        foreach (PSObject item in InputObject)
         {
-            WriteObject(lines.Convert(alignment), enumerateCollection: true);
+            WriteObject(lines.Convert(PipedInput.Alignment(item)), enumerateCollection: true);
         }
     }
 

@@ -12,7 +12,6 @@ public sealed class ExportAlignmentCommand : AlignmentFileCmdlet
     [Alias("LiteralPath", "OutFile")]
     public string Path { get; set; } = "";
 
-    // Not typed: PowerShell would skip an object that does not bind, and the file would then look complete without it.
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [AllowEmptyCollection]
     [AllowNull]
@@ -33,9 +32,7 @@ public sealed class ExportAlignmentCommand : AlignmentFileCmdlet
         {
             if (item is not null)
             {
-                Add(item.BaseObject as ReadAlignment ?? throw new SyncmersException(
-                    "NotAnAlignment",
-                    $"Expected a ReadAlignment from Invoke-ReadMap or Import-Alignment, but got a {item.TypeNames[0]}. Copies made by Select-Object -Property, jobs or CSV files lack the read's bases."));
+                Add(PipedInput.Alignment(item));
             }
         }
     }

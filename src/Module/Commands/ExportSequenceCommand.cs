@@ -41,7 +41,8 @@ public sealed class ExportSequenceCommand : SyncmersCmdlet
         SequenceFormat format = Format ?? SequenceWriter.FormatOf(Path);
         if (ShouldProcess(Path, "Write sequences"))
         {
-            writer = Own(new SequenceWriter(OutputFile.Create(Path, NoClobber, []), format, SequenceWriter.NamesGzip(Path), LineWidth));
+            writer = Own(new SequenceWriter(OutputFile.Create(Path, NoClobber, [], Stopped), format, SequenceWriter.NamesGzip(Path), LineWidth));
+            RefusePipedInput(Path);
         }
     }
 

@@ -33,7 +33,7 @@ public sealed class ExportSyncmerIndexCommand : SyncmersCmdlet
         string path = this.FullPath(Path);
         if (received is not null && ShouldProcess(path, "Write the index"))
         {
-            using OutputFile file = OutputFile.Create(path, NoClobber, received.Sources);
+            using OutputFile file = OutputFile.Create(path, NoClobber, received.Sources, Stopped);
             this.SaveIndex(received, file, Stopped);
             if (PassThru)
             {

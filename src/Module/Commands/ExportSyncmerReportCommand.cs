@@ -52,15 +52,16 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
         List<string> inputs = OutFile is null ? [] : this.InputFiles(Path, LiteralPath);
         if (ShouldProcess(target, "Write report"))
         {
-            output = Own(OutputFile.Create(target, NoClobber, inputs));
+            output = Own(OutputFile.Create(target, NoClobber, inputs, Stopped));
             inputs.ForEach(AddFile);
         }
     }
 
     private protected override void Process()
     {
-        foreach (object item in output is null ? [] : (InputObject ?? []).OfType<PSObject>().Select(wrapper => wrapper.BaseObject))
+        foreach (PSObject given in output is null ? [] : (InputObject ?? []).OfType<PSObject>())
         {
+            object item = this.Summary(given, Stopped) ?? given.BaseObject;
             if (item is FileInfo file)
             {
                 AddFile(this.InputFile(file.FullName));
@@ -68,7 +69,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
             else if (!report.TryAdd(item))
             {
                 throw new SyncmersException(
-                    "UnsupportedInput", $"A report cannot show a {item.GetType().FullName}. It takes alignments, their files, summaries, scheme metrics and Compare-Genome's output.");
+                    "UnsupportedInput", $"A report cannot show a {given.TypeNames[0]}. It takes alignments, their files, summaries, scheme metrics and Compare-Genome's output.");
             }
         }
     }

@@ -52,7 +52,8 @@ public sealed class GetSyncmerCommand : SyncmersCmdlet
         lister = new SeedLister(Scheme, Stopped) { Progress = bases => progress.Report(bases, null) };
         if (OutFile is not null && ShouldProcess(this.FullPath(OutFile), "Write seeds"))
         {
-            bed = Own(new BedFile(this.FullPath(OutFile), NoClobber));
+            bed = Own(new BedFile(this.FullPath(OutFile), NoClobber, Stopped));
+            RefusePipedInput(bed.Path);
         }
     }
 

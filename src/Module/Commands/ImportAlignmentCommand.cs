@@ -21,6 +21,7 @@ public sealed class ImportAlignmentCommand : ImportCmdlet
             alignments.Require(wanted);
         }
 
+        PendingOutput.NoteHeader(alignments.Header);
         long bases = 0;
         foreach (ReadAlignment alignment in alignments.Records())
         {

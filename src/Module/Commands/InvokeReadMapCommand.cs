@@ -9,7 +9,7 @@ namespace Syncmers.Commands;
 /// <summary>Maps reads to a reference, and gives the alignments as objects or writes them to a file.</summary>
 [Cmdlet(VerbsLifecycle.Invoke, "ReadMap", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(ReadAlignment), typeof(MappingSummary))]
-public sealed class InvokeReadMapCommand : IndexingCmdlet
+public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
 {
     private List<string> files = [];
     private MappingRun? run;
@@ -30,6 +30,21 @@ public sealed class InvokeReadMapCommand : IndexingCmdlet
     /// <summary>Records, files or paths.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     public PSObject? InputObject { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(PresetCompleter))]
+    [ValidateNotNullOrEmpty]
+    public string? Preset { get; set; }
+
+    [Parameter]
+    [SchemeTransformation]
+    [SchemeCompleter]
+    [ValidateNotNull]
+    public SelectionScheme? Scheme { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? OutFile { get; set; }
 
     [Parameter]
     public SwitchParameter NoAlign { get; set; }
@@ -57,23 +72,6 @@ public sealed class InvokeReadMapCommand : IndexingCmdlet
     [ValidateNotNullOrEmpty]
     public string? Shard { get; set; }
 
-    [Parameter]
-    public AlignmentFormat? Format { get; set; }
-
-    [Parameter]
-    public SwitchParameter Sort { get; set; }
-
-    [Parameter]
-    [ValidateRange(1L << 16, long.MaxValue)]
-    public long SortMemory { get; set; } = WriterOptions.DefaultSortMemory;
-
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? ReadGroup { get; set; }
-
-    [Parameter]
-    public SwitchParameter IncludeUnmapped { get; set; }
-
     // All that can be refused is checked before the index is built, which may take minutes.
     private protected override void Begin()
     {
@@ -81,7 +79,7 @@ public sealed class InvokeReadMapCommand : IndexingCmdlet
         RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(NoClobber));
         RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Sequences.Shard.Parse(Shard) };
-        Indexing.IndexOptions indexing = OptionsFor(Scheme);
+        Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
         files = this.InputFiles(Path, LiteralPath);
         string? output = OutFile is null ? null : this.FullPath(OutFile);
@@ -90,17 +88,21 @@ public sealed class InvokeReadMapCommand : IndexingCmdlet
             return;
         }
 
-        AlignmentWriter? writer = output is null ? null : Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), new WriterOptions
+        AlignmentWriter? writer = null;
+        if (output is null)
         {
-            Format = Format,
-            Sort = Sort,
-            SortMemory = SortMemory,
-            ReadGroup = ReadGroup,
-            IncludeUnmapped = IncludeUnmapped,
-            Threads = ThreadCount,
-            NoClobber = NoClobber,
-            Inputs = [.. reference.Sources, .. files],
-        }));
+            reference.KeepBases();
+        }
+        else
+        {
+            writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), Options with { Inputs = [.. reference.Sources, .. files] }));
+            RefusePipedInput(output);
+            if (NoAlign && writer.Format != AlignmentFormat.Paf)
+            {
+                throw new SyncmersException("NoBaseAlignment", $"Cannot write '{output}': -NoAlign gives no base-level alignment, which SAM and BAM need. Write PAF instead.", output);
+            }
+        }
+
         var mapping = new MapperOptions
         {
             Preset = Mapping.Preset.Named(indexing.Preset),

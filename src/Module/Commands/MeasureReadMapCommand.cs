@@ -19,27 +19,24 @@ public sealed class MeasureReadMapCommand : SyncmersCmdlet
     [SupportsWildcards]
     public string[]? Path { get; set; }
 
-    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
-    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Alignment))]
-    public ReadAlignment[]? Alignment { get; set; }
-
-    /// <summary>Summaries of earlier runs, to add up.</summary>
-    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Summary))]
-    public MappingSummary[]? Summary { get; set; }
+    // Not typed: PowerShell would skip an object that does not bind, and the totals would then look complete without it.
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    [Alias("Alignment", "Summary")]
+    [AllowEmptyCollection]
+    [AllowNull]
+    public PSObject?[]? InputObject { get; set; }
 
     /// <summary>The reads that were mapped. Those without a record, as in most PAF files, count as unmapped.</summary>
-    [Parameter(ParameterSetName = nameof(Path))]
-    [Parameter(ParameterSetName = nameof(LiteralPath))]
-    [Parameter(ParameterSetName = nameof(Alignment))]
+    [Parameter]
     [SupportsWildcards]
     public string[]? ReadPath { get; set; }
 
     /// <summary>Gives a summary for each file in place of their sum.</summary>
-    [Parameter(ParameterSetName = nameof(Path))]
-    [Parameter(ParameterSetName = nameof(LiteralPath))]
+    [Parameter]
     public SwitchParameter PerFile { get; set; }
 
     /// <summary>Gives a row for each mapping quality in place of the summary.</summary>
@@ -50,20 +47,21 @@ public sealed class MeasureReadMapCommand : SyncmersCmdlet
 
     private protected override void Process()
     {
-        runs.AddRange(Summary ?? []);
-        Count(Alignment ?? [], loose);
-        foreach (string file in this.InputFiles(Path, LiteralPath))
+        CountFiles(this.InputFiles(Path, LiteralPath));
+        foreach (PSObject item in (InputObject ?? []).OfType<PSObject>())
         {
-            var tally = new MappingTally();
-            Count(this.ReadAlignments(file, Stopped), tally);
-            if (PerFile)
+            if (item.BaseObject is ReadAlignment alignment && !PerFile)
             {
-                CountAbsentReads(tally);
-                Write(tally.ToSummary(TimeSpan.Zero, file));
+                Count([alignment], loose);
+            }
+            else if (!PerFile && ReadPath is null && this.Summary(item, Stopped) is { } summary)
+            {
+                runs.Add(summary);
             }
             else
             {
-                runs.Add(tally.ToSummary(TimeSpan.Zero, file));
+                CountFiles(PipedInput.Files(this, item) ?? throw PipedInput.Unusable(
+                    item, PerFile ? "files, for -PerFile" : ReadPath is null ? "alignments, their files or summaries" : "alignments or their files, for -ReadPath"));
             }
         }
     }
@@ -80,6 +78,24 @@ public sealed class MeasureReadMapCommand : SyncmersCmdlet
         TimeSpan elapsed = loose.Lengths.Count == 0 ? known.Elapsed : TimeSpan.Zero;
         loose.Merge(known.Tally);
         Write(loose.ToSummary(elapsed, known.Path));
+    }
+
+    private void CountFiles(List<string> files)
+    {
+        foreach (string file in files)
+        {
+            var tally = new MappingTally();
+            Count(this.ReadAlignments(file, Stopped), tally);
+            if (PerFile)
+            {
+                CountAbsentReads(tally);
+                Write(tally.ToSummary(TimeSpan.Zero, file));
+            }
+            else
+            {
+                runs.Add(tally.ToSummary(TimeSpan.Zero, file));
+            }
+        }
     }
 
     private void Count(IEnumerable<ReadAlignment> alignments, MappingTally tally)

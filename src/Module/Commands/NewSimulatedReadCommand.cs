@@ -135,7 +135,7 @@ public sealed class NewSimulatedReadCommand : SyncmersCmdlet
         using ReferenceBases source = Index is null ? ReferenceBases.Read(this, inputs, Stopped) : ReferenceBases.Open(this, Index, Stopped);
         using SequenceWriter? writer = target is null
             ? null
-            : new SequenceWriter(OutputFile.Create(target, NoClobber, source.Files), format, SequenceWriter.NamesGzip(target), lineWidth: 0);
+            : new SequenceWriter(OutputFile.Create(target, NoClobber, source.Files, Stopped), format, SequenceWriter.NamesGzip(target), lineWidth: 0);
         Simulate(source.Reference, writer is null ? WriteObject : read => writer.Write(read, Stopped));
         writer?.Commit();
     }

@@ -8,7 +8,7 @@ namespace Syncmers.Commands;
 /// <summary>Indexes the contigs of files and records as one reference; once for each scheme, if schemes are piped in.</summary>
 [Cmdlet(VerbsCommon.New, "SyncmerIndex", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(SyncmerIndex))]
-public sealed class NewSyncmerIndexCommand : IndexingCmdlet
+public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
 {
     private readonly List<object> inputs = [];
     private readonly List<SelectionScheme?> schemes = [];
@@ -26,6 +26,21 @@ public sealed class NewSyncmerIndexCommand : IndexingCmdlet
     [Parameter(ValueFromPipeline = true, ParameterSetName = nameof(Path))]
     [Parameter(ValueFromPipeline = true, ParameterSetName = nameof(LiteralPath))]
     public PSObject? InputObject { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(PresetCompleter))]
+    [ValidateNotNullOrEmpty]
+    public string? Preset { get; set; }
+
+    [Parameter]
+    [SchemeTransformation]
+    [SchemeCompleter]
+    [ValidateNotNull]
+    public SelectionScheme? Scheme { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? OutFile { get; set; }
 
     [Parameter]
     public SwitchParameter Weighted { get; set; }
@@ -79,7 +94,7 @@ public sealed class NewSyncmerIndexCommand : IndexingCmdlet
         if (path is null || ShouldProcess(path, "Write the index"))
         {
             string[] sources = [.. inputs.Select(input => input is SequenceRecord record ? record.SourcePath : input).OfType<string>().Distinct()];
-            using OutputFile? file = path is null ? null : OutputFile.Create(path, NoClobber, sources);
+            using OutputFile? file = path is null ? null : OutputFile.Create(path, NoClobber, sources, Stopped);
             foreach (SelectionScheme? scheme in schemes.Count > 0 ? schemes : [Scheme])
             {
                 WriteObject(Build(scheme, sources, file));
@@ -89,7 +104,7 @@ public sealed class NewSyncmerIndexCommand : IndexingCmdlet
 
     private SyncmerIndex Build(SelectionScheme? scheme, string[] sources, OutputFile? file)
     {
-        IndexOptions options = OptionsFor(scheme) with { Weighted = Weighted, MaxOccurrence = MaxOccurrence };
+        IndexOptions options = IndexSteps.OptionsFor(Preset, scheme, ThreadCount) with { Weighted = Weighted, MaxOccurrence = MaxOccurrence };
         var circular = new ContigPatterns(Circular);
         PackedReference reference = this.ReadReference(inputs, circular.Match, Stopped);
         SyncmerIndex? index = null;

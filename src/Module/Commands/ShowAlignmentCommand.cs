@@ -15,7 +15,7 @@ public sealed class ShowAlignmentCommand : ViewCmdlet
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Alignment")]
-    public ReadAlignment[] InputObject { get; set; } = [];
+    public PSObject[] InputObject { get; set; } = [];
 
     /// <summary>An index, a .syx file or a FASTA file, for alignments that have no MD or cs tag and no index of their own.</summary>
     [Parameter(Position = 0)]
@@ -34,7 +34,7 @@ public sealed class ShowAlignmentCommand : ViewCmdlet
 
     private protected override void Process()
     {
-        foreach (ReadAlignment alignment in InputObject)
+        foreach (ReadAlignment alignment in InputObject.Select(PipedInput.Alignment))
         {
             SequenceView view;
             try

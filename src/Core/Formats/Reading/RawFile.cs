@@ -57,19 +57,7 @@ internal sealed class RawFile : ForwardStream
     private static FileStream OpenFile(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
 
-    private static FileStream OpenPatiently(string path, CancellationToken cancellation)
-    {
-        Task<FileStream> opening = Task.Run(() => OpenFile(path), CancellationToken.None);
-        try
-        {
-            return opening.WaitAsync(cancellation).GetAwaiter().GetResult();
-        }
-        catch (OperationCanceledException)
-        {
-            opening.ContinueWith(late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
-            throw;
-        }
-    }
+    private static FileStream OpenPatiently(string path, CancellationToken cancellation) => PipeOpening.Await(() => OpenFile(path), cancellation);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Stream OpenStandardInput() => Console.OpenStandardInput();

@@ -32,7 +32,7 @@ internal sealed class AlignmentWriter : IDisposable
             throw OutputFile.Exists(File.Exists(path) ? path : index);
         }
 
-        file = OutputFile.Create(path, options.NoClobber, options.Inputs);
+        file = OutputFile.Create(path, options.NoClobber, options.Inputs, options.Cancellation);
         sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : FileIdentity.FollowLinks(path), options.SortMemory) : null;
     }
 
@@ -116,8 +116,11 @@ internal sealed class AlignmentWriter : IDisposable
         file.Stream.Flush();
 
         // Written after the records, since samtools distrusts an index that is older than its file.
-        using OutputFile? indexFile = index is null ? null : OutputFile.Create(Path + index.Extension, options.NoClobber, options.Inputs);
+        using OutputFile? indexFile = index is null ? null : OutputFile.Create(Path + index.Extension, options.NoClobber, options.Inputs, cancellation);
         index?.Write(indexFile!.Stream);
+
+        // A disk that fills up must say so before anything of the earlier file is touched.
+        indexFile?.Stream.Flush();
         if (indexable && !options.NoClobber)
         {
             BamIndex.DeleteStale(Path);
@@ -156,7 +159,7 @@ internal sealed class AlignmentWriter : IDisposable
     /// <summary>Later records brought header lines of their own, so the records move behind a new header.</summary>
     private void ReplaceHeader(long oldSize, CancellationToken cancellation)
     {
-        OutputFile replacement = OutputFile.Create(Path, options.NoClobber, []);
+        OutputFile replacement = OutputFile.Create(Path, options.NoClobber, [], cancellation);
         using OutputFile old = file;
         file = replacement;
         WriteHeader(file);

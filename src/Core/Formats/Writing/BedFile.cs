@@ -3,9 +3,9 @@ using Syncmers.Simd;
 namespace Syncmers.Formats;
 
 /// <summary>Takes BED lines, and compresses them as tabix expects if the name ends in <c>.gz</c>.</summary>
-internal sealed class BedFile(string path, bool noClobber) : IDisposable
+internal sealed class BedFile(string path, bool noClobber, CancellationToken cancellation) : IDisposable
 {
-    private readonly OutputFile file = OutputFile.Create(path, noClobber, []);
+    private readonly OutputFile file = OutputFile.Create(path, noClobber, [], cancellation);
     private readonly BgzfEncoder? encoder = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new() : null;
     private readonly Buffer<byte> pending = new();
     private readonly Buffer<byte> compressed = new();

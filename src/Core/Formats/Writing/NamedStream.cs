@@ -1,7 +1,8 @@
 namespace Syncmers.Formats;
 
 /// <summary>A write-only view of a stream, whose failures name the file that the user asked for.</summary>
-internal sealed class NamedStream(Stream inner, string path) : Stream
+/// <param name="sender">Stands between this and a stream that is a pipe.</param>
+internal sealed class NamedStream(Stream inner, string path, PipeSender? sender = null) : Stream
 {
     private long written;
 
@@ -23,7 +24,15 @@ internal sealed class NamedStream(Stream inner, string path) : Stream
     {
         try
         {
-            inner.Write(buffer);
+            if (sender is null)
+            {
+                inner.Write(buffer);
+            }
+            else
+            {
+                sender.Write(buffer);
+            }
+
             written += buffer.Length;
         }
         catch (Exception problem) when (OutputFile.IsWriteFailure(problem))
@@ -38,6 +47,7 @@ internal sealed class NamedStream(Stream inner, string path) : Stream
     {
         try
         {
+            sender?.Flush();
             inner.Flush();
         }
         catch (Exception problem) when (OutputFile.IsWriteFailure(problem))

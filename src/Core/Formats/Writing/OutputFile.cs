@@ -14,18 +14,13 @@ internal sealed class OutputFile : IDisposable
     private readonly bool noClobber;
     private bool committed;
 
-    private OutputFile(string path, bool noClobber)
+    private OutputFile(string path, bool noClobber, CancellationToken cancellation)
     {
         Path = target = path;
         this.noClobber = noClobber;
         if (FileIdentity.IsPipeOrDevice(path))
         {
-            file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, BufferSize);
-            if (file.CanSeek)
-            {
-                // Standard output may be a file that the shell opened for appending.
-                file.Seek(0, SeekOrigin.End);
-            }
+            file = OpenInPlace(path, cancellation);
         }
         else
         {
@@ -36,7 +31,7 @@ internal sealed class OutputFile : IDisposable
             KeepPermissions();
         }
 
-        Stream = new NamedStream(file, path);
+        Stream = new NamedStream(file, path, file.CanSeek ? null : new PipeSender(file, cancellation));
     }
 
     public string Path { get; }
@@ -47,12 +42,13 @@ internal sealed class OutputFile : IDisposable
     public bool IsPipeOrDevice => temporary is null;
 
     /// <param name="inputs">Files that the output must not replace, under any of their names.</param>
-    public static OutputFile Create(string path, bool noClobber, IEnumerable<string> inputs)
+    /// <param name="cancellation">Ends any wait for the reader of a pipe.</param>
+    public static OutputFile Create(string path, bool noClobber, IEnumerable<string> inputs, CancellationToken cancellation = default)
     {
         try
         {
             RefuseInputs(path, inputs);
-            return new OutputFile(path, noClobber);
+            return new OutputFile(path, noClobber, cancellation);
         }
         catch (Exception problem) when (IsWriteFailure(problem))
         {
@@ -111,6 +107,7 @@ internal sealed class OutputFile : IDisposable
 
     public void Commit()
     {
+        Stream.Flush();
         try
         {
             file.Dispose();
@@ -140,6 +137,18 @@ internal sealed class OutputFile : IDisposable
         {
             Attempt(() => File.Delete(temporary));
         }
+    }
+
+    private static FileStream OpenInPlace(string path, CancellationToken cancellation)
+    {
+        FileStream file = PipeOpening.Await(() => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0), cancellation);
+        if (file.CanSeek)
+        {
+            // Standard output may be a file that the shell opened for appending.
+            file.Seek(0, SeekOrigin.End);
+        }
+
+        return file;
     }
 
     /// <summary>Runs a step whose failure must not hide an earlier error, or is no reason to stop.</summary>

@@ -26,6 +26,9 @@ internal sealed record WriterOptions
     /// <summary>Files that the output must not replace.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
+    /// <summary>Ends any wait for the reader of a pipe.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public static bool IsGzipName(string path) => HasExtension(path, ".gz") || HasExtension(path, ".bgz");
 
     /// <summary>The format that was asked for, else that of the extension, else SAM for a pipe or a device.</summary>

@@ -1,0 +1,18 @@
+using System.Management.Automation;
+
+namespace Syncmers.Binding;
+
+/// <summary>The parameters of a cmdlet that works on several threads and may write a file.</summary>
+public abstract class ThreadedOutputCmdlet : SyncmersCmdlet
+{
+    private protected ThreadedOutputCmdlet()
+    {
+    }
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int ThreadCount { get; set; } = Environment.ProcessorCount;
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+}
