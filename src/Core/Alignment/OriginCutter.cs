@@ -6,6 +6,7 @@ namespace Syncmers.Alignment;
 internal sealed unsafe class OriginCutter
 {
     private readonly Buffer<Edit> head = new();
+    private readonly Buffer<Edit> tail = new();
 
     /// <summary>The position on the contig itself.</summary>
     public static int Wrap(int position, int length) => (int)((((long)position % length) + length) % length);
@@ -13,6 +14,7 @@ internal sealed unsafe class OriginCutter
     /// <summary>
     /// If <paramref name="path"/> crosses the origin, returns true, gives the part before it and leaves the rest in
     /// <paramref name="path"/>. Differences at the cut belong to neither. Otherwise gives the whole.
+    /// The caller's edits stay as they are; the part lasts until the next call, the rest until another path is cut.
     /// </summary>
     public bool Cut(ref AlignmentPath path, int contigLength, out AlignmentPath part)
     {
@@ -40,8 +42,8 @@ internal sealed unsafe class OriginCutter
                 }
 
                 part = new AlignmentPath(head.Pointer, head.Count, path.TargetStart, path.QueryStart, path.Target, path.Query);
-                path.Edits[n].Matches -= before;
-                path = new AlignmentPath(path.Edits + n, path.Count - n, t + before, q + before, path.Target, path.Query);
+                path = new AlignmentPath(Own(path.Edits + n, path.Count - n), path.Count - n, t + before, q + before, path.Target, path.Query);
+                path.Edits->Matches -= before;
                 return true;
             }
 
@@ -50,5 +52,18 @@ internal sealed unsafe class OriginCutter
         }
 
         return false;
+    }
+
+    /// <summary>The edits in memory that may be changed: a copy, unless they are the rest of an earlier cut.</summary>
+    private Edit* Own(Edit* edits, int count)
+    {
+        if (edits >= tail.Pointer && edits < tail.Pointer + tail.Count)
+        {
+            return edits;
+        }
+
+        tail.Clear();
+        tail.Add(new ReadOnlySpan<Edit>(edits, count));
+        return tail.Pointer;
     }
 }

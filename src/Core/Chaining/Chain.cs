@@ -119,6 +119,27 @@ internal sealed unsafe class Chain
         SetAnchors(First + start, end - start);
     }
 
+    /// <summary>How many more diagonals the way between two anchors crosses if it goes through this chain.</summary>
+    public int Detour(Anchor left, Anchor right)
+    {
+        int first = Anchors->Diagonal;
+        int last = Anchors[Count - 1].Diagonal;
+        return Math.Abs(first - left.Diagonal) + Math.Abs(last - first) + Math.Abs(right.Diagonal - last) - Math.Abs(right.Diagonal - left.Diagonal);
+    }
+
+    /// <summary>The first anchor that starts at or after a position on the read's strand, or the count.</summary>
+    public int FirstFrom(int query)
+    {
+        int low = 0;
+        for (int high = Count; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = Anchors[middle].Query < query ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
     /// <summary>A chain of some of the anchors, with their share of the score.</summary>
     public Chain Slice(int start, int end) =>
         new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count))
@@ -129,6 +150,32 @@ internal sealed unsafe class Chain
             BridgedBases = BridgedBases,
             Identity = Identity,
         };
+
+    /// <summary>
+    /// Gives the start of the chain, as far as it stays within a length on both sequences, and returns the rest, if
+    /// any. Their alignments meet but do not run into each other.
+    /// </summary>
+    public Chain? CutAfter(int maxLength, out Chain head)
+    {
+        head = this;
+        if (Math.Max(Window.QueryLength, Window.TargetLength) <= maxLength || Count == 1)
+        {
+            return null;
+        }
+
+        int end = 1;
+        while (end < Count - 1 && Math.Max(Anchors[end].Query - Window.QueryStart, Anchors[end].Target - Window.TargetStart) + Anchors[end].Span <= maxLength)
+        {
+            end++;
+        }
+
+        head = Slice(0, end);
+        Chain rest = Slice(end, Count);
+        head.Limits = Limits with { End = Math.Max(head.Window.QueryEnd, rest.Window.QueryStart) };
+        rest.Limits = Limits with { Start = rest.Window.QueryStart };
+        head.RivalEvidence = rest.RivalEvidence = RivalEvidence;
+        return rest;
+    }
 
     /// <summary>The stretch of the read as it was sequenced.</summary>
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);

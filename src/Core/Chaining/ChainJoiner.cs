@@ -10,6 +10,9 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCosts costs, Buffer<Anchor> anchors)
 {
+    /// <summary>So many chains gather others whatever their place.</summary>
+    private const int SureLeaders = 12;
+
     private readonly List<Chain> pieces = [];
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
@@ -17,15 +20,30 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
     public void Join(List<Chain> chains, int readLength)
     {
         // Only the best chains get to gather others; more would only cost time in repeats.
-        int leaders = 12 + (readLength / 20_000);
+        int leaders = SureLeaders + (readLength / 20_000);
         int known = chains.Count;
         for (int leader = 0; leader < Math.Min(chains.Count - 1, leaders); leader++)
         {
             Chain chain = chains[leader];
+            if (leader >= SureLeaders && IsDwarfed(chain, chains, readLength))
+            {
+                continue;
+            }
+
             pieces.Clear();
             pieces.Add(chain);
             int score = chain.Score;
             int evidence = chain.Evidence;
+            for (int n = leader + 1; n < Math.Min(chains.Count, leaders); n++)
+            {
+                if (TryInlay(chains[n]))
+                {
+                    score += chains[n].Score;
+                    evidence += chains[n].Evidence;
+                    chains.RemoveAt(n--);
+                }
+            }
+
             while (FindPartner(chains, leader, leaders, readLength) is { } junction)
             {
                 score += junction.Gain;
@@ -52,6 +70,22 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         }
     }
 
+    /// <summary>Whether a far stronger chain has more anchors in the same bases, as a chromosome's has beside those of its repeats.</summary>
+    private static bool IsDwarfed(Chain chain, List<Chain> chains, int readLength)
+    {
+        Interval span = chain.OnRead(readLength);
+        for (int n = 0; chains[n].Score > 10L * chain.Score; n++)
+        {
+            Interval inside = span.Mirrored(chains[n].IsReverse, readLength);
+            if (chains[n].FirstFrom(inside.End) - chains[n].FirstFrom(inside.Start) > chain.Count)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Whether the part of the read that a would-be partner covers has a much better place of its own, as in a chimera.</summary>
     private static bool IsExplainedElsewhere(Chain partner, Chain leader, List<Chain> chains, int leaders, int readLength)
     {
@@ -60,6 +94,41 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
             Interval span = chains[n].OnRead(readLength);
             if (2L * chains[n].Score > 3L * partner.Score && span.Rivals(partner.OnRead(readLength)) && !span.Rivals(leader.OnRead(readLength)))
             {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Puts a chain into a hole of the pieces that it lines up with. A gap just too wide to be regular may become so
+    /// further on, where small indels have narrowed it, and the chain that crosses it there leaves out all between.
+    /// </summary>
+    private bool TryInlay(Chain inlay)
+    {
+        Window inner = inlay.Window;
+        for (int n = 0; n < pieces.Count; n++)
+        {
+            Chain host = pieces[n];
+            if (inlay.Contig != host.Contig || inlay.IsReverse != host.IsReverse
+                || inner.TargetStart <= host.Window.TargetStart || inner.TargetEnd >= host.Window.TargetEnd)
+            {
+                continue;
+            }
+
+            int at = host.FirstFrom(inner.QueryStart);
+            if (at == 0 || at == host.Count)
+            {
+                continue;
+            }
+
+            (Anchor left, Anchor right, Anchor last) = (host.Anchors[at - 1], host.Anchors[at], inlay.Anchors[inlay.Count - 1]);
+            if (left.Target < inner.TargetStart && last.Target < right.Target && last.Query < right.Query
+                && 2 * Math.Abs(right.Diagonal - left.Diagonal) > costs.MaxShift && inlay.Detour(left, right) <= Math.Min(inlay.Score, costs.MaxShift))
+            {
+                pieces[n] = host.Slice(0, at);
+                pieces.InsertRange(n + 1, [inlay, host.Slice(at, host.Count)]);
                 return true;
             }
         }
@@ -96,8 +165,25 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
     [MethodImpl(Hardware.Hot)]
     private Junction? Weigh(Chain left, Chain right, int partner, bool partnerIsRight)
     {
+        // One chance seed far beyond the end of a chain must not keep it from the chain that truly goes on there.
         Window a = left.Window;
         Window b = right.Window;
+        int leftCount = left.Count;
+        int rightSkipped = 0;
+        if (a.QueryEnd - b.QueryStart > costs.MaxShift && leftCount > 2 && right.Count > 2)
+        {
+            Anchor lastButOne = left.Anchors[leftCount - 2];
+            Anchor second = right.Anchors[1];
+            if (lastButOne.Query < b.QueryStart)
+            {
+                (a.TargetEnd, a.QueryEnd, leftCount) = (lastButOne.Target + lastButOne.Span, lastButOne.Query + lastButOne.Span, leftCount - 1);
+            }
+            else if (second.Query + second.Span > a.QueryEnd)
+            {
+                (b.TargetStart, b.QueryStart, rightSkipped) = (second.Target, second.Query, 1);
+            }
+        }
+
         long turn = b.TargetStart < a.TargetEnd - costs.MaxShift && contigs[left.Contig] is { IsCircular: true } circle ? circle.Length : 0;
         long targetGap = b.TargetStart + turn - a.TargetEnd;
         int queryGap = b.QueryStart - a.QueryEnd;
@@ -112,8 +198,6 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
 
         // Where the flanks of an indel are alike, both chains run on into it; the weaker gives way.
         bool leftIsWeaker = (long)left.Score * b.QueryLength < (long)right.Score * a.QueryLength;
-        int leftCount = left.Count;
-        int rightSkipped = 0;
         for (; leftCount > 0 && rightSkipped < right.Count; leftCount -= leftIsWeaker ? 1 : 0, rightSkipped += leftIsWeaker ? 0 : 1)
         {
             int targetDistance = (int)(right.Anchors[rightSkipped].Target + turn - left.Anchors[leftCount - 1].Target);

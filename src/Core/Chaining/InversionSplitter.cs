@@ -78,10 +78,10 @@ internal static unsafe class InversionSplitter
         }
 
         Anchor* anchors = host.Anchors;
-        int start = 0;
-        while (start < host.Count && anchors[start].Query + (anchors[start].Span / 2) < inside.Start)
+        int start = host.FirstFrom(inside.Start);
+        while (start > 0 && anchors[start - 1].Query + (anchors[start - 1].Span / 2) >= inside.Start)
         {
-            start++;
+            start--;
         }
 
         int end = start;

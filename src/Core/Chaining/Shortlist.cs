@@ -81,6 +81,11 @@ internal sealed class Shortlist(int maxRivals)
         return stretches;
     }
 
+    /// <summary>Whether the second and third chains may be the two sides of a long indel that would rival the first if joined.</summary>
+    public static bool HasRivalInPieces(List<Chain> ranked, int readLength) =>
+        ranked is [Chain best, Chain a, Chain b, ..] && IsClose(a.Score + b.Score, best.Score)
+        && a.Contig == b.Contig && a.IsReverse == b.IsReverse && !a.OnRead(readLength).Rivals(b.OnRead(readLength));
+
     // Which seeds survive is chance, so a score varies by a multiple of its root.
     private static bool IsClose(int score, int best) => score >= 0.8 * best || (best - score <= 8 * Math.Sqrt(best) && 3 * score >= best);
 

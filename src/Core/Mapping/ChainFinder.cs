@@ -38,9 +38,8 @@ internal sealed class ChainFinder
     /// <summary>Beyond this many hits a budget grows only as fast as a read of unique sequence needs.</summary>
     private const int AmpleHits = 250_000;
 
-    /// <summary>Chains this close differ by less than one seed.</summary>
-    private const int TieScore = 12;
-    private const int MaxTieLength = 100_000;
+    /// <summary>A chromosome's satellites make millions of faint chains, and every later step goes through the list.</summary>
+    private const int MaxChains = 50_000;
 
     private readonly Preset preset;
     private readonly ReadSeeds seeds;
@@ -105,37 +104,28 @@ internal sealed class ChainFinder
 
         InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
         shortlist.Pick(chains, read.Length, preset.MinChainScore);
-        if (!isAligned && shortlist.Chains.Count > 1)
+        if (!isAligned)
         {
-            BreakTie(read);
+            ReadyForReport(read);
         }
 
         return shortlist.Chains;
     }
 
-    /// <summary>Without an alignment to decide between copies that the seeds hardly tell apart, dense seeds do.</summary>
-    private void BreakTie(ReadOnlySpan<byte> read)
+    private void ReadyForReport(ReadOnlySpan<byte> read)
     {
-        int readLength = read.Length;
-        int top = shortlist.Chains[0].Score;
-        Interval span = shortlist.Chains[0].OnRead(readLength);
-        List<Chain> tied = shortlist.Chains.FindAll(chain => top - chain.Score <= TieScore && chain.OnRead(readLength).Rivals(span));
-        if (tied.Count < 2 || span.Length > MaxTieLength)
+        // A chain too weak to have had its identity estimated may since have become a rival, or part of a leader.
+        foreach (Chain chain in shortlist.Chains)
         {
-            return;
+            if (chain.Identity == 0)
+            {
+                chain.EstimateIdentity(seeds.CountTried(chain.OnRead(read.Length)));
+            }
         }
 
-        int best = 0;
-        foreach (Chain chain in tied)
+        if (shortlist.Chains.Count > 1)
         {
-            chain.Score = reseeder.Confirm(chain, read, new Interval(0, readLength))?.Score ?? 0;
-            best = Math.Max(best, chain.Score);
-        }
-
-        // The scores stay on the scale of the index's seeds, and as close as they were.
-        foreach (Chain chain in tied)
-        {
-            chain.Score = top - Math.Min(best - chain.Score, TieScore);
+            TieBreaker.Rescore(shortlist.Chains, read, reseeder);
         }
     }
 
@@ -154,7 +144,7 @@ internal sealed class ChainFinder
         {
             seeds.LookUp(stride);
             ChainSeeds(readLength, UsualCount, (readLength / 2) + 1000);
-            if (shortlist.Chains is [Chain only] && SpansRead(only, readLength) && IsSettled(readLength))
+            if (shortlist.Chains is [Chain only] && SpansRead(only, readLength) && IsSettled(readLength) && !Shortlist.HasRivalInPieces(chains, readLength))
             {
                 return;
             }
@@ -176,6 +166,11 @@ internal sealed class ChainFinder
         seeds.Collect(maxCount, Math.Min(budget, AmpleHits + (readLength / 4)), chainer.ReverseBit, chainer.Hits);
         chainer.Run(FaintScore, chains);
         chains.Sort(Chain.ByScore);
+        if (chains.Count > MaxChains)
+        {
+            chains.RemoveRange(MaxChains, chains.Count - MaxChains);
+        }
+
         joiner.Join(chains, readLength);
         shortlist.Pick(chains, readLength, StrongScore);
     }

@@ -29,6 +29,9 @@ internal sealed record Placement(ReadAlignment Record, Chain Chain, int Support)
         }
     }
 
+    /// <summary>Whether the origin of a circular contig cut this off a longer part.</summary>
+    public bool IsLesserPart { get; set; }
+
     /// <summary>The best support among the other placements of the same bases.</summary>
     public int RivalSupport { get; set; }
 

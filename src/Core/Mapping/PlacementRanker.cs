@@ -18,7 +18,10 @@ internal sealed class PlacementRanker(MapperOptions options)
     [MethodImpl(Hardware.Hot)]
     public void Rank(List<Placement> placements, bool isTruncated, List<ReadAlignment> results)
     {
-        placements.Sort((a, b) => a.Support != b.Support ? b.Support - a.Support : a.Lot.CompareTo(b.Lot));
+        placements.Sort((a, b) =>
+            a.Support != b.Support ? b.Support - a.Support
+            : a.IsLesserPart != b.IsLesserPart ? a.IsLesserPart.CompareTo(b.IsLesserPart)
+            : a.Lot.CompareTo(b.Lot));
         leaders.Clear();
         secondaries.Clear();
         foreach (Placement placement in placements)
@@ -93,7 +96,7 @@ internal sealed class PlacementRanker(MapperOptions options)
                 leader.RivalSupport = Math.Max(leader.RivalSupport, placement.Support);
                 leader.AlignedRivalEvidence = Math.Max(leader.AlignedRivalEvidence, placement.Chain.Evidence);
                 leader.CloseRivals += placement.Support >= CloseShare * leader.Support ? 1 : 0;
-                if (placement.Support >= SecondaryShare * leader.Support && secondaries.Count < options.MaxSecondary)
+                if (placement.Support >= SecondaryShare * leader.Support && secondaries.Count < options.MaxSecondary && !IsListed(placement))
                 {
                     secondaries.Add(placement);
                 }
@@ -103,6 +106,19 @@ internal sealed class PlacementRanker(MapperOptions options)
         }
 
         leaders.Add(placement);
+    }
+
+    private bool IsListed(Placement placement)
+    {
+        foreach (Placement secondary in secondaries)
+        {
+            if (secondary.OnRead.Rivals(placement.OnRead) && IsRepeatOf(secondary.Record, placement.Record))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Tells the parts of a split read of each other. Parts of one molecule are as sure as the surest of them.</summary>

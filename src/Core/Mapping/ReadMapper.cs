@@ -20,6 +20,9 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
     /// <summary>How far along the read an alignment may be extended beyond its chain.</summary>
     private const int MaxExtension = 5000;
 
+    /// <summary>The longest chain that is aligned as one. With its extensions it fits the 28 bits of a CIGAR operation.</summary>
+    private const int MaxChainLength = 268_000_000;
+
     /// <summary>Stands for N in the reference, so that it differs from N in a read, as samtools has it.</summary>
     private const byte UnknownBase = (byte)'n';
 
@@ -39,6 +42,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
     {
         builder.StartBatch(detach);
         Clear();
+        placements.Clear();
         for (int n = 0; n < reads.Count; n++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -57,13 +61,24 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
 
             foreach (Chain chain in chains)
             {
-                Plan(chain, read.Bases.Span);
+                for (Chain? rest = chain; rest is not null;)
+                {
+                    // All the chains of a chromosome, with their rivals, would not fit one buffer.
+                    if (aligner.StagedBases >= GroupBases)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        Finish(results, read);
+                    }
+
+                    rest = rest.CutAfter(MaxChainLength, out Chain head);
+                    Plan(head, read.Bases.Span);
+                }
             }
 
             waiting.Add(new WaitingRead(read, aligner.Count, chains.Count > 0 ? UnmappedReason.LowScore : finder.Reason, finder.IsTruncated));
             if (aligner.StagedBases >= GroupBases || n == reads.Count - 1)
             {
-                Finish(results);
+                Finish(results, read);
             }
         }
     }
@@ -105,19 +120,23 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         }
     }
 
+    /// <summary>Aligns all that is planned and reports the waiting reads. If the current read is not yet among them, its placements are kept.</summary>
     [MethodImpl(Hardware.Hot)]
-    private void Finish(List<ReadAlignment> results)
+    private void Finish(List<ReadAlignment> results, SequenceRecord current)
     {
         aligner.Fill();
-        int next = 0;
-        foreach (WaitingRead read in waiting)
+        for (int n = 0, next = 0; n <= waiting.Count; n++)
         {
-            for (; next < read.EndAlignment; next++)
+            WaitingRead? read = n < waiting.Count ? waiting[n] : null;
+            for (; next < (read?.EndAlignment ?? aligner.Count); next++)
             {
-                builder.AddAlignment(read.Read, chainOfAlignment[next], aligner.Assemble(next), placements);
+                builder.AddAlignment(read?.Read ?? current, chainOfAlignment[next], aligner.Assemble(next), placements);
             }
 
-            Report(read, results);
+            if (read is not null)
+            {
+                Report(read, results);
+            }
         }
 
         Clear();
@@ -142,7 +161,6 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         aligner.Clear();
         waiting.Clear();
         chainOfAlignment.Clear();
-        placements.Clear();
     }
 
     /// <param name="EndAlignment">One past the number of the read's last planned alignment.</param>

@@ -37,12 +37,15 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
             if (support >= options.Preset.MinScore)
             {
                 AlignmentPath piece = rest.Slice(first, end);
+                int known = placements.Count;
                 for (bool more = true; more;)
                 {
                     AlignmentPath part = piece;
                     more = contig.IsCircular && cutter.Cut(ref piece, contig.Length, out part);
                     placements.Add(new Placement(Describe(read, chain, part), chain, support));
                 }
+
+                RankParts(placements, known);
             }
 
             if (end == rest.Count)
@@ -59,6 +62,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
     public void AddChain(SequenceRecord read, Chain chain, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
+        int known = placements.Count;
         for (int start = 0, end; start < chain.Count; start = end)
         {
             int turn = chain.Anchors[start].Target / contig.Length * contig.Length;
@@ -76,6 +80,23 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
             record.Identity = chain.Identity;
             record.Divergence = (float)(1 - record.Identity);
             placements.Add(new Placement(record, chain, chain.Score));
+        }
+
+        RankParts(placements, known);
+    }
+
+    /// <summary>The parts that an origin makes all have the support of the whole. The longest is to come first.</summary>
+    private static void RankParts(List<Placement> placements, int first)
+    {
+        int longest = 0;
+        for (int n = first; n < placements.Count; n++)
+        {
+            longest = Math.Max(longest, placements[n].OnRead.Length);
+        }
+
+        for (int n = first; n < placements.Count; n++)
+        {
+            placements[n].IsLesserPart = placements[n].OnRead.Length < longest;
         }
     }
 

@@ -52,6 +52,7 @@ internal sealed class Mapper : IDisposable
         string target = contigs[record.TargetId][record.TargetStart..record.TargetEnd];
         string query = record.Read.Sequence[record.ReadStart..record.ReadEnd];
         Assert.InRange(record.MappingQuality, 0, 60);
+        Assert.InRange(record.Identity, double.Epsilon, 1);
         if (Options.Align)
         {
             Assert.Matches(@"^\d+[M=](.*[M=])?$", record.Cigar);

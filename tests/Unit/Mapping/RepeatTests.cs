@@ -45,6 +45,54 @@ public class RepeatTests
         }
     }
 
+    [Fact]
+    public void A_noisy_read_with_a_deletion_stays_on_its_own_copy_though_seeds_are_sparse_there()
+    {
+        string own = RandomBases(random, 16_000);
+        string allele = own[..7000] + own[9000..];
+        using var mapper = new Mapper("map-pb", [Substitute(allele, 0.01), own]);
+        List<ReadAlignment> records = mapper.Map([.. Enumerable.Range(0, 100).Select(_ => Mutate(random, allele, 0.13))]);
+
+        Assert.All(records.Where(record => record.Kind == AlignmentKind.Primary), record => Assert.Equal("c1", record.TargetName));
+    }
+
+    [Fact]
+    public void No_place_is_listed_twice()
+    {
+        // Chains that start in different units of a tandem repeat can come to the same alignment.
+        string[] flanks = [RandomBases(random, 600), RandomBases(random, 600)];
+        string copy = flanks[0] + string.Concat(Enumerable.Repeat(RandomBases(random, 150), 12)) + flanks[1];
+        using var mapper = new Mapper("map-ont", [copy, copy]);
+        mapper.Options = mapper.Options with { MaxSecondary = 100 };
+        List<ReadAlignment> records = mapper.Map([.. Enumerable.Range(0, 40).Select(n => Mutate(random, copy[500..(1500 + (20 * n))], 0.08))]);
+
+        Assert.Contains(records, record => record.Kind == AlignmentKind.Secondary);
+        Assert.Distinct(records.Select(record => (record.ReadName, record.ReadStart, record.TargetId, record.TargetStart, record.TargetEnd)));
+    }
+
+    [Fact]
+    public void A_faint_rival_chain_has_an_identity()
+    {
+        string unique = RandomBases(random, 4000);
+        using var mapper = new Mapper("map-hifi", [unique, .. Enumerable.Range(0, 40).Select(n => unique.Substring(100 * n, 39))], scheme: "minimizer k=21 w=1");
+        mapper.Options = mapper.Options with { Align = false };
+        List<ReadAlignment> records = mapper.Map(unique[1000..1045], unique[2000..2044]);
+
+        Assert.Equal(2, records.Count(record => record.Kind == AlignmentKind.Secondary));
+        Assert.All(records, record => Assert.InRange(record.Identity, 0.9, 1));
+    }
+
+    [Fact]
+    public void The_copies_of_a_long_contig_are_ranked_together_though_aligned_apart()
+    {
+        string contig = RandomBases(random, 600_000);
+        using var mapper = new Mapper("asm5", [Substitute(contig, 0.001), contig, Substitute(contig, 0.002)]);
+
+        Assert.Equal(
+            [("r0", "c1", AlignmentKind.Primary), ("r0", "c0", AlignmentKind.Secondary), ("r0", "c2", AlignmentKind.Secondary)],
+            mapper.Map(contig).Select(record => (record.ReadName, record.TargetName, record.Kind)));
+    }
+
     [Theory]
     [InlineData("map-ont", 0.03)]
     [InlineData("map-hifi", 0.002)]

@@ -107,6 +107,27 @@ public sealed class StructuralVariantTests : IDisposable
     }
 
     [Fact]
+    public void An_alignment_that_is_cut_after_the_origin_goes_on_in_the_right_place()
+    {
+        using var circle = new Mapper("map-ont", [Genome], circular: true);
+
+        AssertNear([117_000, 120_000, 0, 3000, 5000, 8000], circle.Parts(Genome[^3000..] + Genome[..3000] + RandomBases(random, 2000) + Genome[5000..8000]));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_longer_side_of_the_origin_is_the_primary(bool align)
+    {
+        using var circle = new Mapper("map-ont", [Genome], circular: true);
+        circle.Options = circle.Options with { Align = align };
+        List<ReadAlignment> records = circle.Map([.. Enumerable.Range(100, 20).Select(n => Genome[^n..] + Genome[..3000])]);
+
+        Assert.Equal(40, records.Count);
+        Assert.All(records, record => Assert.Equal(record.TargetStart < 100, record.Kind == AlignmentKind.Primary));
+    }
+
+    [Fact]
     public void A_read_may_go_round_a_small_circle_several_times()
     {
         string plasmid = Genome[..2000];

@@ -57,7 +57,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     [MethodImpl(Hardware.Hot)]
     public void FillHoles(Chain chain, ReadOnlySpan<byte> read, List<Chain> chains)
     {
-        int suspicious = Math.Max(250, ImprobableSpacings * chain.Window.QueryLength / chain.Count);
+        int suspicious = Math.Max(250, ImprobableHole(chain));
         int copied = 0;
         filled.Clear();
         for (int at = chain.NextHole(1, suspicious); at < chain.Count; at = chain.NextHole(at + 1, suspicious))
@@ -76,7 +76,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
             {
                 chains.Add(found);
             }
-            else if (Detour(left, found, right) <= found.Score)
+            else if (found.Detour(left, right) <= found.Score)
             {
                 filled.Add(new ReadOnlySpan<Anchor>(chain.Anchors + copied, at - copied));
                 filled.Add(new ReadOnlySpan<Anchor>(found.Anchors, found.Count));
@@ -98,7 +98,7 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
     public Chain? FindSequel(Chain chain, ReadOnlySpan<byte> read, Interval bare)
     {
         Window window = chain.Window;
-        if (bare.Length < Math.Max(80, ImprobableSpacings * window.QueryLength / chain.Count))
+        if (bare.Length < Math.Max(80, ImprobableHole(chain)))
         {
             return null;
         }
@@ -124,13 +124,8 @@ internal sealed unsafe class Reseeder(PackedReference reference, Chainer chainer
         return null;
     }
 
-    /// <summary>How many more diagonals the way through <paramref name="middle"/> crosses than the direct one.</summary>
-    private static int Detour(Anchor left, Chain middle, Anchor right)
-    {
-        int first = middle.Anchors->Diagonal;
-        int last = middle.Anchors[middle.Count - 1].Diagonal;
-        return Math.Abs(first - left.Diagonal) + Math.Abs(last - first) + Math.Abs(right.Diagonal - last) - Math.Abs(right.Diagonal - left.Diagonal);
-    }
+    [MethodImpl(Hardware.Inline)]
+    private static int ImprobableHole(Chain chain) => (int)((long)ImprobableSpacings * chain.Window.QueryLength / chain.Count);
 
     /// <summary>Fills <see cref="local"/>, best first, from a window on the chain's strand.</summary>
     [MethodImpl(Hardware.Hot)]

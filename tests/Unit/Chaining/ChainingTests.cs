@@ -1,0 +1,130 @@
+using Syncmers.Alignment;
+using Syncmers.Chaining;
+using Syncmers.Simd;
+
+namespace Syncmers.Tests.Chaining;
+
+public sealed unsafe class ChainingTests
+{
+    private const int Span = 15;
+    private const int Spacing = 50;
+    private const int ReadLength = 20_000;
+
+    private static readonly ChainCosts Costs = new(GapWeight: 0.15);
+
+    private readonly Buffer<Anchor> store = new();
+
+    [Theory]
+    [InlineData(20, 1000)]
+    [InlineData(33, 1)]
+    [InlineData(5000, 1 << 20)]
+    [InlineData(5000, 1L << 35)]
+    public void Hits_are_sorted_stably_by_strand_and_place(int count, long referenceLength)
+    {
+        var random = new Random(count);
+        var sorter = new HitSorter(referenceLength);
+        Hit[] given = [.. Enumerable.Range(0, count).Select(n => new Hit { Place = random.NextInt64(referenceLength) | (random.Next(2) * sorter.ReverseBit), Query = n })];
+        var hits = new Buffer<Hit>();
+        hits.Add(given);
+
+        Assert.Equal(given.OrderBy(hit => hit.Place), new Span<Hit>(sorter.Sort(hits), count).ToArray());
+    }
+
+    [Fact]
+    public void Only_hits_without_a_neighbouring_diagonal_are_dropped()
+    {
+        var hits = new Buffer<Hit>();
+        hits.Add([new Hit { Place = 1000 }, new Hit { Place = 9000 }, new Hit { Place = 1700, Query = 500 }]);
+        new HitSorter(10_000).DropLoners(hits);
+
+        Assert.Equal([1000, 1700], hits.Span.ToArray().Select(hit => hit.Place));
+    }
+
+    [Fact]
+    public void A_chain_ends_with_its_contig()
+    {
+        var random = new Random(1);
+        using SyncmerIndex index = IndexData.Build(IndexData.Options(), TestData.RandomBases(random, 1000), TestData.RandomBases(random, 1000));
+        var chainer = new Chainer(index.Reference, Costs);
+        for (int query = 0; query < 1000; query += Spacing)
+        {
+            chainer.Hits.Add(new Hit { Place = 400 + query, Query = query, Span = Span });
+        }
+
+        List<Chain> chains = [];
+        chainer.Run(40, chains);
+
+        Assert.Equal(
+            [(0, new Window(400, 965, 0, 565), 12 * Span), (1, new Window(0, 365, 600, 965), 8 * Span)],
+            chains.Select(chain => (chain.Contig, chain.Window, chain.Score)));
+    }
+
+    [Theory]
+    [InlineData(3000, 1)]
+    [InlineData(30_000, 2)]
+    [InlineData(-3000, 2)]
+    public void Chains_are_joined_over_a_deletion_but_not_too_far_nor_over_a_duplication(int shift, int expected) =>
+        Assert.Equal(expected, Join(Make(Run(0, 5000, 0)), Make(Run(5000, 9000, shift))).Count);
+
+    [Fact]
+    public void A_chain_that_a_gap_jumped_over_is_put_back()
+    {
+        Chain whole = Assert.Single(Join(Make([.. Run(0, 5000, 0), .. Run(8000, 9000, 500)]), Make(Run(5000, 8000, 501))));
+
+        Assert.Equal([.. Run(0, 5000, 0), .. Run(5000, 8000, 501), .. Run(8000, 9000, 500)], AnchorsOf(whole));
+    }
+
+    [Fact]
+    public void A_stray_seed_at_either_end_does_not_prevent_a_join()
+    {
+        Anchor[] expected = [.. Run(0, 5000, 0), .. Run(5000, 9000, 2000)];
+
+        Assert.Equal(expected, AnchorsOf(Assert.Single(Join(Make([.. Run(0, 5000, 0), new Anchor(8200, 8000, Span)]), Make(Run(5000, 9000, 2000))))));
+        Assert.Equal(expected, AnchorsOf(Assert.Single(Join(Make(Run(0, 5000, 0)), Make([new Anchor(4200, 2000, Span), .. Run(5000, 9000, 2000)])))));
+    }
+
+    [Fact]
+    public void A_chain_that_is_too_long_is_cut_into_pieces_that_meet()
+    {
+        List<Chain> pieces = [];
+        for (Chain rest = Make(Run(0, 2500, 70)); rest is not null;)
+        {
+            rest = rest.CutAfter(1000, out Chain head);
+            pieces.Add(head);
+        }
+
+        Assert.Equal([new(0, 1000), new(1000, 2000), new(2000, int.MaxValue)], pieces.Select(piece => piece.Limits));
+        Assert.Equal(Run(0, 2500, 70), pieces.SelectMany(AnchorsOf));
+    }
+
+    [Fact]
+    public void The_shortlist_has_a_leader_for_each_stretch_and_its_close_rivals()
+    {
+        Chain[] ranked = [Make(Run(0, 5000, 0)), Make(Run(0, 4500, 9000)), Make(Run(8000, 10_000, 0)), Make(Run(0, 1000, 50_000))];
+        var shortlist = new Shortlist(5);
+        shortlist.Pick([.. ranked], ReadLength, 100);
+
+        Assert.Equal([ranked[0], ranked[2]], shortlist.Leaders);
+        Assert.Equal(ranked[..3], shortlist.Chains);
+        Assert.Equal(ranked[3].Evidence, ranked[0].RivalEvidence);
+        Assert.Equal([new(4965, 8000), new(9965, ReadLength)], shortlist.Uncovered(ReadLength, 400));
+    }
+
+    private static Anchor[] Run(int from, int to, int diagonal) =>
+        [.. Enumerable.Range(0, (to - from) / Spacing).Select(n => new Anchor(from + (n * Spacing) + diagonal, from + (n * Spacing), Span))];
+
+    private static Anchor[] AnchorsOf(Chain chain) => new Span<Anchor>(chain.Anchors, chain.Count).ToArray();
+
+    private Chain Make(Anchor[] anchors)
+    {
+        store.Add(anchors);
+        return new Chain(store, store.Count - anchors.Length, anchors.Length, 0, false, Span * anchors.Length);
+    }
+
+    private List<Chain> Join(params List<Chain> chains)
+    {
+        using SyncmerIndex index = IndexData.Build(IndexData.Options(), TestData.RandomBases(new Random(1), 40_000));
+        new ChainJoiner(index.Contigs, Costs, store).Join(chains, ReadLength);
+        return chains;
+    }
+}
