@@ -25,7 +25,7 @@ internal sealed unsafe class HitSorter(long referenceLength)
     [MethodImpl(Hardware.Hot)]
     public void DropLoners(Buffer<Hit> hits)
     {
-        int binCount = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(hits.Count + 16, 1 << 18) * BinsPerHit);
+        int binCount = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(hits.Count + 16, 1 << 16) * BinsPerHit);
         byte* counts = bins.Reset(binCount + 2);
         bins.Span.Clear();
         Hit* end = hits.Pointer + hits.Count;

@@ -66,7 +66,7 @@ internal sealed unsafe class Buffer<T>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow(long needed)
     {
-        int capacity = checked((int)Math.Max(needed, Math.Min(2L * Capacity, int.MaxValue)));
+        int capacity = PinnedMemory.NextCapacity(Capacity, needed, sizeof(T));
         Pointer = (T*)PinnedMemory.Replace(ref storage, (byte*)Pointer, (long)Count * sizeof(T), (long)capacity * sizeof(T));
         Capacity = capacity;
     }

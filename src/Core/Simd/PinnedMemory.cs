@@ -11,10 +11,20 @@ internal static unsafe class PinnedMemory
     private const int Overhang = 128;
     private const int CacheLine = 64;
 
+    /// <summary>
+    /// Twice the old capacity, or what is needed. Outgrown storage stays resident until a full collection, while
+    /// pages that are never touched cost nothing, so a buffer that turns out large goes straight to several megabytes.
+    /// </summary>
+    public static int NextCapacity(int capacity, long needed, int itemSize)
+    {
+        long doubled = Math.Max(needed, Math.Min(2L * capacity, int.MaxValue));
+        return checked((int)(doubled * itemSize >= HugePage ? Math.Max(doubled, 4 * HugePage / itemSize) : doubled));
+    }
+
     /// <summary>Puts new storage in place of the old, copies the bytes in use, and returns where they now start.</summary>
     public static byte* Replace(ref long[]? storage, byte* start, long used, long size)
     {
-        bool isLarge = size >= HugePage / 2;
+        bool isLarge = size >= HugePage;
         long alignment = isLarge ? HugePage : CacheLine;
         long rounded = (size + Overhang + alignment - 1) & -alignment;
         long[] larger = GC.AllocateUninitializedArray<long>(checked((int)((Overhang + alignment + rounded) / sizeof(long))), pinned: true);

@@ -12,7 +12,7 @@ namespace Syncmers.Mapping;
 /// </summary>
 internal sealed class MappingPipeline : IDisposable
 {
-    private const int BatchesPerThread = 4;
+    private const int BatchesPerThread = 3;
     private const int PollMilliseconds = 50;
     private const int TrickleMilliseconds = 200;
 
