@@ -225,9 +225,9 @@ internal sealed class ChainFinder
     [MethodImpl(Hardware.Hot)]
     private void Reseed(ReadOnlySpan<byte> read, int leaderScore)
     {
+        shortlist.Pick(chains, read.Length, leaderScore);
         for (int round = 0; round < MaxSequelRounds; round++)
         {
-            shortlist.Pick(chains, read.Length, leaderScore);
             int known = chains.Count;
             foreach (Interval bare in shortlist.Uncovered(read.Length, 1))
             {
@@ -249,9 +249,9 @@ internal sealed class ChainFinder
 
             chains.Sort(Chain.ByScore);
             joiner.Join(chains, read.Length);
+            shortlist.Pick(chains, read.Length, leaderScore);
         }
 
-        shortlist.Pick(chains, read.Length, leaderScore);
         int before = chains.Count;
         foreach (Chain chain in shortlist.Chains)
         {

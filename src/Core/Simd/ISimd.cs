@@ -36,8 +36,6 @@ internal unsafe interface ISimd<TVector, T>
 
     static abstract TVector Xor(TVector a, TVector b);
 
-    static abstract TVector ShiftLeft(TVector value, int bits);
-
     static abstract TVector ShiftRight(TVector value, int bits);
 
     static abstract TVector SelectEqual(TVector a, TVector b, TVector same, TVector different);

@@ -48,9 +48,6 @@ internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>, T>
     public static Vector128<T> Xor(Vector128<T> a, Vector128<T> b) => a ^ b;
 
     [MethodImpl(Hardware.Inline)]
-    public static Vector128<T> ShiftLeft(Vector128<T> value, int bits) => value << bits;
-
-    [MethodImpl(Hardware.Inline)]
     public static Vector128<T> ShiftRight(Vector128<T> value, int bits) => value >>> bits;
 
     [MethodImpl(Hardware.Inline)]

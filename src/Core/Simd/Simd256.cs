@@ -48,9 +48,6 @@ internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>, T>
     public static Vector256<T> Xor(Vector256<T> a, Vector256<T> b) => a ^ b;
 
     [MethodImpl(Hardware.Inline)]
-    public static Vector256<T> ShiftLeft(Vector256<T> value, int bits) => value << bits;
-
-    [MethodImpl(Hardware.Inline)]
     public static Vector256<T> ShiftRight(Vector256<T> value, int bits) => value >>> bits;
 
     [MethodImpl(Hardware.Inline)]

@@ -48,9 +48,6 @@ internal readonly unsafe struct Simd512<T> : ISimd<Vector512<T>, T>
     public static Vector512<T> Xor(Vector512<T> a, Vector512<T> b) => a ^ b;
 
     [MethodImpl(Hardware.Inline)]
-    public static Vector512<T> ShiftLeft(Vector512<T> value, int bits) => value << bits;
-
-    [MethodImpl(Hardware.Inline)]
     public static Vector512<T> ShiftRight(Vector512<T> value, int bits) => value >>> bits;
 
     [MethodImpl(Hardware.Inline)]
