@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Syncmers.Formats;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Benchmarks.Cases;
 
@@ -17,7 +17,7 @@ public class EncodingCases
     [GlobalSetup]
     public void Setup()
     {
-        sample = new MappedSample(0.04, Hardware.BestWidth);
+        sample = new MappedSample(0.04, Machine.BestWidth);
         sample.Map();
 
         // The writer only hands out the block. It is never committed, so it leaves no file.

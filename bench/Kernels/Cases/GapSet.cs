@@ -1,6 +1,6 @@
 using Syncmers.Alignment;
 using Syncmers.Benchmarks.Genome;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Benchmarks.Cases;
 

@@ -1,8 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Syncmers.Benchmarks.Genome;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Benchmarks.Cases;
 
@@ -30,7 +30,7 @@ public class IndexCases
     {
         byte[] reference = source.Draw(ReferenceLength);
         index = Samples.Index(reference);
-        SeedSelector selector = index.CreateSelector(Hardware.BestWidth);
+        SeedSelector selector = index.CreateSelector(Machine.BestWidth);
         var seeds = new Buffer<SeedSite>();
         seedsOfRead = Array.ConvertAll(Samples.Reads(source, reference, ReadPool, 0.04), read =>
         {

@@ -1,7 +1,7 @@
 using Syncmers.Benchmarks.Genome;
-using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Mapping;
-using Syncmers.Simd;
+using Syncmers.Records;
 
 namespace Syncmers.Benchmarks.Cases;
 

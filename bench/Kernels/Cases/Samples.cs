@@ -1,7 +1,7 @@
 using Syncmers.Benchmarks.Genome;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Mapping;
-using Syncmers.Simd;
 
 namespace Syncmers.Benchmarks.Cases;
 

@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Syncmers.Benchmarks.Genome;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Benchmarks.Cases;
 

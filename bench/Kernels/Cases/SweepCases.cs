@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Syncmers.Alignment;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Benchmarks.Cases;
 

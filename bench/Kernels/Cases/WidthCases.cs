@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Benchmarks.Cases;
 

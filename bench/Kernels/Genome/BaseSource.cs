@@ -1,4 +1,4 @@
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Benchmarks.Genome;
 

@@ -1,5 +1,5 @@
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Benchmarks.Genome;
 

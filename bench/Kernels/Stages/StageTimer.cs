@@ -1,10 +1,11 @@
 using System.IO.Compression;
 using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Mapping;
+using Syncmers.Pipeline;
+using Syncmers.Records;
 using Syncmers.Selection;
-using Syncmers.Sequences;
-using Syncmers.Simd;
 
 namespace Syncmers.Benchmarks.Stages;
 
@@ -27,7 +28,7 @@ internal sealed class StageTimer(SyncmerIndex index, MapperOptions options, stri
         {
             WriteCopies(readPath, Path.Combine(folder.FullName, "reads"));
             using var builder = new ReferenceBuilder();
-            builder.AddFile(referencePath, default);
+            builder.AddFile(referencePath, sink => SequenceFile.ReadContigs(referencePath, sink, default));
             PackedReference reference = builder.Finish();
             using SyncmerIndex index = SyncmerIndex.Build(reference, new IndexOptions(preset.SchemeFor(reference.TotalLength), preset.Name));
             var options = new MapperOptions { Preset = preset };

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Chaining;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Alignment;
 
@@ -61,11 +62,11 @@ internal sealed unsafe class ChainAligner
     }
 
     /// <summary>Plans the staged chain as one alignment, or as several where a gap is too large to fill.</summary>
-    [MethodImpl(Hardware.Hot)]
-    public void Plan(Anchor* anchors, int count)
+    [MethodImpl(Jit.Hot)]
+    public void Plan(ReadOnlySpan<Anchor> anchors)
     {
         Job job = staged;
-        chooser.Choose(anchors, count, bases.Pointer + job.TargetOrigin, bases.Pointer + job.QueryOrigin, job.Window);
+        chooser.Choose(anchors, bases.Pointer + job.TargetOrigin, bases.Pointer + job.QueryOrigin, job.Window);
         Anchor* pin = chooser.Pins.Pointer;
         Anchor* last = pin + chooser.Pins.Count - 1;
         gaps.Reserve(chooser.Pins.Count);
@@ -98,7 +99,7 @@ internal sealed unsafe class ChainAligner
     public void Fill() => lanes.Fill(gaps.Pointer, bases.Pointer, edits);
 
     /// <summary>Extends a planned alignment's ends and returns all of it. The result lasts until the next call.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public AlignmentPath Assemble(int number)
     {
         Job job = jobs[number];
@@ -117,11 +118,12 @@ internal sealed unsafe class ChainAligner
         int tEnd = job.Last.Target + job.Last.Span;
         int qEnd = job.Last.Query + job.Last.Span;
         extender.ExtendRight(target + tEnd, window.TargetEnd - tEnd, query + qEnd, window.QueryEnd - qEnd, script);
-        return new AlignmentPath(script.Edits.Pointer, script.Edits.Count, t - left.Target, q - left.Query, target, query);
+        (t, q) = (t - left.Target, q - left.Query);
+        return new AlignmentPath(script.Edits.Span, t, q, new(target + t, window.TargetEnd - t), new(query + q, window.QueryEnd - q));
     }
 
     /// <summary>Solves a gap at once or queues it for a lane. Returns false if it is too large.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private bool Schedule(ref Gap gap)
     {
         int n = gap.TargetLength;

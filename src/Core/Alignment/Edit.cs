@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Alignment;
 
@@ -8,7 +8,7 @@ namespace Syncmers.Alignment;
 /// One difference (a gap, or a single mismatch) and the matching bases that follow it. An alignment is a list of
 /// edits whose first has no difference. One shape for every step lets the passes over it run without branches.
 /// </summary>
-[method: MethodImpl(Hardware.Inline)]
+[method: MethodImpl(Jit.Inline)]
 internal struct Edit(uint difference, int matches)
 {
     public const uint None = 0;
@@ -26,19 +26,19 @@ internal struct Edit(uint difference, int matches)
     /// <summary>The query bases in the difference alone.</summary>
     public readonly int QueryGap
     {
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => Length & ((int)((Difference >> 1) & 1) - 1);
     }
 
     /// <summary>The target bases in the difference alone.</summary>
     public readonly int TargetGap
     {
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => Length & ((int)(Difference & 1) - 1);
     }
 
     /// <summary>Copies in blocks of eight, so up to that many more. Most counts then take the same branch.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static unsafe void Copy(Edit* source, Edit* destination, int count)
     {
         int done = 0;

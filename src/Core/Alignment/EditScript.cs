@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Alignment;
 
@@ -15,11 +15,11 @@ internal sealed unsafe class EditScript
         Edits.Add(new Edit(Edit.None, 0));
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void AddMatches(int count) => Edits[Edits.Count - 1].Matches += count;
 
     /// <summary>Adds an aligned gap and the matches after it.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Add(Gap* gap, Edit* stored, byte* bases)
     {
         AddMatches(gap->LeadingMatches);
@@ -41,7 +41,7 @@ internal sealed unsafe class EditScript
     }
 
     /// <summary>Adds an edit that starts at the given bases, moving a gap as far left as keeps the score.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(Edit edit, byte* target, byte* query)
     {
         Edits.Add(edit);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Chaining;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -13,11 +14,8 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, int zDrop)
     private readonly Buffer<Edit> traced = new();
     private readonly Buffer<Edit> outward = new();
 
-    /// <summary>The most target bases that an extension over some query bases may want.</summary>
-    public static int TargetReach(int queryLength) => queryLength + (queryLength / 4) + 24;
-
     /// <summary>Starts the script with the alignment that ends at the pointers. Returns the bases that it covers.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public (int Target, int Query) ExtendLeft(byte* target, int targetRoom, byte* query, int queryRoom, EditScript script)
     {
         (int Target, int Query) span = Walk(target, targetRoom, query, queryRoom, -1);
@@ -42,7 +40,7 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, int zDrop)
     }
 
     /// <summary>Appends the alignment that starts at the pointers.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void ExtendRight(byte* target, int targetRoom, byte* query, int queryRoom, EditScript script)
     {
         Walk(target, targetRoom, query, queryRoom, 1);
@@ -64,7 +62,7 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, int zDrop)
     }
 
     /// <summary>Fills <see cref="outward"/> with the edits in the order that they are met.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private (int Target, int Query) Walk(byte* target, int targetRoom, byte* query, int queryRoom, int direction)
     {
         outward.Clear();
@@ -74,7 +72,7 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, int zDrop)
         for (int step = FirstStep; targetDone < targetRoom && queryDone < queryRoom; step = SweepAligner.MaxExtension)
         {
             int m = Math.Min(step, queryRoom - queryDone);
-            int n = Math.Min(TargetReach(m), targetRoom - targetDone);
+            int n = Math.Min(Window.TargetReach(m), targetRoom - targetDone);
             bool isLast = m == queryRoom - queryDone;
             byte* bases = window.Reset(n + m);
             CopyOutward(target + (direction * targetDone), direction, new Span<byte>(bases, n));

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -11,7 +11,7 @@ internal static unsafe class ExactMatch
     private const int Step = 32;
 
     /// <summary>How many bases agree from the pointers on.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static int After(byte* a, byte* b, int limit)
     {
         int length = 0;
@@ -25,7 +25,7 @@ internal static unsafe class ExactMatch
     }
 
     /// <summary>How many bases agree just before the pointers.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static int Before(byte* a, byte* b, int limit)
     {
         int length = Step;
@@ -38,7 +38,7 @@ internal static unsafe class ExactMatch
         return Branchless.Min(length + BitOperations.LeadingZeroCount(differences) - Step, limit);
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static uint Differences(byte* a, byte* b) =>
         ~Vector256.Equals(Vector256.Load(a), Vector256.Load(b)).ExtractMostSignificantBits();
 }

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -32,7 +32,7 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     private static ReadOnlySpan<byte> BandWidths => [8, 12, 16, 21, 32, 48, 64, MaxBandWidth];
 
     /// <summary>Takes a gap that fits a lane and rounds its band up to a shared width. Returns false for any other.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public bool TryAdd(ref Gap gap, int index)
     {
         if (gap.TargetLength > MaxLength || gap.BandWidth > MaxBandWidth)
@@ -46,7 +46,7 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     }
 
     /// <summary>Aligns the gaps that were added since the last call.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Fill(Gap* gaps, byte* bases, Buffer<Edit> edits)
     {
         int count = waiting.Count;
@@ -84,17 +84,17 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         waiting.Clear();
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int ClassOf(int bandWidth)
     {
         var widths = Vector128.CreateScalar(MemoryMarshal.Read<long>(BandWidths)).AsByte();
         return BitOperations.TrailingZeroCount(Vector128.GreaterThanOrEqual(widths, Vector128.Create((byte)bandWidth)).ExtractMostSignificantBits());
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int KeyOf(in Gap gap) => (ClassOf(gap.BandWidth) * LengthClasses) + (gap.TargetLength / LengthStep);
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void FillGroup(Gap* gaps, int* members, int count, byte* bases, Buffer<Edit> edits)
     {
         byte** targetStarts = stackalloc byte*[32];
@@ -153,10 +153,10 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
 
         public static bool IsStraight => true;
 
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         public int At(int i, int j) => (uint)(j - i + offset) < (uint)width ? origin[(i * targetStep) + (j * queryStep)] : short.MinValue;
 
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
         {
             short* corner = origin + ((i - 1) * targetStep) + ((j - 1) * queryStep);

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -32,7 +32,7 @@ internal static unsafe class LaneKernel
     /// <param name="query">rows + width vectors, each lane's query delayed by its offset.</param>
     /// <param name="scores">Room for rows + 1 rows of width + 1 vectors.</param>
     /// <param name="gaps">Scratch for 2 * (width + 1) vectors.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Fill<TSimd, TVector>(
         in Scoring skewed, bool longGaps, short* target, short* query, short* offsets, int rows, int width, short* scores, short* gaps)
         where TSimd : ISimd<TVector, short>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -15,7 +15,7 @@ internal static unsafe class LaneLayout
     /// Sets destination[position * lanes + lane] = sources[lane][position], for a multiple of eight lanes.
     /// The length is rounded up to a whole <see cref="Block"/>.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Interleave(byte** sources, int lanes, int length, short* destination)
     {
         for (int lane = 0; lane < lanes; lane += 8)
@@ -41,7 +41,7 @@ internal static unsafe class LaneLayout
         }
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void StoreFour(Vector128<byte> a, Vector128<byte> b, short* to, nint stride)
     {
         Zip(a, b, out var low, out var high);
@@ -51,7 +51,7 @@ internal static unsafe class LaneLayout
         Vector128.WidenUpper(high).AsInt16().Store(to + (3 * stride));
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Zip(Vector128<byte> a, Vector128<byte> b, out Vector128<byte> low, out Vector128<byte> high)
     {
         if (Sse2.IsSupported)

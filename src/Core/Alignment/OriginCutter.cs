@@ -1,9 +1,9 @@
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
 /// <summary>An alignment to a circular contig may run across the origin, which no record can. This cuts it there.</summary>
-internal sealed unsafe class OriginCutter
+internal sealed class OriginCutter
 {
     private readonly Buffer<Edit> head = new();
     private readonly Buffer<Edit> tail = new();
@@ -16,7 +16,7 @@ internal sealed unsafe class OriginCutter
     /// <paramref name="path"/>. Differences at the cut belong to neither. Otherwise gives the whole.
     /// The caller's edits stay as they are; the part lasts until the next call, the rest until another path is cut.
     /// </summary>
-    public bool Cut(ref AlignmentPath path, int contigLength, out AlignmentPath part)
+    public bool Cut(scoped ref AlignmentPath path, int contigLength, out AlignmentPath part)
     {
         part = path;
         long origin = (long)path.TargetStart - Wrap(path.TargetStart, contigLength) + contigLength;
@@ -41,9 +41,10 @@ internal sealed unsafe class OriginCutter
                     head.Count--;
                 }
 
-                part = new AlignmentPath(head.Pointer, head.Count, path.TargetStart, path.QueryStart, path.Target, path.Query);
-                path = new AlignmentPath(Own(path.Edits + n, path.Count - n), path.Count - n, t + before, q + before, path.Target, path.Query);
-                path.Edits->Matches -= before;
+                Span<Edit> rest = Own(path.Edits[n..]);
+                rest[0].Matches -= before;
+                part = path.From(0, 0, head.Span);
+                path = path.From(t + before - path.TargetStart, q + before - path.QueryStart, rest);
                 return true;
             }
 
@@ -55,15 +56,14 @@ internal sealed unsafe class OriginCutter
     }
 
     /// <summary>The edits in memory that may be changed: a copy, unless they are the rest of an earlier cut.</summary>
-    private Edit* Own(Edit* edits, int count)
+    private Span<Edit> Own(ReadOnlySpan<Edit> edits)
     {
-        if (edits >= tail.Pointer && edits < tail.Pointer + tail.Count)
+        if (!edits.Overlaps(tail.Span))
         {
-            return edits;
+            tail.Clear();
+            tail.Add(edits);
         }
 
-        tail.Clear();
-        tail.Add(new ReadOnlySpan<Edit>(edits, count));
-        return tail.Pointer;
+        return tail.Span[^edits.Length..];
     }
 }

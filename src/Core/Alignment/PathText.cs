@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Runtime.CompilerServices;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Alignment;
 
@@ -11,7 +11,7 @@ internal static unsafe class PathText
     private const byte LowerCase = 0x20;
 
     /// <summary>Appends the CIGAR with M for matches and mismatches alike, and counts the path on the way.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static PathTotals WriteCigar(in AlignmentPath path, Scoring scoring, Buffer<uint> cigar)
     {
         uint* next = cigar.Reserve((2 * path.Count) + 1);
@@ -21,9 +21,8 @@ internal static unsafe class PathText
         int inserted = 0;
         int deleted = 0;
         int gapCosts = 0;
-        for (Edit* at = path.Edits + 1, end = path.Edits + path.Count; at < end; at++)
+        foreach (Edit edit in path.Edits[1..])
         {
-            Edit edit = *at;
             int isGap = Branchless.Bit(edit.IsGap);
             next[0] = Cigar.Pack(Cigar.Match, aligned);
             next += isGap & Branchless.Bit(aligned > 0);
@@ -45,7 +44,7 @@ internal static unsafe class PathText
     }
 
     /// <summary>Appends the CIGAR with = and X.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void WriteExtendedCigar(in AlignmentPath path, Buffer<uint> cigar)
     {
         for (int n = 0; n < path.Count; n++)
@@ -67,11 +66,11 @@ internal static unsafe class PathText
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void WriteMismatches(in AlignmentPath path, Buffer<byte> text)
     {
         int run = path.Edits[0].Matches;
-        byte* target = path.Target + path.TargetStart + run;
+        int t = run;
         for (int n = 1; n < path.Count; n++)
         {
             Edit edit = path.Edits[n];
@@ -84,32 +83,32 @@ internal static unsafe class PathText
                     text.Add((byte)'^');
                 }
 
-                WriteBases(target, edit.TargetGap, 0, text);
+                WriteBases(path.Target.Slice(t, edit.TargetGap), 0, text);
             }
 
             run += edit.Matches;
-            target += edit.TargetGap + edit.Matches;
+            t += edit.TargetGap + edit.Matches;
         }
 
         WriteNumber(run, text);
     }
 
     /// <summary>Appends the short form of minimap2's cs tag.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void WriteDifferences(in AlignmentPath path, Buffer<byte> text)
     {
-        byte* target = path.Target + path.TargetStart;
-        byte* query = path.Query + path.QueryStart;
+        int t = 0;
+        int q = 0;
         for (int n = 0; n < path.Count; n++)
         {
             Edit edit = path.Edits[n];
             if (n > 0)
             {
                 text.Add((byte)(!edit.IsGap ? '*' : edit.QueryGap > 0 ? '+' : '-'));
-                WriteBases(target, edit.TargetGap, LowerCase, text);
-                WriteBases(query, edit.QueryGap, LowerCase, text);
-                target += edit.TargetGap;
-                query += edit.QueryGap;
+                WriteBases(path.Target.Slice(t, edit.TargetGap), LowerCase, text);
+                WriteBases(path.Query.Slice(q, edit.QueryGap), LowerCase, text);
+                t += edit.TargetGap;
+                q += edit.QueryGap;
             }
 
             if (edit.Matches > 0)
@@ -118,8 +117,8 @@ internal static unsafe class PathText
                 WriteNumber(edit.Matches, text);
             }
 
-            target += edit.Matches;
-            query += edit.Matches;
+            t += edit.Matches;
+            q += edit.Matches;
         }
     }
 
@@ -130,12 +129,12 @@ internal static unsafe class PathText
         text.Count += written;
     }
 
-    [MethodImpl(Hardware.Inline)]
-    private static void WriteBases(byte* bases, int count, byte letterCase, Buffer<byte> text)
+    [MethodImpl(Jit.Inline)]
+    private static void WriteBases(ReadOnlySpan<byte> bases, byte letterCase, Buffer<byte> text)
     {
-        for (int n = 0; n < count; n++)
+        foreach (byte letter in bases)
         {
-            text.Add((byte)((bases[n] & ~LowerCase) | letterCase));
+            text.Add((byte)((letter & ~LowerCase) | letterCase));
         }
     }
 }

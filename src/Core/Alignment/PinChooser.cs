@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Chaining;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -25,25 +26,25 @@ internal sealed unsafe class PinChooser
     public Buffer<Anchor> Pins { get; } = new();
 
     /// <param name="target">Where position 0 of the anchors' target would lie; only the window is read.</param>
-    [MethodImpl(Hardware.Hot)]
-    public void Choose(Anchor* anchors, int count, byte* target, byte* query, in Window window)
+    [MethodImpl(Jit.Hot)]
+    public void Choose(ReadOnlySpan<Anchor> anchors, byte* target, byte* query, in Window window)
     {
-        Anchor* pins = Pins.Reset(count);
+        Anchor* pins = Pins.Reset(anchors.Length);
         int kept = 0;
         int targetDone = window.TargetStart;
         int queryDone = window.QueryStart;
         bool hasLongShift = false;
-        for (Anchor* anchor = anchors; anchor < anchors + count; anchor++)
+        foreach (Anchor anchor in anchors)
         {
-            int t = anchor->Target;
-            int q = anchor->Query;
+            int t = anchor.Target;
+            int q = anchor.Query;
             int overlap = Branchless.Max(0, Branchless.Max(targetDone - t, queryDone - q));
-            if (overlap >= anchor->Span)
+            if (overlap >= anchor.Span)
             {
                 continue;
             }
 
-            int end = q + anchor->Span;
+            int end = q + anchor.Span;
             t += overlap;
             q += overlap;
             int spacing = kept == 0 ? DesperateSpacing : q - queryDone;
@@ -92,7 +93,7 @@ internal sealed unsafe class PinChooser
     /// In a tandem repeat seeds match at many diagonals, and a chain may leave the true one and return, or take
     /// one long indel in steps. Dropping the pins between two nearby shifts lets the fill decide.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static int DropDetours(Anchor* pins, int count)
     {
         // Reads with more insertions than deletions drift steadily off their diagonal, which is no shift.

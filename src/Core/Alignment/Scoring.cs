@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -12,6 +12,6 @@ internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, in
     /// <summary>The longest gap for which the steep function is no dearer than the flat one.</summary>
     public int ShortGapLimit => (LongGapOpen - GapOpen) / (GapExtend - LongGapExtend);
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public int GapCost(int length) => Branchless.Min(GapOpen + (GapExtend * length), LongGapOpen + (LongGapExtend * length));
 }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -38,7 +38,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     }
 
     /// <summary>Aligns a gap end to end, within at least the diagonals of its band.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Fill(ref Gap gap, byte* bases, Buffer<Edit> edits)
     {
         int n = gap.TargetLength;
@@ -59,7 +59,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     /// cells, and shortens <paramref name="gap"/> to it. Returns false if the score fell by more than
     /// <paramref name="zDrop"/> before a sequence ended.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public bool Extend(ref Gap gap, byte* bases, int zDrop, Buffer<Edit> edits)
     {
         const int Middle = ExtensionWidth / 2;
@@ -104,7 +104,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         return !dropped;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void TraceBack(ref Gap gap, byte* bases, Buffer<Edit> edits)
     {
         Trace<SweepBand> trace = default;
@@ -116,7 +116,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     private static int RowWidth(in Gap gap) => (Math.Min(Math.Min(gap.TargetLength, gap.QueryLength), gap.BandWidth / 2) + 32) & ~31;
 
     /// <summary>The largest of some scores, a multiple of eight, and the first place where it stands.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int Largest(short* values, int count, out int place)
     {
         Vector128<short> top = Vector128.Load(values);
@@ -139,7 +139,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     }
 
     /// <summary>Lays out the sequences and anti-diagonal 0. Returns the score given to cell (0, 0).</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int Start(byte* target, int n, byte* query, int m, int rowWidth, int first)
     {
         int margin = rowWidth + (2 * Stride) + 32;
@@ -183,7 +183,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         return origin;
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Pad(short* start, int multipleOfEight, short value)
     {
         for (int x = 0; x < multipleOfEight; x += 8)
@@ -192,7 +192,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         }
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private void Advance(int from, int to)
     {
         switch (width)
@@ -217,10 +217,10 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
 
         public static bool IsStraight => false;
 
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         public int At(int i, int j) => (uint)(i - first[i + j]) < (uint)width ? *Cell(i, i + j) : int.MinValue / 2;
 
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
         {
             short* before = Cell(i, i + j - 1);
@@ -230,7 +230,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
             left = before[0];
         }
 
-        [MethodImpl(Hardware.Inline)]
+        [MethodImpl(Jit.Inline)]
         private short* Cell(int i, int r) => scores + ((nint)r * (width + SweepKernel.Guard)) + (i - first[r]);
     }
 }

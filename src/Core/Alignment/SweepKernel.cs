@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -45,7 +45,7 @@ internal unsafe struct SweepKernel
 
     /// <summary>Computes the anti-diagonals from <paramref name="from"/> up to, not including, <paramref name="to"/>.</summary>
     /// <param name="peaks">Receives one vector whose largest lane is the largest new score.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public readonly void Advance<TSimd, TVector>(int from, int to, short* peaks)
         where TSimd : ISimd<TVector, short>
         where TVector : unmanaged

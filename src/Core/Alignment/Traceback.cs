@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Alignment;
 
@@ -30,7 +30,7 @@ internal unsafe struct Trace<TBand>
     private Edit* first;
 
     /// <param name="scratch">Room for an edit for each base of both sequences, and one more.</param>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Start(in TBand band, in Gap gap, byte* bases, Edit* scratch)
     {
         Band = band;
@@ -42,7 +42,7 @@ internal unsafe struct Trace<TBand>
     }
 
     /// <summary>After <see cref="Traceback.Run"/>, appends the edits, last first, and notes them in the gap.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public readonly void Finish(ref Gap gap, Buffer<Edit> edits)
     {
         // The last step holds the matches that reach an edge of the matrix, and stands for the gap along that edge.
@@ -68,7 +68,7 @@ internal static unsafe class Traceback
     /// the processor fills that time with the steps of the others.
     /// </summary>
     /// <param name="scoring">The costs in the bands' own units.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Run<TBand>(Trace<TBand>* traces, int count, in Scoring scoring)
         where TBand : unmanaged, IScoreBand
     {
@@ -121,7 +121,7 @@ internal static unsafe class Traceback
         }
     }
 
-    [MethodImpl(Hardware.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private static uint LongerGap<TBand>(TBand band, in Scoring scoring, int i, int j, int score)
         where TBand : unmanaged, IScoreBand
     {

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
@@ -7,7 +7,7 @@ namespace Syncmers.Alignment;
 /// Cuts an alignment where it runs through unrelated sequence. It follows the alignment's <em>support</em>: the
 /// score with a cap on the cost of any one gap, since a long indel is one event and no sign of a wrong path.
 /// </summary>
-internal sealed unsafe class ZDrop(Scoring scoring, int zDrop, int minSupport)
+internal sealed class ZDrop(Scoring scoring, int zDrop, int minSupport)
 {
     /// <summary>How far support may dip between an end and the rest before that end is cut off.</summary>
     private const int EndSlack = 60;
@@ -20,17 +20,17 @@ internal sealed unsafe class ZDrop(Scoring scoring, int zDrop, int minSupport)
     /// </summary>
     /// <param name="isOuter">Whether the path starts where an extension ended, not where a piece did.</param>
     /// <param name="bridgedBases">The length of a stretch of mismatches that is to be put up with.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void FindPiece(in AlignmentPath path, bool isOuter, int bridgedBases, out int first, out int end, out int support)
     {
         Scoring costs = scoring;
-        Edit* edits = path.Edits;
+        ReadOnlySpan<Edit> edits = path.Edits;
         int count = path.Count;
 
         // At a true end the extension has settled where the alignment stops, so only a deep dip moves it.
         int endSlack = EndSlack + (costs.Mismatch * bridgedBases);
         int limit = zDrop + (costs.Mismatch * bridgedBases);
-        int slack = isOuter && edits->Matches > 0 ? endSlack : 0;
+        int slack = isOuter && edits[0].Matches > 0 ? endSlack : 0;
         int level = costs.Match * edits[0].Matches;
         int peak = level;
         int peakAt = first = 0;

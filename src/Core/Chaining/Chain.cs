@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Alignment;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
 /// <summary>Anchors that line up along one strand of one contig. They live in a buffer that a read's chains share.</summary>
-internal sealed unsafe class Chain
+internal sealed class Chain
 {
     /// <summary>Best first; the rest of the order only makes ties fall the same way every time.</summary>
     public static readonly Comparison<Chain> ByScore = (a, b) => a.Score != b.Score ? b.Score - a.Score : a.First - b.First;
@@ -53,15 +53,14 @@ internal sealed unsafe class Chain
     /// <summary>What the anchors span. On a circular contig the target may run on past the contig's end.</summary>
     public Window Window { get; private set; }
 
-    /// <summary>Valid until the shared buffer grows.</summary>
-    public Anchor* Anchors => store.Pointer + First;
+    public Span<Anchor> Anchors => store.Span.Slice(First, Count);
 
     public void SetAnchors(int first, int count)
     {
         First = first;
         Count = count;
         Anchor last = Anchors[count - 1];
-        Window = new Window(Anchors->Target, last.Target + last.Span, Anchors->Query, last.Query + last.Span);
+        Window = new Window(Anchors[0].Target, last.Target + last.Span, Anchors[0].Query, last.Query + last.Span);
     }
 
     /// <summary>A seed survives if all its bases do, so the share of seeds that became anchors tells the identity.</summary>
@@ -78,10 +77,10 @@ internal sealed unsafe class Chain
     }
 
     /// <summary>The first anchor from <paramref name="from"/> on that lies far from the one before on both sequences, or the count.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int NextHole(int from, int length)
     {
-        Anchor* anchors = Anchors;
+        Span<Anchor> anchors = Anchors;
         while (from < Count && (anchors[from].Query - anchors[from - 1].Query < length || anchors[from].Target - anchors[from - 1].Target < length))
         {
             from++;
@@ -91,11 +90,11 @@ internal sealed unsafe class Chain
     }
 
     /// <summary>The first anchor from <paramref name="from"/> on whose shift in diagonal small indels do not explain, or the count.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int NextLongIndel(int from)
     {
-        Anchor* anchors = Anchors;
-        while (from < Count && !IsLongIndel(anchors + from))
+        Span<Anchor> anchors = Anchors;
+        while (from < Count && !IsLongIndel(anchors, from))
         {
             from++;
         }
@@ -104,7 +103,7 @@ internal sealed unsafe class Chain
     }
 
     /// <summary>Drops a seed or two beyond a long indel at either end. They are more often chance than a variant.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void TrimEnds()
     {
         const int Few = 2;
@@ -112,8 +111,8 @@ internal sealed unsafe class Chain
         int end = Count;
         for (int n = 1; n <= Few && Count > 4 * Few; n++)
         {
-            start = IsLongIndel(Anchors + n) ? n : start;
-            end = IsLongIndel(Anchors + Count - n) ? Count - n : end;
+            start = IsLongIndel(Anchors, n) ? n : start;
+            end = IsLongIndel(Anchors, Count - n) ? Count - n : end;
         }
 
         SetAnchors(First + start, end - start);
@@ -122,7 +121,7 @@ internal sealed unsafe class Chain
     /// <summary>How many more diagonals the way between two anchors crosses if it goes through this chain.</summary>
     public int Detour(Anchor left, Anchor right)
     {
-        int first = Anchors->Diagonal;
+        int first = Anchors[0].Diagonal;
         int last = Anchors[Count - 1].Diagonal;
         return Math.Abs(first - left.Diagonal) + Math.Abs(last - first) + Math.Abs(right.Diagonal - last) - Math.Abs(right.Diagonal - left.Diagonal);
     }
@@ -180,6 +179,7 @@ internal sealed unsafe class Chain
     /// <summary>The stretch of the read as it was sequenced.</summary>
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);
 
-    [MethodImpl(Hardware.Inline)]
-    private static bool IsLongIndel(Anchor* after) => Branchless.Abs(after->Diagonal - after[-1].Diagonal) > 24 + ((after->Query - after[-1].Query) >> 3);
+    [MethodImpl(Jit.Inline)]
+    private static bool IsLongIndel(Span<Anchor> anchors, int at) =>
+        Branchless.Abs(anchors[at].Diagonal - anchors[at - 1].Diagonal) > 24 + ((anchors[at].Query - anchors[at - 1].Query) >> 3);
 }

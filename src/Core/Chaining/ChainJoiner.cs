@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Alignment;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
@@ -16,7 +16,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
     private readonly List<Chain> pieces = [];
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Join(List<Chain> chains, int readLength)
     {
         // Only the best chains get to gather others; more would only cost time in repeats.
@@ -136,7 +136,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         return false;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private Junction? FindPartner(List<Chain> chains, int leader, int leaders, int readLength)
     {
         Chain chain = chains[leader];
@@ -162,7 +162,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         return best;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private Junction? Weigh(Chain left, Chain right, int partner, bool partnerIsRight)
     {
         // One chance seed far beyond the end of a chain must not keep it from the chain that truly goes on there.
@@ -233,7 +233,7 @@ internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCos
         foreach (Chain piece in pieces)
         {
             anchors.Reserve(piece.Count);
-            anchors.Add(new ReadOnlySpan<Anchor>(piece.Anchors, piece.Count));
+            anchors.Add(piece.Anchors);
         }
 
         return first;

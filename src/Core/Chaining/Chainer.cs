@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Alignment;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
-using Syncmers.Simd;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
@@ -49,7 +49,7 @@ internal sealed unsafe class Chainer
     public long ReverseBit => sorter.ReverseBit;
 
     /// <summary>Appends the chains of two or more hits that reach the score.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Run(int minScore, List<Chain> chains)
     {
         sorter.DropLoners(Hits);
@@ -94,7 +94,7 @@ internal sealed unsafe class Chainer
     }
 
     /// <summary>Fills <see cref="links"/> and returns the best score.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int Score(Hit* hits, int count)
     {
         Link* link = links.Reset(count);
@@ -163,7 +163,7 @@ internal sealed unsafe class Chainer
     }
 
     /// <summary>Follows the links back from the best ends first. A chain stops where it meets a better one.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Collect(Hit* hits, long origin, int contig, bool isReverse, int minScore, List<Chain> chains)
     {
         Link* link = links.Pointer;
@@ -204,8 +204,8 @@ internal sealed unsafe class Chainer
 
             if (score >= minScore && count > 1)
             {
-                chains.Add(new Chain(Anchors, Anchors.Count, count, contig, isReverse, score));
                 Anchors.Count += count;
+                chains.Add(new Chain(Anchors, Anchors.Count - count, count, contig, isReverse, score));
             }
         }
     }

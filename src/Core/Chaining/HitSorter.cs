@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
@@ -22,7 +23,7 @@ internal sealed unsafe class HitSorter(long referenceLength)
     /// Removes hits with no other on a nearby diagonal. Most chance hits are such, and counting is cheaper than
     /// sorting them. Diagonals share bins, so a few survive.
     /// </summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void DropLoners(Buffer<Hit> hits)
     {
         int binCount = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(hits.Count + 16, 1 << 16) * BinsPerHit);
@@ -48,7 +49,7 @@ internal sealed unsafe class HitSorter(long referenceLength)
     }
 
     /// <summary>A stable sort by place. The result is in the hits' own memory or lasts until the next call.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public Hit* Sort(Buffer<Hit> hits)
     {
         int count = hits.Count;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Alignment;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
@@ -8,7 +8,7 @@ namespace Syncmers.Chaining;
 /// The flanks of an inversion lie on one diagonal, so a chain runs straight over it. This cuts the chain wherever
 /// a chain on the other strand fills one of its holes, on the read and on the reference alike.
 /// </summary>
-internal static unsafe class InversionSplitter
+internal static class InversionSplitter
 {
     private const int MaxHosts = 8;
     private const int Slack = 100;
@@ -22,7 +22,7 @@ internal static unsafe class InversionSplitter
     private const int ShortRecord = 1000;
 
     /// <summary>Splits in place. The chains come and go best first.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Split(List<Chain> chains, int readLength, int minScore)
     {
         int known = chains.Count;
@@ -77,7 +77,7 @@ internal static unsafe class InversionSplitter
             return null;
         }
 
-        Anchor* anchors = host.Anchors;
+        Span<Anchor> anchors = host.Anchors;
         int start = host.FirstFrom(inside.Start);
         while (start > 0 && anchors[start - 1].Query + (anchors[start - 1].Span / 2) >= inside.Start)
         {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
@@ -20,7 +21,7 @@ internal sealed class Shortlist(int maxRivals)
 
     /// <param name="ranked">Chains, best first.</param>
     /// <param name="leaderScore">The least score of a leader.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Pick(List<Chain> ranked, int readLength, int leaderScore)
     {
         groups.Clear();
@@ -61,7 +62,7 @@ internal sealed class Shortlist(int maxRivals)
     }
 
     /// <summary>The stretches of at least the given length that no leader covers.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public List<Interval> Uncovered(int readLength, int minLength)
     {
         groups.Sort((a, b) => a.Span.Start - b.Span.Start);

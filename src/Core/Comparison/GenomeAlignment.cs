@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Comparison;
 
@@ -23,7 +23,7 @@ internal sealed class GenomeAlignment
         this.query = query;
         this.scheme = scheme;
         reversedQuery = query.ReverseComplement();
-        var selector = new SeedSelector(scheme, Hardware.BestWidth);
+        var selector = new SeedSelector(scheme, Machine.BestWidth);
         var places = new SeedPlaces(reference, selector, advance);
         new SegmentSearch(reference, places, query, isReverse: false, segments).Run(selector, advance);
         new SegmentSearch(reference, places, reversedQuery, isReverse: true, segments).Run(selector, advance);
@@ -82,7 +82,7 @@ internal sealed class GenomeAlignment
         : one.QueryStart - other.QueryStart;
 
     /// <summary>Takes a segment's bases in both genomes, and counts those that were free and match.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private long Claim(UngappedAlignment segment, bool[] referenceTaken, bool[] queryTaken)
     {
         ReadOnlySpan<byte> referenceBases = reference.Bases;

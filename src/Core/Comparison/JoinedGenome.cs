@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Records;
 using Syncmers.Selection;
-using Syncmers.Sequences;
-using Syncmers.Simd;
 
 namespace Syncmers.Comparison;
 
@@ -28,10 +28,11 @@ internal sealed class JoinedGenome(string path) : IContigSink, ISequenceWindow
 
     public ReadOnlySpan<byte> Bases => bases.Span;
 
-    public static JoinedGenome Read(string path, CancellationToken stop)
+    /// <param name="read">Streams the contigs of the file at <paramref name="path"/>.</param>
+    public static JoinedGenome Read(string path, Action<IContigSink> read)
     {
         var genome = new JoinedGenome(path);
-        SequenceFile.ReadContigs(path, genome, stop);
+        read(genome);
         return genome.BaseCount > 0 ? genome : throw new SyncmersException("EmptyGenome", $"'{path}' holds no bases to compare.", path);
     }
 
@@ -70,7 +71,7 @@ internal sealed class JoinedGenome(string path) : IContigSink, ISequenceWindow
     public JoinedGenome ReverseComplement()
     {
         var other = new JoinedGenome(path) { bases = new Buffer<byte>(Length) { Count = Length } };
-        Sequences.Bases.ReverseComplement(Bases, other.bases.Span);
+        Records.Bases.ReverseComplement(Bases, other.bases.Span);
         return other;
     }
 
@@ -81,7 +82,7 @@ internal sealed class JoinedGenome(string path) : IContigSink, ISequenceWindow
         return (contigs[index], position - starts[index]);
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void MaskAmbiguous(Span<byte> letters)
     {
         const int Plain = (1 << ('A' & 31)) | (1 << ('C' & 31)) | (1 << ('G' & 31)) | (1 << ('T' & 31));

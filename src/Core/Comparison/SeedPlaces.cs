@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Comparison;
 
@@ -41,7 +41,7 @@ internal sealed class SeedPlaces
     public static int PositionOf(ulong entry) => (int)(entry & PositionMask);
 
     /// <summary>The entries of the k-mers that read the same as <paramref name="seed"/> on the forward strand.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<ulong> Find(SeedSite seed)
     {
         ulong key = KeyOf(seed);
@@ -51,10 +51,10 @@ internal sealed class SeedPlaces
         return entries.AsSpan(first, FirstNotBelow(key | PositionMask, first, end) - first);
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static ulong KeyOf(SeedSite seed) => (seed.Hash >> 32 << 32) | (seed.IsReverse ? PositionMask + 1 : 0);
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Collect(ReadOnlySpan<SeedSite> seeds, int offset, Buffer<ulong> unsorted)
     {
         foreach (SeedSite seed in seeds)
@@ -63,7 +63,7 @@ internal sealed class SeedPlaces
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Sort(ReadOnlySpan<ulong> unsorted)
     {
         foreach (ulong entry in unsorted)
@@ -87,7 +87,7 @@ internal sealed class SeedPlaces
         }
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private int FirstNotBelow(ulong value, int low, int high)
     {
         while (low < high)

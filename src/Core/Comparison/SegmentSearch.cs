@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Comparison;
 
@@ -30,7 +30,7 @@ internal sealed class SegmentSearch(JoinedGenome reference, SeedPlaces places, J
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void TrySeeds(ReadOnlySpan<SeedSite> seeds, int offset)
     {
         foreach (SeedSite seed in seeds)
@@ -59,7 +59,7 @@ internal sealed class SegmentSearch(JoinedGenome reference, SeedPlaces places, J
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void TryPair(int r, int q)
     {
         if (reached.TryGetValue(r - q, out int done) && q < done)

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Comparison;
 
@@ -18,7 +18,7 @@ internal readonly record struct UngappedAlignment(int ReferenceStart, int QueryS
     public int MatchCount => (int)((Score + ((long)MismatchCost * Length)) / (MismatchCost + 1));
 
     /// <summary>The best score of the pairs from (r, q) on in the direction <paramref name="step"/>, and their number.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static (int Score, int Length) Extend(ReadOnlySpan<byte> reference, int r, ReadOnlySpan<byte> query, int q, int step, int limit)
     {
         int score = 0;
@@ -37,6 +37,6 @@ internal readonly record struct UngappedAlignment(int ReferenceStart, int QueryS
         return (best, bestLength);
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static bool Matches(byte one, byte other) => one == other && one != 'N';
 }

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
-using Syncmers.Sequences;
+using Syncmers.Records;
 
 namespace Syncmers.Evaluation;
 

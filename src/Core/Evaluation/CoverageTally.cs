@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Formats;
+using Syncmers.Records;
 
 namespace Syncmers.Evaluation;
 

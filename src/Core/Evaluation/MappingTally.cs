@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Evaluation;
 
@@ -50,7 +50,7 @@ internal sealed class MappingTally
 
     public long ColumnCount { get; private set; }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Add(ReadAlignment alignment)
     {
         switch (alignment.Kind)
@@ -110,7 +110,7 @@ internal sealed class MappingTally
         return new MappingSummary(snapshot, elapsed, path);
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void AddPrimary(ReadAlignment alignment)
     {
         Lengths.Add(alignment.ReadLength);

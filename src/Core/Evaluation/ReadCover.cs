@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Evaluation;
 
@@ -14,7 +14,7 @@ internal sealed class ReadCover
     private string? latestName;
 
     /// <summary>The read bases that this alignment adds to those of the read's other alignments.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public int Add(ReadAlignment alignment)
     {
         if (alignment.Parts.Count > 1)

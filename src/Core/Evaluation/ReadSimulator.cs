@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Records;
 
 namespace Syncmers.Evaluation;
 
@@ -79,7 +79,7 @@ internal sealed unsafe class ReadSimulator
     }
 
     /// <summary>Draws the errors of a read, which is cut short if the contig is, and returns the reference bases that it spans.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int Plan(int wanted, int room, double errorRate, out int length)
     {
         // The matches between two errors are geometric, so the cost is per error and not per base.
@@ -103,7 +103,7 @@ internal sealed unsafe class ReadSimulator
         return span;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Apply(Span<byte> read)
     {
         ReadOnlySpan<byte> source = template.Span;
@@ -177,14 +177,14 @@ internal sealed unsafe class ReadSimulator
 
     private double NextNormal() => Math.Sqrt(-2 * Math.Log(1 - NextFraction())) * Math.Cos(2 * Math.PI * NextFraction());
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private double NextFraction() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private long NextBelow(long limit) => (long)Math.BigMul(NextBits(), (ulong)limit, out _);
 
     // SplitMix64. System.Random does not promise the same series in every version of .NET.
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private ulong NextBits()
     {
         ulong bits = state += 0x9E3779B97F4A7C15;

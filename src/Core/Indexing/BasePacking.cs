@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Indexing;
 
@@ -14,7 +14,7 @@ internal static unsafe class BasePacking
     public const int Group = 64;
 
     /// <summary>Packs whole groups, and tells whether every letter was A, C, G or T.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static bool Pack(byte* letters, int count, byte* packed)
     {
         Vector128<byte> wrong = Vector128<byte>.Zero;
@@ -29,7 +29,7 @@ internal static unsafe class BasePacking
     }
 
     /// <summary>Writes exactly <paramref name="count"/> letters, and reads up to 8 bytes past the last base.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void Unpack(byte* packed, long position, byte* letters, int count)
     {
         if (count < 16)
@@ -55,7 +55,7 @@ internal static unsafe class BasePacking
     }
 
     // The product gathers a lane's four codes in its top byte; no two partial products overlap, so nothing carries.
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static Vector128<uint> PackLanes(byte* letters, ref Vector128<byte> wrong)
     {
         Vector128<byte> text = Vector128.Load(letters);
@@ -66,7 +66,7 @@ internal static unsafe class BasePacking
 
     // Each lane keeps its own two bits of its byte. Folded into a nibble they are the code or four times the code,
     // and the table has the letter in both places.
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static Vector128<byte> UnpackSixteen(byte* source, int shift)
     {
         Vector128<byte> bits = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(source) >> shift).AsByte();

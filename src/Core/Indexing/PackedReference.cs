@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Indexing;
 
@@ -42,10 +42,10 @@ internal sealed unsafe class PackedReference : IDisposable
     public ReadOnlySpan<LetterRun> Runs => runs;
 
     /// <summary>Where a contig starts; for the number of contigs, the total length.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public long StartOf(int contig) => starts[contig];
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public int ContigAt(long position)
     {
         long[] sorted = starts;
@@ -59,11 +59,11 @@ internal sealed unsafe class PackedReference : IDisposable
     }
 
     /// <summary>Fills <paramref name="destination"/> with upper-case IUPAC letters.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void CopyTo(long position, Span<byte> destination) => CopyTo(position, destination, (byte)'N');
 
     /// <summary>Fills <paramref name="destination"/> with upper-case IUPAC letters, and <paramref name="unknown"/> in place of N.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void CopyTo(long position, Span<byte> destination, byte unknown)
     {
         long end = position + destination.Length;
@@ -87,7 +87,7 @@ internal sealed unsafe class PackedReference : IDisposable
 
     public void Dispose() => Bases.Owner.Dispose();
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int FirstRunEndingAfter(long position)
     {
         int low = 0;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Indexing;
 
@@ -38,7 +38,7 @@ internal readonly record struct SeedLayout(int PartitionBits, int BucketBits, in
 
     public static int HighBitsFor(long totalLength) => 64 - BitOperations.LeadingZeroCount((ulong)(totalLength - 1) >> 32);
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static int Fingerprint(ulong hash, int mask) => (int)(hash >> FingerprintShift) & mask;
 
     /// <summary>Four to eight seeds a bucket.</summary>

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Indexing;
 
@@ -53,22 +53,22 @@ internal sealed unsafe class SeedTable : IDisposable
     public Section[] Sections { get; }
 
     /// <summary>The position of the seed's start, shifted left once, with 1 for the reverse strand.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public long HitAt(long entry)
     {
         long tag = tags[entry];
         return ((tag & highPositionMask) << 32) | ((long)positions[entry] << 1) | (tag & 1);
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Prefetch(long entry)
     {
-        Hardware.Prefetch(tags + entry);
-        Hardware.Prefetch(positions + entry);
+        Machine.Prefetch(tags + entry);
+        Machine.Prefetch(positions + entry);
     }
 
     /// <summary>Looks up every seed. Each stage prefetches what the next one reads, and the last one each seed's first hit.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Find(ReadOnlySpan<SeedSite> seeds, Span<SeedHits> hits)
     {
         int partitionShift = 64 - Layout.PartitionBits;
@@ -85,7 +85,7 @@ internal sealed unsafe class SeedTable : IDisposable
                 nint count = Math.Min(Stride, seeds.Length - done);
                 for (nint i = 0; i < count; i++)
                 {
-                    Hardware.Prefetch(offsets + (seed[i].Hash >> bucketShift) + (seed[i].Hash >> partitionShift));
+                    Machine.Prefetch(offsets + (seed[i].Hash >> bucketShift) + (seed[i].Hash >> partitionShift));
                 }
 
                 for (nint i = 0; i < count; i++)
@@ -96,9 +96,9 @@ internal sealed unsafe class SeedTable : IDisposable
                     int size = (int)(bucket[1] - bucket[0]);
                     hit[i].First = first;
                     hit[i].Count = size;
-                    Hardware.Prefetch(tags + first);
-                    Hardware.Prefetch(tags + first + Branchless.Min(size, SmallBucket - 1));
-                    Hardware.Prefetch(tags + first + size);
+                    Machine.Prefetch(tags + first);
+                    Machine.Prefetch(tags + first + Branchless.Min(size, SmallBucket - 1));
+                    Machine.Prefetch(tags + first + size);
                 }
 
                 for (nint i = 0; i < count; i++)
@@ -127,7 +127,7 @@ internal sealed unsafe class SeedTable : IDisposable
                     first = (first + skipped) & (-found >> 31);
                     hit[i].First = first;
                     hit[i].Count = found;
-                    Hardware.Prefetch(positions + first);
+                    Machine.Prefetch(positions + first);
                 }
             }
         }
@@ -142,14 +142,14 @@ internal sealed unsafe class SeedTable : IDisposable
     }
 
     /// <summary>8 if a bucket reaches into a second vector, else 0, so that small buckets touch fewer cache lines.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int SecondHalf(int size) => ((8 - size) >> 31) & 8;
 
     /// <summary>
     /// How many tags of a big bucket are at most <paramref name="limit"/>. One frequent k-mer fills most of such a
     /// bucket, so the answer nearly always lies among the tags at either end, which are already in the cache.
     /// </summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int CountUpTo(ushort* bucket, int size, int limit)
     {
         int head = CountOfSixteenUpTo(bucket, limit);
@@ -168,7 +168,7 @@ internal sealed unsafe class SeedTable : IDisposable
         return first + 1;
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int CountOfSixteenUpTo(ushort* sorted, int limit) =>
         BitOperations.PopCount(Vector256.LessThanOrEqual(Vector256.Load(sorted), Vector256.Create((ushort)limit)).ExtractMostSignificantBits());
 }

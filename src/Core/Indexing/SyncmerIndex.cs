@@ -1,6 +1,6 @@
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers;
 

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
-using Syncmers.Mapping.Seeding;
-using Syncmers.Mapping.Sensitive;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
@@ -83,7 +82,7 @@ internal sealed class ChainFinder
     private int UsualCount => Math.Max(RareCount, seeds.CountAtShare(0.5));
 
     /// <summary>The chains, best first. They last until the next call.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public List<Chain> Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         seeds.Load(read);
@@ -137,7 +136,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Chains a sample of the seeds; then, while the read's place is in doubt, all rare seeds, and frequent ones too.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Place(int readLength)
     {
         if (stride > 1)
@@ -158,7 +157,7 @@ internal sealed class ChainFinder
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void ChainSeeds(int readLength, int maxCount, long budget)
     {
         chains.Clear();
@@ -176,7 +175,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private bool IsSettled(int readLength)
     {
         List<Chain> leaders = shortlist.Leaders;
@@ -207,7 +206,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Complete(ReadOnlySpan<byte> read)
     {
         foreach (Chain chain in shortlist.Chains)
@@ -222,7 +221,7 @@ internal sealed class ChainFinder
         Reseed(read, StrongScore);
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Reseed(ReadOnlySpan<byte> read, int leaderScore)
     {
         shortlist.Pick(chains, read.Length, leaderScore);
@@ -265,7 +264,7 @@ internal sealed class ChainFinder
     }
 
     /// <summary>Tries the weak chains in the stretches that no strong one covers, and keeps those that dense seeds bear out.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Rescue(ReadOnlySpan<byte> read)
     {
         bool isRescued = false;

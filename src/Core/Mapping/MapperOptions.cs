@@ -1,4 +1,4 @@
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Mapping;
 
@@ -23,5 +23,5 @@ internal sealed record MapperOptions
 
     public int MaxSecondary { get; init; } = 5;
 
-    public VectorWidth Width { get; init; } = Hardware.BestWidth;
+    public VectorWidth Width { get; init; } = Machine.BestWidth;
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Mapping;
 
@@ -19,7 +19,7 @@ internal static class MappingQuality
     private const double PerDistinguishingBase = 6;
 
     /// <param name="unexplained">The bases of the read that no placement covers.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static int OfAlignment(Placement placement, Scoring scoring, int minScore, int unexplained)
     {
         // The better the bases bear the seeds out, the more each point of evidence is worth.
@@ -44,7 +44,7 @@ internal static class MappingQuality
         return Finish(quality, placement);
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static int OfChain(Placement placement)
     {
         int evidence = placement.Chain.Evidence;

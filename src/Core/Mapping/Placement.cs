@@ -1,4 +1,5 @@
 using Syncmers.Chaining;
+using Syncmers.Seeding;
 using Syncmers.Selection;
 
 namespace Syncmers.Mapping;

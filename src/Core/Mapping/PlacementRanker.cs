@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
@@ -15,7 +16,7 @@ internal sealed class PlacementRanker(MapperOptions options)
 
     /// <summary>Appends the records to report, the primary first and the secondary ones last.</summary>
     /// <param name="isTruncated">Whether the read has copies that were never looked at.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Rank(List<Placement> placements, bool isTruncated, List<ReadAlignment> results)
     {
         placements.Sort((a, b) =>
@@ -81,7 +82,7 @@ internal sealed class PlacementRanker(MapperOptions options)
         return new Interval(record.TargetStart + (int)(inner.Start * scale), record.TargetStart + (int)(inner.End * scale));
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Place(Placement placement)
     {
         foreach (Placement leader in leaders)

@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Chaining;
-using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
-using Syncmers.Sequences;
-using Syncmers.Simd;
+using Syncmers.Records;
 
 namespace Syncmers.Mapping;
 
@@ -12,7 +11,7 @@ namespace Syncmers.Mapping;
 /// One thread's mapper. It chains read after read, aligns the gaps of many reads together, and then finishes each.
 /// A read's result depends on its bases alone.
 /// </summary>
-internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader header, MapperOptions options)
+internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, MapperOptions options)
 {
     /// <summary>The staged bases at which the waiting reads are aligned: enough gaps to fill the lanes, yet still in cache.</summary>
     private const int GroupBases = 1 << 20;
@@ -37,7 +36,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
 
     /// <summary>Appends each read's records in input order, the primary or unmapped one first.</summary>
     /// <param name="detach">Whether the records must own their memory. If not, they last until the next call.</param>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Map(IReadOnlyList<SequenceRecord> reads, List<ReadAlignment> results, bool detach, CancellationToken cancellation)
     {
         builder.StartBatch(detach);
@@ -83,7 +82,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Plan(Chain chain, ReadOnlySpan<byte> read)
     {
         Window span = chain.Window;
@@ -91,8 +90,8 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         int before = Math.Min(span.QueryStart - chain.Limits.Start, MaxExtension);
         int after = Math.Min(Math.Min(read.Length, chain.Limits.End) - span.QueryEnd, MaxExtension);
         var window = new Window(
-            Math.Max(span.TargetStart - EndExtender.TargetReach(before), contig.IsCircular ? int.MinValue : 0),
-            (int)Math.Min((long)span.TargetEnd + EndExtender.TargetReach(after), contig.IsCircular ? int.MaxValue : contig.Length),
+            Math.Max(span.TargetStart - Window.TargetReach(before), contig.IsCircular ? int.MinValue : 0),
+            (int)Math.Min((long)span.TargetEnd + Window.TargetReach(after), contig.IsCircular ? int.MaxValue : contig.Length),
             span.QueryStart - before,
             span.QueryEnd + after);
 
@@ -113,7 +112,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
             read.Slice(window.QueryStart, query.Length).CopyTo(query);
         }
 
-        aligner.Plan(chain.Anchors, chain.Count);
+        aligner.Plan(chain.Anchors);
         while (chainOfAlignment.Count < aligner.Count)
         {
             chainOfAlignment.Add(chain);
@@ -121,7 +120,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
     }
 
     /// <summary>Aligns all that is planned and reports the waiting reads. If the current read is not yet among them, its placements are kept.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Finish(List<ReadAlignment> results, SequenceRecord current)
     {
         aligner.Fill();
@@ -142,7 +141,7 @@ internal sealed unsafe class ReadMapper(SyncmerIndex index, AlignmentHeader head
         Clear();
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Report(WaitingRead read, List<ReadAlignment> results)
     {
         if (placements.Count == 0)

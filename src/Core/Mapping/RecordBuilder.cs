@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Chaining;
-using Syncmers.Formats;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Records;
+using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
 /// <summary>Turns alignments and chains into placements.</summary>
-internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions options)
+internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions options)
 {
     private readonly Scoring scoring = options.Preset.Scoring;
     private readonly ZDrop zDrop = new(options.Preset.Scoring, options.Preset.ZDrop, options.Preset.MinScore);
@@ -26,7 +27,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
     public ReadAlignment Unmapped(SequenceRecord read, UnmappedReason reason) => new(read, header) { UnmappedReason = reason };
 
     /// <summary>Adds the pieces of an alignment that score well enough.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddAlignment(SequenceRecord read, Chain chain, in AlignmentPath path, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
@@ -58,7 +59,7 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
     }
 
     /// <summary>Adds a chain as it stands, in two parts if it crosses the origin of a circular contig.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void AddChain(SequenceRecord read, Chain chain, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
@@ -100,19 +101,20 @@ internal sealed unsafe class RecordBuilder(AlignmentHeader header, MapperOptions
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static int CoveredBases(Chain chain)
     {
-        int covered = chain.Anchors->Span;
-        for (Anchor* anchor = chain.Anchors + 1, end = chain.Anchors + chain.Count; anchor < end; anchor++)
+        Span<Anchor> anchors = chain.Anchors;
+        int covered = anchors[0].Span;
+        for (int n = 1; n < anchors.Length; n++)
         {
-            covered += Branchless.Min(anchor->Span, anchor->Query - anchor[-1].Query);
+            covered += Branchless.Min(anchors[n].Span, anchors[n].Query - anchors[n - 1].Query);
         }
 
         return covered;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ReadAlignment Describe(SequenceRecord read, Chain chain, in AlignmentPath path)
     {
         cigar.Clear();

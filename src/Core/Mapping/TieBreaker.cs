@@ -1,5 +1,5 @@
 using Syncmers.Chaining;
-using Syncmers.Mapping.Seeding;
+using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Selection;
 
@@ -29,7 +29,7 @@ internal sealed class FrequentKmers
     /// <summary>In ascending order.</summary>
     public ReadOnlySpan<ulong> Hashes => sorted;
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public bool Contains(ulong hash)
     {
         ulong bit = hash >> filterShift;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Selection;
 
@@ -70,7 +70,7 @@ internal static unsafe class SeedChunks
         return bases;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Trim(Buffer<SeedSite> seeds, int before, int length)
     {
         SeedSite* kept = seeds.Pointer;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Selection;
 
@@ -13,7 +13,7 @@ internal sealed unsafe class SeedLister(SelectionScheme scheme, CancellationToke
     // Two coordinates, the score, the strand and the separators.
     private const int BedLineExtra = 28;
 
-    private readonly SeedSelector selector = new(scheme, Hardware.BestWidth);
+    private readonly SeedSelector selector = new(scheme, Machine.BestWidth);
     private readonly Buffer<SeedSite> sites = new();
     private readonly Buffer<byte> lines = new();
     private readonly byte[] compressedKmer = new byte[scheme.K];
@@ -58,7 +58,7 @@ internal sealed unsafe class SeedLister(SelectionScheme scheme, CancellationToke
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void WriteLines(ReadOnlySpan<byte> name, ReadOnlySpan<byte> bases, int origin, Action<ReadOnlySpan<byte>> write)
     {
         int longest = name.Length + scheme.K + BedLineExtra;
@@ -87,7 +87,7 @@ internal sealed unsafe class SeedLister(SelectionScheme scheme, CancellationToke
         lines.Clear();
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private ReadOnlySpan<byte> Kmer(ReadOnlySpan<byte> bases, SeedSite site)
     {
         ReadOnlySpan<byte> covered = bases[site.Start..site.End];
@@ -106,14 +106,14 @@ internal sealed unsafe class SeedLister(SelectionScheme scheme, CancellationToke
         return compressedKmer;
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Append(ref Span<byte> line, ReadOnlySpan<byte> text)
     {
         text.CopyTo(line);
         line = line[text.Length..];
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Append(ref Span<byte> line, int coordinate)
     {
         line[0] = (byte)'\t';

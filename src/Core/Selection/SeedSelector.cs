@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Selection;
 
@@ -55,7 +55,7 @@ internal sealed unsafe class SeedSelector
     public Buffer<byte> ChunkBases => field ??= new();
 
     /// <summary>Replaces the contents of <paramref name="seeds"/> with the seeds of upper-case bases, in order of their start.</summary>
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Select(ReadOnlySpan<byte> bases, Buffer<SeedSite> seeds)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bases.Length, MaxLength);
@@ -82,7 +82,7 @@ internal sealed unsafe class SeedSelector
         }
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Drop(FrequentKmers frequent, Buffer<SeedSite> seeds)
     {
         int kept = 0;
@@ -95,7 +95,7 @@ internal sealed unsafe class SeedSelector
         seeds.Count = kept;
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void SelectStretch(Buffer<SeedSite> seeds)
     {
         // Blocks overlap, so that each k-mer is judged once with all its context in sight.

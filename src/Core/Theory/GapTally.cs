@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Theory;
 
@@ -21,7 +21,7 @@ internal sealed class GapTally
     public double GapSquareSum { get; private set; }
 
     /// <summary>Takes the seeds of a stretch in order of start.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Add(int start, int end)
     {
         SeedCount++;
@@ -101,7 +101,7 @@ internal sealed class GapTally
         return spread;
     }
 
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private void AddGap(int length)
     {
         long gap = Math.Max(0, length);

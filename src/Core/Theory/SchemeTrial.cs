@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Theory;
 
@@ -9,7 +9,7 @@ internal sealed class SchemeTrial(SelectionScheme scheme, double rate, int rando
 {
     private const int ChunkLength = 1 << 16;
 
-    private readonly SeedSelector selector = new(scheme, Hardware.BestWidth);
+    private readonly SeedSelector selector = new(scheme, Machine.BestWidth);
     private readonly Buffer<SeedSite> before = new();
     private readonly Buffer<SeedSite> after = new();
     private readonly GapTally selected = new();
@@ -77,7 +77,7 @@ internal sealed class SchemeTrial(SelectionScheme scheme, double rate, int rando
         kmerCount += Math.Max(0, bases.Length - scheme.K + 1);
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Tally(int offset, ReadOnlySpan<SeedSite> originals, ReadOnlySpan<SeedSite> mutants)
     {
         int next = 0;

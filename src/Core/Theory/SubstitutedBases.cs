@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Theory;
 
@@ -31,7 +31,7 @@ internal sealed class SubstitutedBases(ReadOnlyMemory<byte> bases, double rate, 
         Substitute(start, destination);
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Substitute(int start, Span<byte> piece)
     {
         ulong threshold = (ulong)Math.ScaleB(rate, 64);
@@ -47,7 +47,7 @@ internal sealed class SubstitutedBases(ReadOnlyMemory<byte> bases, double rate, 
     }
 
     /// <summary>Output number <paramref name="index"/> of the SplitMix64 generator.</summary>
-    [MethodImpl(Hardware.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static ulong Draw(ulong state, ulong index)
     {
         ulong value = state + ((index + 1) * 0x9E3779B97F4A7C15);

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Theory;
 
@@ -55,7 +55,7 @@ internal static class SyncmerSpread
         return SpreadCurve.Tabulate(strand.Listed, (a, _) => strand.Miss(a) * strand.Miss(a));
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static double SumNearEnds(int a, double[] misses, int[] positionsUpTo, double[] allDropped)
     {
         int window = positionsUpTo.Length - 1;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Theory;
 
@@ -41,7 +41,7 @@ internal sealed class WordSpread
         return SpreadCurve.Tabulate(Listed + (24 * n), (a, misses) => misses[a - 1] - (density * misses[Math.Max(0, a - 1 - n)]));
     }
 
-    [MethodImpl(Hardware.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static double[] StepBack(double[] later, int[] targets, double[] weights)
     {
         double[] earlier = new double[later.Length];

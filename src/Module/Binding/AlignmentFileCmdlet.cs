@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Formats;
+using Syncmers.Records;
 
 namespace Syncmers.Binding;
 

@@ -2,8 +2,9 @@ using System.Collections;
 using System.Collections.ObjectModel;
 using System.Management.Automation;
 using System.Management.Automation.Language;
+using Syncmers.Formats;
 using Syncmers.Indexing;
-using Syncmers.Sequences;
+using Syncmers.Records;
 
 namespace Syncmers.Binding;
 

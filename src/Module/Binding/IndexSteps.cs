@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 
 namespace Syncmers.Binding;
@@ -40,7 +41,7 @@ internal static class IndexSteps
             }
             else
             {
-                builder.AddFile((string)input, cancellation);
+                builder.AddFile((string)input, sink => SequenceFile.ReadContigs((string)input, sink, cancellation));
             }
         }
 

@@ -4,7 +4,8 @@ using System.Text;
 using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Mapping;
-using Syncmers.Sequences;
+using Syncmers.Pipeline;
+using Syncmers.Records;
 
 namespace Syncmers.Binding;
 

@@ -1,6 +1,7 @@
 using System.Management.Automation.Runspaces;
 using System.Runtime.CompilerServices;
 using Syncmers.Formats;
+using Syncmers.Records;
 
 namespace Syncmers.Binding;
 

@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using System.Management.Automation.Host;
-using Syncmers.Evaluation;
+using Syncmers.Views;
 
 namespace Syncmers.Binding;
 

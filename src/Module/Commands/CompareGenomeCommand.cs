@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Comparison;
+using Syncmers.Formats;
 
 namespace Syncmers.Commands;
 
@@ -34,11 +35,11 @@ public sealed class CompareGenomeCommand : SyncmersCmdlet
     {
         List<string> files = this.InputFiles(DifferencePath, null);
         reference ??= this.InputFiles([ReferencePath], null) is [string only]
-            ? JoinedGenome.Read(only, Stopped)
+            ? Read(only)
             : throw new SyncmersException("SeveralReferences", $"-ReferencePath must name one file, and '{ReferencePath}' matches several.", ReferencePath);
         foreach (string file in files)
         {
-            var query = JoinedGenome.Read(file, Stopped);
+            JoinedGenome query = Read(file);
             foreach (SelectionScheme scheme in Scheme)
             {
                 GenomeAlignment alignment = Align(reference, query, scheme);
@@ -60,4 +61,6 @@ public sealed class CompareGenomeCommand : SyncmersCmdlet
         progress.Complete();
         return alignment;
     }
+
+    private JoinedGenome Read(string file) => JoinedGenome.Read(file, sink => SequenceFile.ReadContigs(file, sink, Stopped));
 }

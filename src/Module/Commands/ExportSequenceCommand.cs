@@ -1,7 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
-using Syncmers.Sequences;
 
 namespace Syncmers.Commands;
 

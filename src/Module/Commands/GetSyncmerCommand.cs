@@ -2,7 +2,6 @@ using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
 using Syncmers.Selection;
-using Syncmers.Sequences;
 
 namespace Syncmers.Commands;
 

@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Binding;
-using Syncmers.Sequences;
+using Syncmers.Formats;
 
 namespace Syncmers.Commands;
 
@@ -28,7 +28,7 @@ public sealed class ImportSequenceCommand : ImportCmdlet
         {
             Threads = ThreadCount,
             CopyComments = CopyComment,
-            Shard = Shard is null ? default : Sequences.Shard.Parse(Shard),
+            Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
             Cancellation = Stopped,
         });
         long bases = 0;

@@ -2,7 +2,8 @@ using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
 using Syncmers.Mapping;
-using Syncmers.Sequences;
+using Syncmers.Pipeline;
+using Syncmers.Records;
 
 namespace Syncmers.Commands;
 
@@ -78,7 +79,7 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
         WarmUp.Start();
         RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(NoClobber));
         RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx));
-        var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Sequences.Shard.Parse(Shard) };
+        var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
         files = this.InputFiles(Path, LiteralPath);

@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Evaluation;
-using Syncmers.Sequences;
+using Syncmers.Formats;
 
 namespace Syncmers.Commands;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Management.Automation;
 using Syncmers.Binding;
-using Syncmers.Sequences;
+using Syncmers.Formats;
 using Syncmers.Theory;
 
 namespace Syncmers.Commands;

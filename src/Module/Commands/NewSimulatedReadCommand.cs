@@ -3,7 +3,6 @@ using Syncmers.Binding;
 using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Indexing;
-using Syncmers.Sequences;
 
 namespace Syncmers.Commands;
 

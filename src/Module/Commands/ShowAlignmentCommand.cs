@@ -2,6 +2,7 @@ using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Evaluation;
 using Syncmers.Indexing;
+using Syncmers.Views;
 
 namespace Syncmers.Commands;
 
@@ -64,7 +65,7 @@ public sealed class ShowAlignmentCommand : ViewCmdlet
 
             AlignedColumns.ApplyTarget(alignment, columns, TargetBases(alignment, reference, id));
         }
-        else if (alignment.Header.Index is { } index && AlignedColumns.LacksTarget(columns))
+        else if (alignment.Header.Index is SyncmerIndex index && AlignedColumns.LacksTarget(columns))
         {
             using ReferenceBases own = index.IsDisposed
                 ? throw AlignedColumns.Refusal(alignment, "Disposed", "the index that made it has been disposed. Give the reference with -Reference.")

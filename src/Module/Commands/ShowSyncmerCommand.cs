@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Binding;
-using Syncmers.Evaluation;
+using Syncmers.Views;
 
 namespace Syncmers.Commands;
 

@@ -1,5 +1,5 @@
 using Syncmers.Evaluation;
-using Syncmers.Formats;
+using Syncmers.Records;
 using static Syncmers.Reports.Markup;
 
 namespace Syncmers.Reports;

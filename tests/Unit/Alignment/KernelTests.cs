@@ -1,5 +1,5 @@
 using Syncmers.Alignment;
-using Syncmers.Simd;
+using Syncmers.Hardware;
 
 namespace Syncmers.Tests.Alignment;
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Syncmers.Alignment;
-using Syncmers.Sequences;
+using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Tests.Alignment;
 
@@ -78,7 +79,7 @@ internal static class Oracle
         return (score, edits);
     }
 
-    public static string CigarOf(in Gap gap, Simd.Buffer<Edit> edits)
+    public static string CigarOf(in Gap gap, Buffer<Edit> edits)
     {
         static string Matches(int count) => count > 0 ? $"{count}=" : "";
         return Matches(gap.LeadingMatches) + string.Concat(edits.Span.Slice(gap.FirstEdit, gap.EditCount).ToArray().Reverse()

@@ -1,6 +1,6 @@
-using Syncmers.Alignment;
 using Syncmers.Chaining;
-using Syncmers.Simd;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Tests.Chaining;
 
@@ -113,7 +113,7 @@ public sealed unsafe class ChainingTests
     private static Anchor[] Run(int from, int to, int diagonal) =>
         [.. Enumerable.Range(0, (to - from) / Spacing).Select(n => new Anchor(from + (n * Spacing) + diagonal, from + (n * Spacing), Span))];
 
-    private static Anchor[] AnchorsOf(Chain chain) => new Span<Anchor>(chain.Anchors, chain.Count).ToArray();
+    private static Anchor[] AnchorsOf(Chain chain) => chain.Anchors.ToArray();
 
     private Chain Make(Anchor[] anchors)
     {

@@ -1,6 +1,6 @@
 using Syncmers.Evaluation;
-using Syncmers.Formats;
-using Syncmers.Sequences;
+using Syncmers.Records;
+using Syncmers.Views;
 
 namespace Syncmers.Tests.Evaluation;
 

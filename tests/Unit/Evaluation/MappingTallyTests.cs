@@ -1,5 +1,5 @@
 using Syncmers.Evaluation;
-using Syncmers.Formats;
+using Syncmers.Records;
 
 namespace Syncmers.Tests.Evaluation;
 

@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Tests;
 
@@ -33,7 +33,7 @@ public sealed class IndexFileTests : IDisposable
         var letters = new byte[402];
         opened.Reference.CopyTo(30_800, letters);
         Assert.Equal(Bases + "RY", Encoding.ASCII.GetString(letters));
-        SeedSite[] seeds = IndexData.Seeds(opened.CreateSelector(Hardware.BestWidth), Bases);
+        SeedSite[] seeds = IndexData.Seeds(opened.CreateSelector(Machine.BestWidth), Bases);
         Assert.Equal(IndexData.Find(built, seeds), IndexData.Find(opened, seeds));
         Assert.Equal(file, IndexData.Save(opened));
     }
@@ -93,7 +93,7 @@ public sealed class IndexFileTests : IDisposable
             {
                 using SyncmerIndex index = Open(changed);
                 index.Reference.CopyTo(0, new byte[index.TotalLength]);
-                long[][] found = IndexData.Find(index, IndexData.Seeds(index.CreateSelector(Hardware.BestWidth), Bases));
+                long[][] found = IndexData.Find(index, IndexData.Seeds(index.CreateSelector(Machine.BestWidth), Bases));
                 Assert.DoesNotContain(found.SelectMany(hits => hits), hit => hit < 0 || hit >> 1 >= index.TotalLength);
             }
             catch (SyncmersException)

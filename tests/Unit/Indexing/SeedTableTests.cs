@@ -1,6 +1,6 @@
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Tests;
 
@@ -15,7 +15,7 @@ public class SeedTableTests
     {
         string[] contigs = Repetitive();
         using SyncmerIndex index = IndexData.Build(IndexData.Options(scheme), contigs);
-        SeedSelector selector = index.CreateSelector(Hardware.BestWidth);
+        SeedSelector selector = index.CreateSelector(Machine.BestWidth);
         var all = contigs.SelectMany((bases, contig) => IndexData.Seeds(selector, bases).Select(seed => (
             Seed: seed,
             Hit: ((index.Reference.StartOf(contig) + seed.Start) << 1) | (seed.IsReverse ? 1L : 0),

@@ -1,7 +1,7 @@
-using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Mapping;
-using Syncmers.Simd;
+using Syncmers.Records;
 using Syncmers.Tests.Alignment;
 
 namespace Syncmers.Tests.Mapping;

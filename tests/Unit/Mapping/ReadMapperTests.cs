@@ -1,6 +1,6 @@
 using System.Text;
+using Syncmers.Hardware;
 using Syncmers.Mapping;
-using Syncmers.Simd;
 using static Syncmers.Tests.TestData;
 
 namespace Syncmers.Tests.Mapping;

@@ -1,8 +1,7 @@
-using Syncmers.Alignment;
 using Syncmers.Chaining;
-using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Mapping;
-using Syncmers.Simd;
+using Syncmers.Records;
 using static Syncmers.Tests.TestData;
 
 namespace Syncmers.Tests.Mapping;

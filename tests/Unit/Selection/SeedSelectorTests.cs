@@ -1,5 +1,5 @@
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 using static Syncmers.Tests.Selection.SelectionSamples;
 
 namespace Syncmers.Tests.Selection;
@@ -110,7 +110,7 @@ public class SeedSelectorTests
     {
         var random = new Random(9);
         string bases = Awkward(random, 4000, withGaps: true) + new string('A', 700) + Awkward(random, 1500);
-        var selector = new SeedSelector(new(scheme), Hardware.BestWidth);
+        var selector = new SeedSelector(new(scheme), Machine.BestWidth);
         var sequence = new MemoryWindow(TestData.Bytes(bases));
         var seeds = new Buffer<SeedSite>();
         List<Site> joined = [];

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Syncmers.Selection;
 
 namespace Syncmers.Tests.Selection;
 

@@ -1,6 +1,6 @@
 using System.Text;
+using Syncmers.Hardware;
 using Syncmers.Selection;
-using Syncmers.Simd;
 
 namespace Syncmers.Tests.Selection;
 
@@ -56,5 +56,5 @@ internal static class SelectionSamples
     public static List<Site> Sites(this Buffer<SeedSite> seeds, int origin = 0) =>
         [.. seeds.Span.ToArray().Select(seed => new Site(origin + seed.Start, origin + seed.End, seed.IsReverse, seed.Hash))];
 
-    public static List<Site> Sites(string scheme, string bases) => new SeedSelector(new(scheme), Hardware.BestWidth).Sites(bases);
+    public static List<Site> Sites(string scheme, string bases) => new SeedSelector(new(scheme), Machine.BestWidth).Sites(bases);
 }

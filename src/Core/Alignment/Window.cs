@@ -1,9 +1,0 @@
-namespace Syncmers.Alignment;
-
-/// <summary>A stretch of a contig and a stretch of one strand of a read.</summary>
-internal record struct Window(int TargetStart, int TargetEnd, int QueryStart, int QueryEnd)
-{
-    public readonly int TargetLength => TargetEnd - TargetStart;
-
-    public readonly int QueryLength => QueryEnd - QueryStart;
-}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Records;
+
+namespace Syncmers.Formats;
+
+/// <summary>A run of records that one thread encodes and compresses, for the writer to take as a whole.</summary>
+/// <param name="format">The encoding of the records. Those that are still to be sorted are BAM.</param>
+/// <param name="compress">Whether <see cref="Seal"/> compresses them.</param>
+internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat format, bool compress, bool includeUnmapped)
+{
+    private readonly RecordEncoder encoder = new(header);
+    private readonly BgzfEncoder? bgzf = compress ? new() : null;
+    private readonly Buffer<byte> scratch = new();
+    private readonly Buffer<byte> compressed = new();
+    private IReadOnlyList<string>? lastReadLines;
+
+    /// <summary>The encoded records.</summary>
+    public Buffer<byte> Records { get; } = new();
+
+    /// <summary>What goes to the file, once the block is sealed.</summary>
+    public ReadOnlySpan<byte> Bytes => compress ? compressed.Span : Records.Span;
+
+    /// <summary>The headers that the records came with.</summary>
+    public List<AlignmentHeader> Sources { get; } = [];
+
+    /// <summary>The header lines that their reads came with.</summary>
+    public List<IReadOnlyList<string>> ReadLines { get; } = [];
+
+    /// <summary>The files that the records or their reads came from.</summary>
+    public HashSet<string> Inputs { get; } = [];
+
+    public void Clear()
+    {
+        Inputs.Clear();
+        Records.Clear();
+        compressed.Clear();
+        Sources.Clear();
+        ReadLines.Clear();
+        lastReadLines = null;
+    }
+
+    /// <summary>Encodes the alignment at once, so it may wrap memory that is about to be reused.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Add(ReadAlignment alignment)
+    {
+        NoteOrigin(alignment);
+        switch (format)
+        {
+            case AlignmentFormat.Paf:
+                PafLine.Append(alignment, includeUnmapped, Records);
+                break;
+            case AlignmentFormat.Bam:
+                encoder.Append(alignment, Records);
+                break;
+            default:
+                scratch.Clear();
+                encoder.Append(alignment, scratch);
+                Add((RecordLayout*)scratch.Pointer);
+                break;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Add(RecordLayout* record)
+    {
+        if (format == AlignmentFormat.Bam)
+        {
+            Records.Add(record->Bytes);
+        }
+        else
+        {
+            SamLine.Append(record, header.Contigs, Records);
+        }
+    }
+
+    public void Seal()
+    {
+        compressed.Clear();
+        if (format == AlignmentFormat.Bam)
+        {
+            bgzf?.CompressRecords(Records, compressed);
+        }
+        else
+        {
+            bgzf?.Compress(Records.Span, compressed);
+        }
+    }
+
+    private void NoteOrigin(ReadAlignment alignment)
+    {
+        if (Sources.Count == 0 || Sources[^1] != alignment.Header)
+        {
+            Sources.Add(alignment.Header);
+        }
+
+        if (alignment.Read.SourcePath is { } input)
+        {
+            Inputs.Add(input);
+        }
+
+        IReadOnlyList<string> lines = alignment.Read.HeaderLines;
+        if (lines != lastReadLines && lines.Count > 0)
+        {
+            ReadLines.Add(lastReadLines = lines);
+        }
+    }
+}

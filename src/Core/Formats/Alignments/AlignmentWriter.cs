@@ -1,0 +1,193 @@
+using Syncmers.Records;
+
+namespace Syncmers.Formats;
+
+/// <summary>
+/// Writes a SAM, BAM or PAF file. Workers fill and seal blocks, and one thread at a time hands them to
+/// <see cref="Write"/>. Nothing appears under the file's name before <see cref="Commit(CancellationToken)"/>.
+/// </summary>
+internal sealed class AlignmentWriter : IDisposable
+{
+    private readonly WriterOptions options;
+    private readonly OutputHeader header;
+    private readonly bool compress;
+    private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
+    private readonly RecordSorter? sorter;
+    private OutputFile file;
+    private (long Size, int Lines, int Definitions)? writtenHeader;
+
+    private AlignmentWriter(string path, AlignmentHeader source, WriterOptions options)
+    {
+        Path = path;
+        this.options = options;
+        Format = options.FormatOf(path);
+        compress = Format == AlignmentFormat.Bam || WriterOptions.IsGzipName(path);
+        if (Format == AlignmentFormat.Paf && (options.Sort || options.ReadGroup is not null))
+        {
+            throw new SyncmersException("UnsupportedOption", $"{(options.Sort ? "-Sort" : "-ReadGroup")} needs SAM or BAM, but '{path}' would be PAF.", path);
+        }
+
+        header = new OutputHeader(options.ReadGroup);
+        Include(source);
+        if (Format == AlignmentFormat.Bam && options.NoClobber && Array.Find(BamIndex.PossibleNames(path), File.Exists) is { } index)
+        {
+            throw OutputFile.Exists(File.Exists(path) ? path : index);
+        }
+
+        file = OutputFile.Create(path, options.NoClobber, options.Inputs, options.Cancellation);
+        sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : FileIdentity.FollowLinks(path), options.SortMemory) : null;
+    }
+
+    public string Path { get; }
+
+    public AlignmentFormat Format { get; }
+
+    public static AlignmentWriter Create(string path, AlignmentHeader header, WriterOptions options) => new(path, header, options);
+
+    /// <summary>Adds another source's contigs and lines to the header. <see cref="Write"/> does so for the records that it gets.</summary>
+    public void Include(AlignmentHeader source)
+    {
+        if (seen.Add(source))
+        {
+            OutputFile.RefuseInputs(Path, source.Inputs);
+            if (Format != AlignmentFormat.Paf)
+            {
+                header.AddContigs(source);
+                header.AddLines(source.Lines);
+            }
+        }
+    }
+
+    public AlignmentBlock NewBlock() => sorter is null ? NewFileBlock() : new(header, AlignmentFormat.Bam, compress: false, includeUnmapped: true);
+
+    /// <summary>Takes a sealed block, which may be cleared and reused afterwards.</summary>
+    public void Write(AlignmentBlock block)
+    {
+        block.Sources.ForEach(Include);
+        foreach (string input in block.Inputs)
+        {
+            if (seen.Add(input))
+            {
+                OutputFile.RefuseInputs(Path, [input]);
+            }
+        }
+
+        foreach (IReadOnlyList<string> lines in block.ReadLines)
+        {
+            if (Format != AlignmentFormat.Paf && seen.Add(lines))
+            {
+                header.AddLines(lines);
+            }
+        }
+
+        if (sorter is not null)
+        {
+            sorter.Add(block.Records);
+            return;
+        }
+
+        writtenHeader ??= WriteHeader(file);
+        if (file.IsPipeOrDevice && header.DefinitionCount > writtenHeader.Value.Definitions)
+        {
+            throw OutputHeader.AlreadySent();
+        }
+
+        file.Stream.Write(block.Bytes);
+    }
+
+    public void Commit(CancellationToken cancellation) => Commit(null, cancellation);
+
+    /// <summary>Finishes the file. While it sorts, <paramref name="progress"/> gets the bases written and the share of the records.</summary>
+    public void Commit(Action<long, double?>? progress, CancellationToken cancellation)
+    {
+        writtenHeader ??= WriteHeader(file);
+        if (header.LineCount > writtenHeader.Value.Lines && !file.IsPipeOrDevice)
+        {
+            ReplaceHeader(writtenHeader.Value.Size, cancellation);
+        }
+
+        bool indexable = Format == AlignmentFormat.Bam && !file.IsPipeOrDevice;
+        BamIndex? index = indexable && sorter is not null ? new BamIndex(header.Contigs) : null;
+        if (sorter is not null)
+        {
+            WriteSorted(sorter, index, progress, cancellation);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        file.Stream.Write(compress ? BgzfEncoder.EndOfFile : []);
+        file.Stream.Flush();
+
+        // Written after the records, since samtools distrusts an index that is older than its file.
+        using OutputFile? indexFile = index is null ? null : OutputFile.Create(Path + index.Extension, options.NoClobber, options.Inputs, cancellation);
+        index?.Write(indexFile!.Stream);
+
+        // A disk that fills up must say so before anything of the earlier file is touched.
+        indexFile?.Stream.Flush();
+        if (indexable && !options.NoClobber)
+        {
+            BamIndex.DeleteStale(Path);
+        }
+
+        file.Commit();
+        indexFile?.Commit();
+    }
+
+    public void Dispose()
+    {
+        sorter?.Dispose();
+        file.Dispose();
+    }
+
+    private AlignmentBlock NewFileBlock() => new(header, Format, compress, options.IncludeUnmapped);
+
+    private (long Size, int Lines, int Definitions) WriteHeader(OutputFile output)
+    {
+        // A header is compressed as text is, whatever the format.
+        var block = new AlignmentBlock(header, AlignmentFormat.Sam, compress, includeUnmapped: true);
+        if (Format == AlignmentFormat.Bam)
+        {
+            header.WriteBam(options.Sort, block.Records);
+        }
+        else if (Format == AlignmentFormat.Sam)
+        {
+            header.WriteSam(options.Sort, block.Records);
+        }
+
+        block.Seal();
+        output.Stream.Write(block.Bytes);
+        return (block.Bytes.Length, header.LineCount, header.DefinitionCount);
+    }
+
+    /// <summary>Later records brought header lines of their own, so the records move behind a new header.</summary>
+    private void ReplaceHeader(long oldSize, CancellationToken cancellation)
+    {
+        OutputFile replacement = OutputFile.Create(Path, options.NoClobber, [], cancellation);
+        using OutputFile old = file;
+        file = replacement;
+        WriteHeader(file);
+        old.CopyTo(file.Stream, oldSize, cancellation);
+    }
+
+    private unsafe void WriteSorted(RecordSorter records, BamIndex? index, Action<long, double?>? progress, CancellationToken cancellation)
+    {
+        using var queue = new BlockQueue(NewFileBlock, WriteBlock, options.Threads);
+        records.StartReading();
+        long count = 0, bases = 0;
+        for (RecordLayout* record; (record = records.Next()) is not null;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            queue.Current.Add(record);
+            queue.Advance();
+            bases += record->BaseCount;
+            progress?.Invoke(bases, (double)++count / records.RecordCount);
+        }
+
+        queue.Finish();
+
+        void WriteBlock(AlignmentBlock block)
+        {
+            index?.Add(block, file.Stream.Position);
+            file.Stream.Write(block.Bytes);
+        }
+    }
+}

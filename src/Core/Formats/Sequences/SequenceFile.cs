@@ -1,0 +1,82 @@
+using Syncmers.Records;
+
+namespace Syncmers.Formats;
+
+/// <summary>Reads FASTA, FASTQ, SAM and BAM, plain or compressed, recognised by content.</summary>
+internal static class SequenceFile
+{
+    private const string Formats = "FASTA, FASTQ, SAM or BAM";
+    private const int BatchBases = 1 << 17;
+
+    public static IReadSource Open(string path, ReadOptions options) =>
+        Open(RecognisedFile.Open(path, Formats, options.Threads, options.Cancellation), options);
+
+    /// <summary>The file's records, each owning its bytes.</summary>
+    public static IEnumerable<SequenceRecord> Read(string path, CancellationToken cancellation) => Read(path, OptionsFor(cancellation));
+
+    public static IEnumerable<SequenceRecord> Read(string path, ReadOptions options)
+    {
+        using IReadSource source = Open(path, options);
+        foreach (SequenceRecord record in Borrow(source, options.Cancellation))
+        {
+            yield return record.Detach();
+        }
+    }
+
+    /// <summary>The source's records, each valid only until the next is taken.</summary>
+    public static IEnumerable<SequenceRecord> Borrow(IReadSource source, CancellationToken cancellation)
+    {
+        var batch = new ReadBatch(BatchBases);
+        while (source.Fill(batch))
+        {
+            foreach (SequenceRecord record in batch.Parse())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                yield return record;
+            }
+        }
+    }
+
+    /// <summary>Streams a reference. FASTA takes little memory whatever its size. A file without bases is refused.</summary>
+    public static void ReadContigs(string path, IContigSink sink, CancellationToken cancellation)
+    {
+        ReadOptions options = OptionsFor(cancellation);
+        using RecognisedFile file = RecognisedFile.Open(path, Formats, options.Threads, cancellation);
+        var reader = new ContigReader(path, sink);
+        if (file.Kind == ContentKind.Fasta)
+        {
+            reader.ReadFasta(file.Content, cancellation);
+        }
+        else
+        {
+            using IReadSource source = Open(file, options);
+            reader.ReadRecords(Borrow(source, cancellation));
+        }
+
+        reader.Finish();
+    }
+
+    private static ReadOptions OptionsFor(CancellationToken cancellation) =>
+        new() { Threads = Math.Min(Environment.ProcessorCount, 4), Cancellation = cancellation };
+
+    private static RecordSource Open(RecognisedFile file, ReadOptions options)
+    {
+        try
+        {
+            ReadFormat format = file.Kind switch
+            {
+                ContentKind.Fasta or ContentKind.Empty => new FastaFormat(options.CopyComments),
+                ContentKind.Fastq => new FastqFormat(options.CopyComments),
+                ContentKind.Sam => new SamFormat(SamHeader.Read(file)),
+                ContentKind.Bam => new BamFormat(SamHeader.Read(file)),
+                _ => throw file.WrongKind(Formats),
+            };
+            return new RecordSource(file, format, options);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+}

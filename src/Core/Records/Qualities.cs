@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Syncmers.Hardware;
+
+namespace Syncmers.Records;
+
+/// <summary>Checks Phred+33 text.</summary>
+internal static unsafe class Qualities
+{
+    public const byte Lowest = (byte)'!';
+    public const byte Highest = (byte)'~';
+
+    /// <summary>Throws <see cref="InvalidDataException"/> unless every byte is a quality.</summary>
+    public static void Validate(ReadOnlySpan<byte> text)
+    {
+        int valid = CountValid(text, Machine.BestWidth);
+        if (valid < text.Length)
+        {
+            throw new InvalidDataException($"{Bases.Describe(text[valid])} at quality {valid + 1} is not a quality letter ('!' to '~').");
+        }
+    }
+
+    public static InvalidDataException WrongLength(int bases, int qualities) =>
+        new($"the sequence and the quality differ in length: {bases} bases, {qualities} qualities.");
+
+    /// <summary>The number of qualities that the text starts with.</summary>
+    public static int CountValid(ReadOnlySpan<byte> text, VectorWidth width) => width switch
+    {
+        VectorWidth.Bits512 => CountValid<Simd512<byte>, Vector512<byte>>(text),
+        VectorWidth.Bits256 => CountValid<Simd256<byte>, Vector256<byte>>(text),
+        _ => CountValid<Simd128<byte>, Vector128<byte>>(text),
+    };
+
+    [MethodImpl(Jit.Hot)]
+    private static int CountValid<TSimd, TVector>(ReadOnlySpan<byte> text)
+        where TSimd : ISimd<TVector, byte>
+        where TVector : unmanaged
+    {
+        fixed (byte* from = text)
+        {
+            int i = 0;
+            for (; i + TSimd.Lanes <= text.Length; i += TSimd.Lanes)
+            {
+                TVector letters = TSimd.Load(from + i);
+                TVector clamped = TSimd.Min(TSimd.Max(letters, TSimd.Create(Lowest)), TSimd.Create(Highest));
+                if (TSimd.EqualBits(letters, clamped) != ulong.MaxValue >> (64 - TSimd.Lanes))
+                {
+                    break;
+                }
+            }
+
+            while (i < text.Length && from[i] is >= Lowest and <= Highest)
+            {
+                i++;
+            }
+
+            return i;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.Versioning;
+using Syncmers.Formats;
+
+namespace Syncmers.Tests.Formats;
+
+public class OutputFileTests : WriterFixture
+{
+    [Fact]
+    public void The_earlier_file_stays_until_the_new_one_is_committed()
+    {
+        File.WriteAllText(PathOf("a"), "old");
+        using (var abandoned = OutputFile.Create(PathOf("a"), false, []))
+        {
+            abandoned.Stream.Write(new byte[200_000]);
+            Assert.Equal("old", File.ReadAllText(PathOf("a")));
+        }
+
+        Assert.Equal("old", File.ReadAllText(PathOf("a")));
+        Assert.Equal(["a"], Files);
+        Save(PathOf("a"));
+        Assert.Equal("new", File.ReadAllText(PathOf("a")));
+        Assert.Equal(["a"], Files);
+    }
+
+    [Fact]
+    public void No_clobber_also_protects_a_file_that_appears_meanwhile()
+    {
+        using var late = OutputFile.Create(PathOf("a"), true, []);
+        File.WriteAllText(PathOf("a"), "old");
+        Assert.Equal("FileExists", Assert.Throws<SyncmersException>(late.Commit).ErrorId);
+        Assert.Equal("FileExists", Assert.Throws<SyncmersException>(() => OutputFile.Create(PathOf("a"), true, [])).ErrorId);
+        Assert.Equal("old", File.ReadAllText(PathOf("a")));
+    }
+
+    [Fact]
+    public void A_folder_a_missing_folder_and_a_read_only_file_are_errors_that_name_the_path()
+    {
+        File.WriteAllText(PathOf("locked"), "old");
+        var locked = new FileInfo(PathOf("locked")) { IsReadOnly = true };
+        Directory.CreateDirectory(PathOf("folder"));
+        Assert.All([PathOf("folder"), PathOf("missing/a"), locked.FullName], path =>
+            Assert.StartsWith($"Cannot write '{path}'", Assert.Throws<SyncmersException>(() => Save(path)).Message));
+        locked.IsReadOnly = false;
+    }
+
+    [ToolFact("ln")]
+    public void An_input_is_refused_under_any_name()
+    {
+        File.WriteAllText(PathOf("in"), "old");
+        File.WriteAllText(PathOf("other"), "old");
+        File.CreateSymbolicLink(PathOf("soft"), "in");
+        Directory.CreateSymbolicLink(PathOf("here"), ".");
+        Run("ln", PathOf("in"), PathOf("hard"));
+        Assert.All(["in", "soft", "hard", "here/in"], name =>
+        {
+            Assert.Equal("OutputIsInput", Assert.Throws<SyncmersException>(() => Save(PathOf(name), PathOf("in"))).ErrorId);
+            Assert.Equal("OutputIsInput", Assert.Throws<SyncmersException>(() => Save(PathOf("in"), PathOf(name))).ErrorId);
+        });
+        Save(PathOf("other"), PathOf("in"));
+    }
+
+    [Fact]
+    [UnsupportedOSPlatform("windows")]
+    public void A_link_is_written_through_and_permissions_are_kept()
+    {
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        File.WriteAllText(PathOf("real"), "old");
+        File.SetUnixFileMode(PathOf("real"), Private);
+        File.CreateSymbolicLink(PathOf("link"), "real");
+        Save(PathOf("link"));
+        Assert.Equal(("new", Private), (File.ReadAllText(PathOf("real")), File.GetUnixFileMode(PathOf("real"))));
+        Assert.Equal("real", new FileInfo(PathOf("link")).LinkTarget);
+    }
+
+    [ToolFact("samtools", "mkfifo")]
+    public async Task A_pipe_is_written_directly_and_gets_no_index()
+    {
+        Run("mkfifo", PathOf("pipe.bam"));
+        Task<string[]> reader = Task.Run(() => View(PathOf("pipe.bam")));
+        Write("pipe.bam", RandomAlignments(5, 50, TwoContigs), new() { Sort = true, NoClobber = true });
+        Assert.Equal(50, (await reader).Length);
+        Assert.Equal(["pipe.bam"], Files);
+        Assert.True(FileIdentity.IsPipeOrDevice(PathOf("pipe.bam")));
+    }
+
+    [Fact]
+    public void A_full_disk_is_an_error_that_names_the_file()
+    {
+        using var stream = new NamedStream(new FullDisk(), "out.bam");
+        SyncmersException problem = Assert.Throws<SyncmersException>(() => stream.Write("new"u8));
+        Assert.Equal(("WriteFailed", "Cannot write 'out.bam': No space left on device"), (problem.ErrorId, problem.Message));
+    }
+
+    private static void Save(string path, params string[] inputs)
+    {
+        using var file = OutputFile.Create(path, false, inputs);
+        file.Stream.Write("new"u8);
+        file.Commit();
+    }
+
+    private sealed class FullDisk : MemoryStream
+    {
+        public override void Write(ReadOnlySpan<byte> buffer) => throw new IOException("No space left on device");
+    }
+}
