@@ -7,13 +7,9 @@ namespace Syncmers.Commands;
 /// <summary>Writes sequences to a FASTA or FASTQ file, compressed if its name ends in .gz.</summary>
 [Cmdlet(VerbsData.Export, "Sequence", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportSequenceCommand : SyncmersCmdlet
+public sealed class ExportSequenceCommand : ExportCmdlet
 {
     private SequenceWriter? writer;
-
-    [Parameter(Mandatory = true, Position = 0)]
-    [Alias("LiteralPath", "OutFile")]
-    public string Path { get; set; } = "";
 
     // Not typed: PowerShell would skip an object that does not bind, and the file would then look complete without it.
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -27,12 +23,6 @@ public sealed class ExportSequenceCommand : SyncmersCmdlet
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
     public int LineWidth { get; set; } = 80;
-
-    [Parameter]
-    public SwitchParameter NoClobber { get; set; }
-
-    [Parameter]
-    public SwitchParameter PassThru { get; set; }
 
     private protected override void Begin()
     {

@@ -7,23 +7,13 @@ namespace Syncmers.Commands;
 /// <summary>Saves an index as a .syx file.</summary>
 [Cmdlet(VerbsData.Export, "SyncmerIndex", SupportsShouldProcess = true)]
 [OutputType(typeof(SyncmerIndex))]
-public sealed class ExportSyncmerIndexCommand : SyncmersCmdlet
+public sealed class ExportSyncmerIndexCommand : ExportCmdlet
 {
     private SyncmerIndex? received;
-
-    [Parameter(Mandatory = true, Position = 0)]
-    [Alias("LiteralPath", "OutFile")]
-    public string Path { get; set; } = "";
 
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true)]
     [Alias("InputObject")]
     public SyncmerIndex? Index { get; set; }
-
-    [Parameter]
-    public SwitchParameter NoClobber { get; set; }
-
-    [Parameter]
-    public SwitchParameter PassThru { get; set; }
 
     private protected override void Process() =>
         received = received is null ? Index : throw new SyncmersException("ConflictingParameters", "A .syx file holds one index, and several were piped in.", Path);

@@ -8,20 +8,12 @@ namespace Syncmers.Commands;
 /// <summary>Sums up alignments from any mapper, and judges those of simulated reads.</summary>
 [Cmdlet(VerbsDiagnostic.Measure, "ReadMap", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(MappingSummary), typeof(MappingQualityCount))]
-public sealed class MeasureReadMapCommand : SyncmersCmdlet
+public sealed class MeasureReadMapCommand : PathCmdlet
 {
     private readonly List<MappingSummary> runs = [];
     private readonly MappingTally loose = new();
     private readonly HashSet<string> seen = [];
     private List<string> readFiles = [];
-
-    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
-    [SupportsWildcards]
-    public string[]? Path { get; set; }
-
-    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
-    [Alias("PSPath")]
-    public string[]? LiteralPath { get; set; }
 
     // Not typed: PowerShell would skip an object that does not bind, and the totals would then look complete without it.
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]

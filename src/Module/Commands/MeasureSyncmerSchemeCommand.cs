@@ -9,7 +9,7 @@ namespace Syncmers.Commands;
 /// <summary>Measures schemes by formula, on random bases, or on the user's sequences taken together.</summary>
 [Cmdlet(VerbsDiagnostic.Measure, "SyncmerScheme", DefaultParameterSetName = "Model")]
 [OutputType(typeof(SchemeMetrics))]
-public sealed class MeasureSyncmerSchemeCommand : SyncmersCmdlet
+public sealed class MeasureSyncmerSchemeCommand : PathCmdlet
 {
     private readonly List<SchemeTrial> trials = [];
     private readonly List<string> sources = [];
@@ -39,11 +39,7 @@ public sealed class MeasureSyncmerSchemeCommand : SyncmersCmdlet
 
     [Parameter(Mandatory = true, ParameterSetName = "Path")]
     [SupportsWildcards]
-    public string[]? Path { get; set; }
-
-    [Parameter(Mandatory = true, ParameterSetName = "LiteralPath")]
-    [Alias("PSPath")]
-    public string[]? LiteralPath { get; set; }
+    public override string[]? Path { get; set; }
 
     /// <summary>With -Scheme, a sequence record or a file. Without it, a scheme, its text or its metrics.</summary>
     [Parameter(ValueFromPipeline = true)]

@@ -9,7 +9,7 @@ namespace Syncmers.Commands;
 /// <summary>Draws reads with errors from a reference, and names each after its origin.</summary>
 [Cmdlet(VerbsCommon.New, "SimulatedRead", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(SequenceRecord))]
-public sealed class NewSimulatedReadCommand : SyncmersCmdlet
+public sealed class NewSimulatedReadCommand : PathCmdlet
 {
     private const long DefaultCount = 1000;
 
@@ -19,11 +19,7 @@ public sealed class NewSimulatedReadCommand : SyncmersCmdlet
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [Alias("Reference", "ReferencePath")]
     [SupportsWildcards]
-    public string[]? Path { get; set; }
-
-    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
-    [Alias("PSPath")]
-    public string[]? LiteralPath { get; set; }
+    public override string[]? Path { get; set; }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     public PSObject[]? InputObject { get; set; }
