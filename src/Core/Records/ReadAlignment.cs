@@ -98,6 +98,27 @@ public sealed class ReadAlignment
 
     public UnmappedReason? UnmappedReason { get; internal set; }
 
+    /// <summary>Like <see cref="Identity"/>, but a gap of any length counts as one difference.</summary>
+    public double GapCompressedIdentity => TargetId < 0 || double.IsNaN(Identity) ? Identity : Math.Round(1.0 - Divergence, 7);
+
+    /// <summary>The SAM flag.</summary>
+    public int Flag => Imported?.Flag ?? (TargetId >= 0 && IsReverse ? 16 : 0) | Kind switch
+    {
+        AlignmentKind.Unmapped => 4,
+        AlignmentKind.Secondary => 256,
+        AlignmentKind.Supplementary => 2048,
+        _ => 0,
+    };
+
+    /// <summary>
+    /// The ts tag, which is relative to the read: <c>+</c> if the read runs as its transcript does, <c>-</c> if it is the
+    /// reverse complement, and null if that is unknown.
+    /// </summary>
+    public string? TranscriptStrand => TranscriptSense == 0 ? null : TranscriptSense == '+' ? "+" : "-";
+
+    /// <summary>SAM's name for <see cref="MappingQuality"/>.</summary>
+    public int MAPQ => MappingQuality;
+
     internal SequenceRecord Read { get; }
 
     internal AlignmentHeader Header { get; }
@@ -142,6 +163,28 @@ public sealed class ReadAlignment
 
     /// <summary>False if the record's file gives no score.</summary>
     internal bool HasScore => Imported is null || Score != 0;
+
+    /// <summary>The read as it was sequenced, whichever strand it maps to.</summary>
+    /// <exception cref="SyncmersException">The record comes from a file that does not hold the read there.</exception>
+    public SequenceRecord GetRead()
+    {
+        // What a hard clip took from a primary record is nowhere in its file, so the rest is the read.
+        bool isWhole = Read.Length == ReadLength || (Kind == AlignmentKind.Primary && Read.Length > 0);
+        string? lack = Imported switch
+        {
+            { IsPaf: true } => "PAF holds no bases. Use SAM or BAM.",
+            { LeansOnReference: true } => "its sequence uses '=' for the reference's bases.",
+            _ when isWhole => null,
+            _ when Kind == AlignmentKind.Primary => "its primary record does not store the bases.",
+            _ => $"this {Kind.ToString().ToLowerInvariant()} record holds {Read.Length} of its {ReadLength} bases. Use the read's primary record.",
+        };
+        return lack is null ? Read : throw new SyncmersException("NoReadBases", $"Cannot recover read '{ReadName}' from '{Read.SourcePath}': {lack}", Read.SourcePath);
+    }
+
+    /// <summary>The value of a SAM tag such as <c>NM</c> or <c>RG</c>, or null if the record lacks it. Case matters.</summary>
+    public object? GetTag(string name) => name is [char first, char second] && char.IsAsciiLetter(first) && char.IsAsciiLetterOrDigit(second)
+        ? AlignmentTags.Find(this, [(byte)first, (byte)second])
+        : throw new ArgumentException($"'{name}' is not the name of a tag, which is two characters such as NM or s1.", nameof(name));
 
     public override string ToString() => TargetId < 0
         ? $"{ReadName} unmapped"

@@ -27,6 +27,24 @@ internal static class SamTags
         return isValid;
     }
 
+    /// <summary>Appends a type and a number: the smallest type that holds it, as samtools chooses, so that a record's bytes do not depend on its route.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AppendInteger(long number, Buffer<byte> binary)
+    {
+        byte type = (byte)(number switch { < short.MinValue => 'i', < sbyte.MinValue => 's', < 0 => 'c', <= byte.MaxValue => 'C', <= ushort.MaxValue => 'S', _ => 'I' });
+        binary.Add(type);
+        AppendLowBytes(number, SizeOf(type), binary);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void AppendLowBytes(long value, int count, Buffer<byte> binary)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            binary.Add((byte)(value >> (8 * i)));
+        }
+    }
+
     /// <summary>Appends valid binary tags as text, each after a tab.</summary>
     [MethodImpl(Jit.Hot)]
     public static void AppendText(ReadOnlySpan<byte> tags, Buffer<byte> text)
@@ -100,6 +118,18 @@ internal static class SamTags
 
     public static ReadOnlySpan<byte> Text(ReadOnlySpan<byte> tag) => tag is [_, _, (byte)'Z', ..] ? tag[3..^1] : default;
 
+    /// <summary>The value of a whole binary tag: a string, an int (a long if it is too large), a double, or an array of numbers.</summary>
+    public static object Value(ReadOnlySpan<byte> tag) => (char)tag[2] switch
+    {
+        'A' => Fields.FreeText(tag[3..]),
+        'Z' or 'H' => Fields.FreeText(tag[3..^1]),
+        'f' => ReadDecimal(tag[3..]),
+        'B' when tag[3] == 'f' => Items(tag, (_, item) => ReadDecimal(item)),
+        'B' when tag[3] == 'I' => Items(tag, ReadInteger),
+        'B' => Items(tag, (type, item) => (int)ReadInteger(type, item)),
+        _ => Integer(tag) ?? (object)ReadInteger(tag[2], tag[3..]),
+    };
+
     /// <summary>Throws <see cref="InvalidDataException"/> unless the bytes are whole tags that SAM text can hold.</summary>
     public static void Validate(ReadOnlySpan<byte> tags)
     {
@@ -143,14 +173,28 @@ internal static class SamTags
         _ => (long)BinaryPrimitives.ReadUInt32LittleEndian(value),
     };
 
+    // The number that the tag's text shows, so that de:f:0.1 equals the 0.1 that a user types.
+    private static double ReadDecimal(ReadOnlySpan<byte> value) =>
+        double.Parse(BinaryPrimitives.ReadSingleLittleEndian(value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static T[] Items<T>(ReadOnlySpan<byte> tag, Func<byte, ReadOnlySpan<byte>, T> read)
+    {
+        int size = SizeOf(tag[3]);
+        var items = new T[(tag.Length - 8) / size];
+        for (int i = 0; i < items.Length; i++)
+        {
+            items[i] = read(tag[3], tag[(8 + (i * size))..]);
+        }
+
+        return items;
+    }
+
     private static bool TryAppendValue(byte type, ReadOnlySpan<byte> value, Buffer<byte> binary)
     {
         if (type == 'i' && Fields.TryNumber(value, int.MinValue, uint.MaxValue, out long number))
         {
-            // The smallest type that holds the number, as samtools chooses.
-            type = (byte)(number switch { < short.MinValue => 'i', < sbyte.MinValue => 's', < 0 => 'c', <= byte.MaxValue => 'C', <= ushort.MaxValue => 'S', _ => 'I' });
-            binary.Add(type);
-            return TryAppendNumber(type, value, binary);
+            AppendInteger(number, binary);
+            return true;
         }
 
         binary.Add(type);
@@ -208,14 +252,6 @@ internal static class SamTags
             : null;
         AppendLowBytes(BitConverter.SingleToInt32Bits(value ?? 0), 4, binary);
         return value.HasValue;
-    }
-
-    private static void AppendLowBytes(long value, int count, Buffer<byte> binary)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            binary.Add((byte)(value >> (8 * i)));
-        }
     }
 
     [MethodImpl(Jit.Hot)]
