@@ -2,6 +2,8 @@ using System.IO.Hashing;
 using System.Text;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
+using Syncmers.Mapping;
+using Syncmers.Records;
 using Syncmers.Selection;
 
 namespace Syncmers.Tests;
@@ -36,6 +38,27 @@ public sealed class IndexFileTests : IDisposable
         SeedSite[] seeds = IndexData.Seeds(opened.CreateSelector(Machine.BestWidth), Bases);
         Assert.Equal(IndexData.Find(built, seeds), IndexData.Find(opened, seeds));
         Assert.Equal(file, IndexData.Save(opened));
+    }
+
+    [Fact]
+    public void An_index_maps_under_its_preset_after_the_preset_has_got_another_scheme()
+    {
+        const string Earlier = "minimizer k=13 w=4";
+        Assert.All(Preset.Names, name =>
+        {
+            using SyncmerIndex built = IndexData.Build(IndexData.Options(Earlier) with { Preset = name }, Bases);
+            using SyncmerIndex opened = Open(IndexData.Save(built));
+            Assert.NotEqual(Preset.Named(name).SchemeFor(opened.TotalLength), opened.Scheme);
+            Assert.Equal(name, PresetChoice.For(opened, null, null).Name);
+
+            List<ReadAlignment> results = [];
+            new ReadMapper(opened, new AlignmentHeader(opened.Contigs, []), new MapperOptions { Preset = PresetChoice.For(opened, name.ToUpperInvariant(), null) })
+                .Map([TestData.Record("read", Bases[20..380])], results, detach: true, default);
+            Assert.Equal((20, "360M"), (Assert.Single(results).TargetStart, results[0].Cigar));
+
+            string other = Preset.Names.First(preset => preset != name);
+            Assert.Equal("SchemeMismatch", Assert.Throws<SyncmersException>(() => PresetChoice.For(opened, other, null)).ErrorId);
+        });
     }
 
     [Fact]
