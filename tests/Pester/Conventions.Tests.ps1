@@ -33,7 +33,9 @@ BeforeAll {
         ($reads | Compare-Genome -ReferencePath "${Prefix}ref.fa").SegmentCount
         ($reference | Measure-SyncmerScheme -Scheme $scheme).ConservedCount
         (Find-SyncmerScheme 15 12.5 0.1 -RankBy CONSERVATION | Select-Object -First 1).Scheme
-        'reads.FASTQ', 'seeds.bed', 'ref.syx', 'a.bam', 'a.bam.bai', 'merged.sam' | ForEach-Object { (Get-FileHash -LiteralPath "$Prefix$_").Hash }
+        'reads.FASTQ', 'seeds.bed', 'ref.syx' | ForEach-Object { (Get-FileHash -LiteralPath "$Prefix$_").Hash }
+        (Get-Content -LiteralPath "${Prefix}merged.sam") -replace '\tCL:.*'
+        Test-Path -LiteralPath "${Prefix}a.bam.bai"
         (Get-Item -LiteralPath "${Prefix}report.html").Length -gt 1000
     }
 

@@ -9,10 +9,11 @@ BeforeAll {
         $output
     }
 
+    # Runs differ in the command that their header holds.
     function Assert-SameText([string[]] $Actual, [string[]] $Expected) {
         $Expected.Count | Should -BeGreaterThan 0
         $Actual.Count | Should -Be $Expected.Count
-        ($Actual -join "`n") -ceq ($Expected -join "`n") | Should -BeTrue
+        ($Actual -replace '\tCL:.*' -join "`n") -ceq ($Expected -replace '\tCL:.*' -join "`n") | Should -BeTrue
     }
 
     function Get-ReverseComplement([string] $Bases) {
@@ -56,7 +57,7 @@ Describe 'Mapped reads' {
     It 'go through CSV and JSON flat' {
         $mapped = $Alignments | Where-Object Kind -eq Primary | Select-Object -First 1
         [hashtable] $json = $mapped | ConvertTo-Json -Depth 1 -WarningAction Stop | ConvertFrom-Json -AsHashtable
-        $json.Count | Should -Be 17
+        $json.Count | Should -Be 21
         $json.Values | Where-Object { $_ -is [System.Collections.ICollection] } | Should -BeNullOrEmpty
         ($mapped | ConvertTo-Csv | ConvertFrom-Csv).Cigar | Should -Be $mapped.Cigar
     }
@@ -163,16 +164,18 @@ Describe 'Export-Alignment' {
 }
 
 Describe 'Merge-Alignment' {
-    It 'makes sorted shards into the file that one run gives' {
+    It 'makes sorted shards into the records that one run gives' {
+        Assert-Tool samtools
         1..3 | ForEach-Object { Invoke-ReadMap -Index $Index -Path reads.fq -Shard "$_/3" -OutFile "shard$_.bam" -Sort } | Out-Null
         Get-ChildItem shard?.bam | Merge-Alignment -OutFile merged.bam -SortMemory 100KB
-        (Get-FileHash merged.bam, merged.bam.bai).Hash | Should -Be (Get-FileHash sorted.bam, sorted.bam.bai).Hash
+        Assert-SameText (Invoke-Samtools view merged.bam) (Invoke-Samtools view sorted.bam)
+        Assert-SameText (Invoke-Samtools view merged.bam ecoli-slice:50000-60000) (Invoke-Samtools view sorted.bam ecoli-slice:50000-60000)
     }
 
     It 'joins unsorted parts in order, or sorts them on request' {
         Merge-Alignment direct.paf, direct.paf twice.paf
         Assert-SameText (Get-Content twice.paf) (Get-Content direct.paf, direct.paf)
         Merge-Alignment direct.sam resorted.bam -Sort
-        (Get-FileHash resorted.bam).Hash | Should -Be (Get-FileHash sorted.bam).Hash
+        Assert-SameText (Import-Alignment resorted.bam | ConvertTo-Sam) (Import-Alignment sorted.bam | ConvertTo-Sam)
     }
 }

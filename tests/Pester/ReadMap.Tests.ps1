@@ -63,7 +63,7 @@ Describe 'Invoke-ReadMap' {
         Set-Content TestDrive:/none.fq '' -NoNewline
         (Invoke-ReadMap $Index TestDrive:/none.fq -OutFile TestDrive:/none.sam).ReadCount | Should -Be 0
         (@() | Invoke-ReadMap $Index -OutFile TestDrive:/nothing.sam).ReadCount | Should -Be 0
-        Get-Content TestDrive:/nothing.sam | Should -Be (Get-Content TestDrive:/none.sam)
+        (Get-Content TestDrive:/nothing.sam) -replace '\tCL:.*' | Should -Be ((Get-Content TestDrive:/none.sam) -replace '\tCL:.*')
         Get-Content TestDrive:/none.sam | Should -Contain "@SQ`tSN:ecoli-slice`tLN:100000"
     }
 

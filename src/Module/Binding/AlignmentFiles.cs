@@ -13,6 +13,10 @@ internal static class AlignmentFiles
         var meter = new ProgressMeter(cmdlet, SortProgressId, "Sorting alignments");
         writer.Commit(meter.Report, cancellation);
         meter.Complete();
+        if (writer.Warning is { } warning)
+        {
+            cmdlet.WriteWarning(warning);
+        }
     }
 
     /// <summary>The summary, or null for anything else. One that a job has flattened lacks its histograms, and is counted again from its file.</summary>

@@ -26,6 +26,10 @@ public abstract class AlignmentOutputCmdlet : ThreadedOutputCmdlet
     public string? ReadGroup { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? SampleName { get; set; }
+
+    [Parameter]
     public SwitchParameter IncludeUnmapped { get; set; }
 
     private protected WriterOptions Options => new()
@@ -34,6 +38,7 @@ public abstract class AlignmentOutputCmdlet : ThreadedOutputCmdlet
         Sort = Sort,
         SortMemory = SortMemory,
         ReadGroup = ReadGroup,
+        SampleName = SampleName,
         IncludeUnmapped = IncludeUnmapped,
         Threads = ThreadCount,
         NoClobber = NoClobber,

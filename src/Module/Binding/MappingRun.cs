@@ -27,13 +27,15 @@ internal sealed class MappingRun : IDisposable
     private string? lastSource;
     private ReadBatch? tagMemory;
 
-    public MappingRun(PSCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer)
+    public MappingRun(
+        PSCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, bool softClip)
     {
         this.cmdlet = cmdlet;
         this.reading = reading;
         this.writer = writer;
         inputs = [.. indexFiles];
-        header = new AlignmentHeader(index.Contigs, [ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name)]) { Inputs = inputs, Index = index };
+        var lines = new RunLines(ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name, CommandLine.Of(cmdlet))) { SoftClip = softClip };
+        header = new AlignmentHeader(index.Contigs, lines) { Inputs = inputs, Index = index };
         writer?.Include(header);
         cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
         meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");

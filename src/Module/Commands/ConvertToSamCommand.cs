@@ -20,9 +20,14 @@ public sealed class ConvertToSamCommand : SyncmersCmdlet
     public string? ReadGroup { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? SampleName { get; set; }
+
+    [Parameter]
     public SwitchParameter NoHeader { get; set; }
 
-    private protected override void Begin() => lines = new(AlignmentFormat.Sam, new WriterOptions { ReadGroup = ReadGroup }, withHeader: !NoHeader);
+    private protected override void Begin() =>
+        lines = new(AlignmentFormat.Sam, new WriterOptions { ReadGroup = ReadGroup, SampleName = SampleName }, withHeader: !NoHeader);
 
     private protected override void Process()
     {
@@ -32,5 +37,12 @@ public sealed class ConvertToSamCommand : SyncmersCmdlet
         }
     }
 
-    private protected override void End() => WriteObject(lines.Finish(), enumerateCollection: true);
+    private protected override void End()
+    {
+        WriteObject(lines.Finish(), enumerateCollection: true);
+        if (lines.Warning is { } warning)
+        {
+            WriteWarning(warning);
+        }
+    }
 }

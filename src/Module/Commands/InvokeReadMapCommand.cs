@@ -67,6 +67,9 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     public SwitchParameter Eqx { get; set; }
 
     [Parameter]
+    public SwitchParameter SoftClip { get; set; }
+
+    [Parameter]
     public SwitchParameter CopyComment { get; set; }
 
     [Parameter]
@@ -77,8 +80,8 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     private protected override void Begin()
     {
         WarmUp.Start();
-        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(NoClobber));
-        RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx));
+        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber));
+        RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx), nameof(SoftClip));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
@@ -116,7 +119,7 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
         };
         SyncmerIndex index = reference.Load(indexing, Stopped);
         mapping = mapping with { Preset = PresetChoice.For(index, Preset, Scheme) };
-        run = Own(new MappingRun(this, index, reference.Sources, mapping, reading with { Cancellation = Stopped }, writer));
+        run = Own(new MappingRun(this, index, reference.Sources, mapping, reading with { Cancellation = Stopped }, writer, SoftClip));
     }
 
     private protected override void Process()

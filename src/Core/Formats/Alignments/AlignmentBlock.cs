@@ -27,6 +27,9 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
     /// <summary>The header lines that their reads came with.</summary>
     public List<IReadOnlyList<string>> ReadLines { get; } = [];
 
+    /// <summary>A line for each read group that the records name, in case no header declares it.</summary>
+    public IEnumerable<string> GroupLines => encoder.UsedGroups.Values;
+
     /// <summary>The files that the records or their reads came from.</summary>
     public HashSet<string> Inputs { get; } = [];
 
@@ -37,6 +40,7 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         compressed.Clear();
         Sources.Clear();
         ReadLines.Clear();
+        encoder.UsedGroups.Clear();
         lastReadLines = null;
     }
 
@@ -48,7 +52,7 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         switch (format)
         {
             case AlignmentFormat.Paf:
-                PafLine.Append(alignment, includeUnmapped, Records);
+                PafLine.Append(alignment, includeUnmapped, scratch, Records);
                 break;
             case AlignmentFormat.Bam:
                 encoder.Append(alignment, Records);

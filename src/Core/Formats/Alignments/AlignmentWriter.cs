@@ -14,7 +14,7 @@ internal sealed class AlignmentWriter : IDisposable
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
     private readonly RecordSorter? sorter;
     private OutputFile file;
-    private (long Size, int Lines, int Definitions)? writtenHeader;
+    private (long Size, int Revision, int Definitions)? writtenHeader;
 
     private AlignmentWriter(string path, AlignmentHeader source, WriterOptions options)
     {
@@ -22,12 +22,13 @@ internal sealed class AlignmentWriter : IDisposable
         this.options = options;
         Format = options.FormatOf(path);
         compress = Format == AlignmentFormat.Bam || WriterOptions.IsGzipName(path);
-        if (Format == AlignmentFormat.Paf && (options.Sort || options.ReadGroup is not null))
+        string? samOption = options.Sort ? "-Sort" : options.ReadGroup is not null ? "-ReadGroup" : options.SampleName is not null ? "-SampleName" : null;
+        if (Format == AlignmentFormat.Paf && samOption is not null)
         {
-            throw new SyncmersException("UnsupportedOption", $"{(options.Sort ? "-Sort" : "-ReadGroup")} needs SAM or BAM, but '{path}' would be PAF.", path);
+            throw new SyncmersException("UnsupportedOption", $"{samOption} needs SAM or BAM, but '{path}' would be PAF.", path);
         }
 
-        header = new OutputHeader(options.ReadGroup);
+        header = new OutputHeader(options.ReadGroup, options.SampleName);
         Include(source);
         if (Format == AlignmentFormat.Bam && options.NoClobber && Array.Find(BamIndex.PossibleNames(path), File.Exists) is { } index)
         {
@@ -41,6 +42,9 @@ internal sealed class AlignmentWriter : IDisposable
     public string Path { get; }
 
     public AlignmentFormat Format { get; }
+
+    /// <summary>What the user should know of the finished file, if anything.</summary>
+    public string? Warning => header.Groups.Warning;
 
     public static AlignmentWriter Create(string path, AlignmentHeader header, WriterOptions options) => new(path, header, options);
 
@@ -80,6 +84,11 @@ internal sealed class AlignmentWriter : IDisposable
             }
         }
 
+        foreach (string line in block.GroupLines)
+        {
+            header.Groups.Imply(line);
+        }
+
         if (sorter is not null)
         {
             sorter.Add(block.Records);
@@ -101,7 +110,7 @@ internal sealed class AlignmentWriter : IDisposable
     public void Commit(Action<long, double?>? progress, CancellationToken cancellation)
     {
         writtenHeader ??= WriteHeader(file);
-        if (header.LineCount > writtenHeader.Value.Lines && !file.IsPipeOrDevice)
+        if (header.Revision > writtenHeader.Value.Revision && !file.IsPipeOrDevice)
         {
             ReplaceHeader(writtenHeader.Value.Size, cancellation);
         }
@@ -140,8 +149,13 @@ internal sealed class AlignmentWriter : IDisposable
 
     private AlignmentBlock NewFileBlock() => new(header, Format, compress, options.IncludeUnmapped);
 
-    private (long Size, int Lines, int Definitions) WriteHeader(OutputFile output)
+    private (long Size, int Revision, int Definitions) WriteHeader(OutputFile output)
     {
+        if (output.IsPipeOrDevice)
+        {
+            header.Groups.MarkSent();
+        }
+
         // A header is compressed as text is, whatever the format.
         var block = new AlignmentBlock(header, AlignmentFormat.Sam, compress, includeUnmapped: true);
         if (Format == AlignmentFormat.Bam)
@@ -155,7 +169,7 @@ internal sealed class AlignmentWriter : IDisposable
 
         block.Seal();
         output.Stream.Write(block.Bytes);
-        return (block.Bytes.Length, header.LineCount, header.DefinitionCount);
+        return (block.Bytes.Length, header.Revision, header.DefinitionCount);
     }
 
     /// <summary>Later records brought header lines of their own, so the records move behind a new header.</summary>

@@ -16,6 +16,9 @@ internal sealed record WriterOptions
     /// <summary>An @RG line, or just its ID, for every record.</summary>
     public string? ReadGroup { get; init; }
 
+    /// <summary>The SM of every read group. Records without a group get one of this name.</summary>
+    public string? SampleName { get; init; }
+
     /// <summary>Gives unmapped reads a line in PAF. SAM and BAM always hold them.</summary>
     public bool IncludeUnmapped { get; init; }
 

@@ -10,9 +10,12 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
 {
     private const int LongestName = 254;
 
-    private readonly TagEncoder tags = new(header.ReadGroupId);
+    private readonly TagEncoder tags = new(header.Groups);
     private AlignmentHeader? source;
     private List<int> targetIds = [];
+
+    /// <inheritdoc cref="TagEncoder.UsedGroups"/>
+    public OrderedDictionary<string, string> UsedGroups => tags.UsedGroups;
 
     [MethodImpl(Jit.Hot)]
     public void Append(ReadAlignment alignment, Buffer<byte> output)
@@ -90,11 +93,8 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         var record = (RecordLayout*)(output.Pointer + start);
         record->TargetId = record->TargetId < 0 ? -1 : targetIds[record->TargetId];
         record->MateTargetId = record->MateTargetId < 0 ? -1 : targetIds[record->MateTargetId];
-        if (header.ReadGroupId is not null)
-        {
-            output.Count = start + record->TagsOffset;
-            tags.AppendCarried(imported[(record->TagsOffset - sizeof(int))..], written: 0, output);
-        }
+        output.Count = start + record->TagsOffset;
+        tags.AppendCarried(imported[(record->TagsOffset - sizeof(int))..], written: 0, output);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -104,9 +104,8 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         SequenceRecord read = alignment.Read;
         bool mapped = alignment.TargetId >= 0;
         bool reverse = mapped && alignment.IsReverse;
-
-        // Base modifications count along the whole read, so a record that carries them keeps every base.
-        bool whole = alignment.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped || TagEncoder.HasModifications(read.Tags.Span);
+        bool whole = alignment.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped
+            || alignment.Header.Lines is RunLines { SoftClip: true } || ReadTags.CountAlong(read);
         bool hasBases = read.Length == alignment.ReadLength;
         int baseCount = !hasBases ? 0 : whole ? read.Length : alignment.ReadEnd - alignment.ReadStart;
 
@@ -125,13 +124,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
             MappingQuality = (byte)alignment.MappingQuality,
             Bin = (ushort)RecordLayout.BinOf(position, mapped ? Math.Max(alignment.TargetEnd, position + 1) : 0),
             OperationCount = (ushort)(overflows ? 2 : operationCount),
-            Flags = (ushort)((reverse ? RecordLayout.Reverse : 0) | alignment.Kind switch
-            {
-                AlignmentKind.Unmapped => RecordLayout.Unmapped,
-                AlignmentKind.Secondary => RecordLayout.Secondary,
-                AlignmentKind.Supplementary => RecordLayout.Supplementary,
-                _ => 0,
-            }),
+            Flags = (ushort)alignment.Flag,
             BaseCount = baseCount,
             MateTargetId = -1,
             MatePosition = -1,

@@ -46,6 +46,7 @@ internal sealed class PafDecoder : AlignmentDecoder
             Compare(alignment);
         }
 
+        alignment.Evidence = EvidenceTags.Read(tags.Span, alignment);
         return alignment;
     }
 

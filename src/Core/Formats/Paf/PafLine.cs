@@ -1,13 +1,14 @@
 using System.Buffers;
 using System.Buffers.Text;
 using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
 /// <summary>Writes an alignment as a line of PAF.</summary>
 internal static unsafe class PafLine
 {
-    public static void Append(ReadAlignment alignment, bool includeUnmapped, Buffer<byte> output)
+    public static void Append(ReadAlignment alignment, bool includeUnmapped, Buffer<byte> scratch, Buffer<byte> output)
     {
         if (alignment.Imported is { IsPaf: true } imported)
         {
@@ -34,43 +35,10 @@ internal static unsafe class PafLine
         output.PutColumn(alignment.MatchCount);
         output.PutColumn(alignment.BlockLength);
         output.PutDecimal(alignment.MappingQuality);
-        if (mapped)
-        {
-            PutTags(alignment, output);
-        }
-        else if (alignment.UnmappedReason is { } reason and not UnmappedReason.Unknown)
-        {
-            output.Add("\tur:Z:"u8);
-            output.Put(reason.ToString());
-        }
-
-        output.Put('\n');
-    }
-
-    private static void PutTags(ReadAlignment alignment, Buffer<byte> output)
-    {
-        bool aligned = !alignment.Operations.IsEmpty;
-        if (alignment.EditDistance is int distance)
-        {
-            output.Add("\tNM:i:"u8);
-            output.PutDecimal(distance);
-        }
-
-        if (alignment.HasScore)
-        {
-            output.Add(aligned ? "\tAS:i:"u8 : "\ts1:i:"u8);
-            output.PutDecimal(alignment.Score);
-        }
-
-        output.Add(alignment.Kind == AlignmentKind.Secondary ? "\ttp:A:S"u8 : "\ttp:A:P"u8);
-        if (!double.IsNaN(alignment.Identity))
-        {
-            output.Add(aligned ? "\tde:f:"u8 : "\tdv:f:"u8);
-            Utf8Formatter.TryFormat(TagEncoder.Rounded(alignment.Divergence), new Span<byte>(output.Reserve(48), 48), out int count, new StandardFormat('F', 4));
-            output.Count += count;
-        }
-
-        if (aligned)
+        scratch.Clear();
+        AlignmentTags.Append(alignment, scratch);
+        PutFigures(scratch.Span, output);
+        if (!alignment.Operations.IsEmpty)
         {
             output.Add("\tcg:Z:"u8);
             CigarText.Append(alignment.Operations.Span, output);
@@ -78,6 +46,26 @@ internal static unsafe class PafLine
 
         PutText("\tMD:Z:"u8, alignment.MismatchText.Span, output);
         PutText("\tcs:Z:"u8, alignment.DifferenceText.Span, output);
+        output.Put('\n');
+    }
+
+    /// <summary>The tags that minimap2 puts before the CIGAR. PAF needs no SA, since each part has its line.</summary>
+    private static void PutFigures(ReadOnlySpan<byte> tags, Buffer<byte> output)
+    {
+        while (!tags.IsEmpty)
+        {
+            ReadOnlySpan<byte> tag = SamTags.Take(ref tags);
+            if (SamTags.Real(tag) is float fraction)
+            {
+                output.Add([(byte)'\t', tag[0], tag[1], (byte)':', (byte)'f', (byte)':']);
+                Utf8Formatter.TryFormat(fraction, new Span<byte>(output.Reserve(48), 48), out int count, new StandardFormat('F', 4));
+                output.Count += count;
+            }
+            else if (tag[2] != 'Z' || tag.StartsWith("ur"u8))
+            {
+                SamTags.AppendText(tag, output);
+            }
+        }
     }
 
     private static void PutText(ReadOnlySpan<byte> prefix, ReadOnlySpan<byte> text, Buffer<byte> output)

@@ -11,12 +11,12 @@ internal static class HeaderLine
     public static string With(string line, string key, string value) =>
         Find(line, key) is (int start, int end) ? line[..start] + value + line[end..] : $"{line[..3]}\t{key}:{value}{line[3..]}";
 
-    /// <summary>The @RG line for what a user typed: an ID, or fields parted by tabs or by <c>\t</c>, with or without @RG.</summary>
+    /// <summary>The @RG line for what a user typed: a name for both ID and SM, or fields parted by tabs or by <c>\t</c>, with or without @RG.</summary>
     public static string ReadGroup(string text)
     {
         string[] fields = text.Replace("\\t", "\t", StringComparison.Ordinal).Split('\t');
         fields = fields[0] == "@RG" ? fields[1..]
-            : fields.Length == 1 && !Is(text, "ID:") && !Is(text, "@RG") ? ["ID:" + text]
+            : fields.Length == 1 && !Is(text, "ID:") && !Is(text, "@RG") ? ["ID:" + text, "SM:" + text]
             : fields;
 
         HashSet<string> keys = [];
@@ -40,6 +40,11 @@ internal static class HeaderLine
 
         return keys.Contains("ID") ? "@RG\t" + string.Join('\t', fields) : throw BadReadGroup(text, "it has no ID field");
     }
+
+    /// <summary>A sample's name as SM can hold it: letters beyond ASCII are spelled as in a URL.</summary>
+    public static string Sample(string name) => name.Any(char.IsControl)
+        ? throw new SyncmersException("InvalidSampleName", "A sample's name cannot hold a tab, a line break or another control character.")
+        : string.Concat(name.EnumerateRunes().Select(letter => letter.IsAscii ? letter.ToString() : Uri.EscapeDataString(letter.ToString())));
 
     private static (int Start, int End)? Find(string line, string key)
     {

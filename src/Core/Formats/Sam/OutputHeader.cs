@@ -6,40 +6,31 @@ using Syncmers.Records;
 namespace Syncmers.Formats;
 
 /// <summary>The header of a SAM or BAM output: the union of the headers that its records came with.</summary>
-internal sealed class OutputHeader
+internal sealed class OutputHeader(string? readGroup, string? sampleName = null)
 {
     private readonly Lock gate = new();
     private readonly List<Contig> contigs = [];
     private readonly Dictionary<string, int> contigIds = [];
     private readonly Dictionary<string, string> contigLines = [];
     private readonly Dictionary<AlignmentHeader, List<int>> idsBySource = [];
-    private readonly Dictionary<string, string> readGroups = [];
     private readonly Dictionary<string, string> programs = [];
     private readonly List<string> lines = [];
     private readonly List<string> runs = [];
-    private readonly HashSet<string> otherLines = [];
+    private readonly HashSet<(string Line, int Repeat)> otherLines = [];
+    private readonly OrderedDictionary<string, string> fileFields = [];
     private string? lastProgram;
 
-    /// <param name="readGroup">What the user gave as the read group of every record.</param>
-    public OutputHeader(string? readGroup)
-    {
-        if (readGroup is not null)
-        {
-            string line = HeaderLine.ReadGroup(readGroup);
-            AddReadGroup(line);
-            ReadGroupId = HeaderLine.Field(line, "ID");
-        }
-    }
-
-    public string? ReadGroupId { get; }
+    public ReadGroups Groups { get; } = new(readGroup, sampleName);
 
     public IReadOnlyList<Contig> Contigs => contigs;
 
     /// <summary>Grows with every line that records depend on: contigs and read groups.</summary>
-    public int DefinitionCount => contigs.Count + readGroups.Count;
+    public int DefinitionCount => contigs.Count + Groups.DeclaredCount;
 
-    /// <summary>Grows with every line.</summary>
-    public int LineCount => contigs.Count + lines.Count + runs.Count;
+    /// <summary>Grows with every change.</summary>
+    public int Revision => contigs.Count + lines.Count + runs.Count + fileFields.Count + Groups.Revision;
+
+    public static SyncmersException Conflict(string cause) => new("HeaderConflict", $"These alignments cannot share a header: {cause}");
 
     /// <summary>The error for a contig or a read group that turns up when the header can no longer change.</summary>
     public static SyncmersException AlreadySent() =>
@@ -65,10 +56,11 @@ internal sealed class OutputHeader
         }
     }
 
-    /// <summary>Takes in the lines of one file or one run. A line that is already here is not repeated.</summary>
+    /// <summary>Takes in the lines of one file or one run. A line that an earlier source has brought is not repeated.</summary>
     public void AddLines(IReadOnlyList<string> source)
     {
         Dictionary<string, string> renamed = [];
+        Dictionary<string, int> repeats = [];
         foreach (string line in source)
         {
             if (HeaderLine.Is(line, "@PG"))
@@ -77,13 +69,17 @@ internal sealed class OutputHeader
             }
             else if (HeaderLine.Is(line, "@RG"))
             {
-                AddReadGroup(line);
+                Groups.Declare(line);
             }
             else if (HeaderLine.Is(line, "@SQ"))
             {
                 AddContigLine(line);
             }
-            else if (!HeaderLine.Is(line, "@HD") && otherLines.Add(line))
+            else if (HeaderLine.Is(line, "@HD"))
+            {
+                Array.ForEach(line.Split('\t')[1..], field => fileFields.TryAdd(field[..2], field));
+            }
+            else if (otherLines.Add((line, repeats[line] = repeats.GetValueOrDefault(line) + 1)))
             {
                 lines.Add(line);
             }
@@ -92,7 +88,7 @@ internal sealed class OutputHeader
 
     public void WriteSam(bool sorted, Buffer<byte> output)
     {
-        output.Put(sorted ? "@HD\tVN:1.6\tSO:coordinate\n" : "@HD\tVN:1.6\tSO:unsorted\n");
+        PutLine(string.Join('\t', (string[])["@HD", "VN:1.6", sorted ? "SO:coordinate" : "SO:unsorted", .. fileFields.Values]));
         foreach (Contig contig in contigs)
         {
             string topology = contig.IsCircular ? "\tTP:circular" : "";
@@ -100,7 +96,11 @@ internal sealed class OutputHeader
         }
 
         // Grouped by type, so that the header does not depend on when each line turned up.
-        lines.FindAll(line => HeaderLine.Is(line, "@RG")).ForEach(PutLine);
+        foreach (string group in Groups.Lines)
+        {
+            PutLine(group);
+        }
+
         lines.FindAll(line => HeaderLine.Is(line, "@PG")).ForEach(PutLine);
         int attempt = 0;
         foreach (string run in runs)
@@ -115,7 +115,7 @@ internal sealed class OutputHeader
             PutLine(HeaderLine.With(lastProgram is null ? run : HeaderLine.With(run, "PP", lastProgram), "ID", id));
         }
 
-        lines.FindAll(line => !HeaderLine.Is(line, "@RG") && !HeaderLine.Is(line, "@PG")).ForEach(PutLine);
+        lines.FindAll(line => !HeaderLine.Is(line, "@PG")).ForEach(PutLine);
 
         void PutLine(string line)
         {
@@ -143,8 +143,6 @@ internal sealed class OutputHeader
     }
 
     private static string Numbered(string id, int attempt) => attempt == 0 ? id : string.Create(CultureInfo.InvariantCulture, $"{id}.{attempt}");
-
-    private static SyncmersException Conflict(string cause) => new("HeaderConflict", $"These alignments cannot share a header: {cause}");
 
     private int AddContig(Contig contig)
     {
@@ -176,24 +174,11 @@ internal sealed class OutputHeader
         }
     }
 
-    private void AddReadGroup(string line)
-    {
-        string id = HeaderLine.Field(line, "ID") ?? "";
-        if (readGroups.TryAdd(id, line))
-        {
-            lines.Add(line);
-        }
-        else if (ReadGroupId is null && !new HashSet<string>(line.Split('\t')).SetEquals(readGroups[id].Split('\t')))
-        {
-            throw Conflict($"read group '{id}' is defined in two ways, '{readGroups[id]}' and '{line}'. Write them to separate files, or give all of them one group with -ReadGroup.");
-        }
-    }
-
     private void AddProgram(string line, Dictionary<string, string> renamed)
     {
         if (HeaderLine.Field(line, "ID") is not { } id)
         {
-            if (otherLines.Add(line))
+            if (otherLines.Add((line, 1)))
             {
                 runs.Add(line);
             }

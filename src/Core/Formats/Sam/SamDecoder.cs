@@ -27,6 +27,7 @@ internal sealed class SamDecoder(SamHeader header, bool isText) : AlignmentDecod
             Compare(alignment, bam);
         }
 
+        alignment.Evidence = EvidenceTags.Read(bam.Tags, alignment);
         return alignment;
     }
 

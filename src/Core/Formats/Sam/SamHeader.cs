@@ -15,10 +15,10 @@ internal sealed class SamHeader
 
     public List<Contig> Contigs { get; } = [];
 
-    /// <summary>Every line but @HD, and but those @SQ lines that <see cref="Contigs"/> says all of.</summary>
+    /// <summary>Every line but those @SQ lines that <see cref="Contigs"/> says all of. Of @HD, only a vendor's fields such as PacBio's pb.</summary>
     public List<string> Lines { get; } = [];
 
-    /// <summary>The @RG and @PG lines.</summary>
+    /// <summary>The lines that stay true when the reads are mapped again: all but @SQ.</summary>
     public List<string> ReadLines { get; } = [];
 
     /// <summary>The SO field of @HD, if there is one.</summary>
@@ -124,7 +124,13 @@ internal sealed class SamHeader
         if (HeaderLine.Is(line, "@HD"))
         {
             SortOrder = HeaderLine.Field(line, "SO");
-            return;
+            string[] vendors = Array.FindAll(line.Split('\t'), field => field is [_, _, ':', ..] && field[..2] is not ("VN" or "SO" or "GO" or "SS"));
+            if (vendors.Length == 0)
+            {
+                return;
+            }
+
+            line = "@HD\t" + string.Join('\t', vendors);
         }
 
         bool isContig = HeaderLine.Is(line, "@SQ");
@@ -134,9 +140,10 @@ internal sealed class SamHeader
                 ? new Contig(name, length, HeaderLine.Field(line, "TP") == "circular")
                 : throw new InvalidDataException("an @SQ line needs a name (SN) and a length (LN) below 2^31."));
         }
-        else if (HeaderLine.Is(line, "@RG") || HeaderLine.Is(line, "@PG"))
+        else
         {
-            ReadLines.Add(HeaderLine.Field(line, "ID") is { Length: > 0 } ? line : throw new InvalidDataException($"an {line[..3]} line has no ID."));
+            bool lacksId = (HeaderLine.Is(line, "@RG") || HeaderLine.Is(line, "@PG")) && HeaderLine.Field(line, "ID") is not { Length: > 0 };
+            ReadLines.Add(lacksId ? throw new InvalidDataException($"an {line[..3]} line has no ID.") : line);
         }
 
         if (!isContig || bytes.Count((byte)'\t') > 2)

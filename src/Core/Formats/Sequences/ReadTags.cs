@@ -6,11 +6,33 @@ namespace Syncmers.Formats;
 /// <summary>Chooses the tags that describe a read itself, and so stay true when it is mapped again.</summary>
 internal static class ReadTags
 {
-    // The specification's tags about a placement or a mate's, and the common ones of BWA.
-    private static ReadOnlySpan<byte> StandardAlignmentTags => "AM AS CC CG CP H0 H1 H2 HI IH MC MD MQ NH NM PQ SA SM TS UQ XA XS "u8;
+    // Each name has its type, since sequencers use some of the names too, as Dorado does SM:Z and ts:i. First come the
+    // specification's tags about a placement or a mate's, then those of BWA and HISAT2, then ours, minimap2's and pbmm2's.
+    private static ReadOnlySpan<byte> PlacementTags =>
+        "AMiASiBQZCCZCGBCPiH0iH1iH2iHIiIHiMCZMDZMQiNHiNMiPQiSAZSMiTSAUQi"u8
+        + "XAZXSiXSA"u8
+        + "cgZcmicsZdefdsZdvfmcfmgfmifmsinnirlirmis1is2itpAtsAurZzdi"u8;
 
-    // Our own and those of minimap2 and pbmm2, with their types: sequencers use some of the names too, as Dorado does ts:i.
-    private static ReadOnlySpan<byte> LocalAlignmentTags => "cgZcmicsZdefdsZdvfmcfmgfmifmsinnirlirmis1is2itpAtsAurZzdi"u8;
+    // PacBio's signal-to-noise ratios, barcodes and adapter counts.
+    private static ReadOnlySpan<byte> FixedArrays => "snBbcBacB"u8;
+
+    /// <summary>
+    /// Whether a tag counts along the whole read, and so would be wrong for a part of it: modifications, text with a
+    /// letter for each base, and arrays such as kinetics and move tables. An unknown array counts, since keeping bases is always safe.
+    /// </summary>
+    public static bool CountAlong(SequenceRecord read)
+    {
+        for (ReadOnlySpan<byte> rest = read.Tags.Span; !rest.IsEmpty;)
+        {
+            ReadOnlySpan<byte> tag = SamTags.Take(ref rest);
+            if (Lists("MMZMmZMNi"u8, tag) || (tag[2] == 'B' && !Lists(FixedArrays, tag)) || (tag[2] == 'Z' && SamTags.Text(tag).Length == read.Length))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The tab-separated fields of a comment that are valid tags, in binary.</summary>
     public static ReadOnlyMemory<byte> FromComment(ReadOnlySpan<byte> comment, ReadBatch batch)
@@ -36,8 +58,7 @@ internal static class ReadTags
         for (ReadOnlySpan<byte> rest = tags.Span; !rest.IsEmpty;)
         {
             ReadOnlySpan<byte> tag = SamTags.Take(ref rest);
-            byte type = SamTags.Integer(tag) is null ? tag[2] : (byte)'i';
-            if (!Lists(StandardAlignmentTags, tag, (byte)' ') && !Lists(LocalAlignmentTags, tag, type))
+            if (!Lists(PlacementTags, tag))
             {
                 tag.CopyTo(tags.Span[kept..]);
                 kept += tag.Length;
@@ -47,11 +68,12 @@ internal static class ReadTags
         return tags[..kept];
     }
 
-    private static bool Lists(ReadOnlySpan<byte> triples, ReadOnlySpan<byte> tag, byte third)
+    private static bool Lists(ReadOnlySpan<byte> triples, ReadOnlySpan<byte> tag)
     {
+        byte type = SamTags.Integer(tag) is null ? tag[2] : (byte)'i';
         for (int i = 0; i < triples.Length; i += 3)
         {
-            if (triples[i] == tag[0] && triples[i + 1] == tag[1] && triples[i + 2] == third)
+            if (triples[i] == tag[0] && triples[i + 1] == tag[1] && triples[i + 2] == type)
             {
                 return true;
             }

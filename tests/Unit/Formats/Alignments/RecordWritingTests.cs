@@ -41,6 +41,30 @@ public class RecordWritingTests : WriterFixture
             File.ReadAllLines(Write("a.paf", all)));
     }
 
+    [Fact]
+    public void The_figures_of_minimap2_stand_where_it_puts_them_and_last_between_formats()
+    {
+        SequenceRecord read = Read("r", "AACCGGTTAA", tags: ["ts:i:10", "np:i:9"]);
+        ReadAlignment[] all = [Place(read, 0, 99, Matches(4)), Place(read, 1, 199, Matches(4), kind: AlignmentKind.Secondary), new(Read("lost", "A"), TwoContigs)];
+        Array.ForEach(all, alignment => alignment.Evidence = new(ChainScore: 70_000, RivalChainScore: 0, SeedCount: 12, PeakScore: 310, UnknownBases: 2, RepeatLength: 55));
+        all[0].TranscriptSense = (byte)'-';
+        all[0].DifferenceText = TestData.Bytes(":4");
+        const string Primary = "NM:i:1\tms:i:310\tAS:i:300\tnn:i:2\tts:A:-\ttp:A:P\tcm:i:12\ts1:i:70000\ts2:i:0\tde:f:0.1235";
+        const string Secondary = "NM:i:1\tms:i:310\tAS:i:300\tnn:i:2\ttp:A:S\tcm:i:12\ts1:i:70000\tde:f:0.1235";
+        string[] paf = [$"{Primary}\trl:i:55\tcg:Z:4M\tcs:Z::4", $"{Secondary}\trl:i:55\tcg:Z:4M", "rl:i:55"];
+        string[] TagsOf(string name, IEnumerable<ReadAlignment> alignments, int columns) =>
+            [.. File.ReadLines(Write(name, alignments, new() { IncludeUnmapped = true })).Where(line => line[0] != '@').Select(line => line.Split('\t', columns + 1)[columns])];
+
+        Assert.Equal([$"{Primary}\tcs:Z::4\trl:i:55\tnp:i:9", $"{Secondary}\trl:i:55\tts:i:10\tnp:i:9", "rl:i:55"], TagsOf("a.sam", all, 11));
+        Assert.Equal(paf, TagsOf("a.paf", all, 12));
+        Assert.Equal(paf, TagsOf("b.paf", AlignmentFile.Read(Write("a.bam", all), default), 12));
+        Assert.Equal([$"{Primary}\tcs:Z::4\trl:i:55", $"{Secondary}\trl:i:55", "rl:i:55"], TagsOf("b.sam", AlignmentFile.Read(PathOf("a.paf"), default), 11));
+        Assert.Equal(["np:i:9"], TagsOf("again.sam", SequenceFile.Read(PathOf("a.sam"), CancellationToken.None).Take(1).Select(again => new ReadAlignment(again, TwoContigs)), 11));
+
+        (all[0].Operations, all[0].EditDistance, all[0].TranscriptSense, all[0].DifferenceText) = (default, null, 0, default);
+        Assert.Equal(["tp:A:P\tcm:i:12\ts1:i:70000\ts2:i:0\tdv:f:0.1235\trl:i:55"], TagsOf("chain.paf", all[..1], 12));
+    }
+
     [ToolFact("samtools")]
     public void Bam_and_sam_hold_the_records_that_samtools_reads_in_either()
     {
@@ -76,12 +100,28 @@ public class RecordWritingTests : WriterFixture
         Assert.Equal("NM:i:1", Assert.Single(fields, field => field.StartsWith("NM", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("fi:B:C,1,2,3,4,5", "1S2M2S")]
+    [InlineData("pw:B:S,1,2,3,4,5", "1S2M2S")]
+    [InlineData("mv:B:c,6,1,0,1,1,0,1,1", "1S2M2S")]
+    [InlineData("ns:B:I,1,3", "1S2M2S")]
+    [InlineData("dq:Z:IIIII", "1S2M2S")]
+    [InlineData("MN:i:5", "1S2M2S")]
+    [InlineData("sn:B:f,1,2,3,4", "1H2M2H")]
+    [InlineData("BC:Z:ACGT", "1H2M2H")]
+    [InlineData("ns:i:5", "1H2M2H")]
+    public void A_record_is_soft_clipped_if_a_tag_counts_along_its_read(string tag, string cigar)
+    {
+        string[] fields = SamRecords(Place(Read("r", "ACCGT", tags: [tag]), 1, 0, Matches(2), kind: AlignmentKind.Supplementary))[0].Split('\t');
+        Assert.Equal((cigar, cigar[1] == 'S' ? "ACCGT" : "CC", tag), (fields[5], fields[9], fields[^1]));
+    }
+
     [Fact]
     public void A_chain_is_written_to_paf_and_refused_by_sam()
     {
         ReadAlignment chain = Place(Read("r", "ACGT"), 0, 5, Matches(4));
         (chain.Operations, chain.EditDistance) = (default, null);
-        Assert.EndsWith("\t60\ts1:i:300\ttp:A:P\tdv:f:0.1235\n", File.ReadAllText(Write("a.paf", [chain])));
+        Assert.EndsWith("\t60\ttp:A:P\ts1:i:300\tdv:f:0.1235\n", File.ReadAllText(Write("a.paf", [chain])));
         Assert.Equal("NoBaseAlignment", Assert.Throws<SyncmersException>(() => Write("a.bam", [chain])).ErrorId);
         Assert.Equal(["a.paf"], Files);
     }
@@ -109,7 +149,7 @@ public class RecordWritingTests : WriterFixture
                     "@PG\tID:call\tVN:1", "@PG\tID:Syncmers\tPP:call", "@PG\tID:call.1\tVN:2", "@PG\tID:trim\tPP:call.1",
                 ],
                 lines[..9]);
-            Assert.Matches(@"^@PG\tID:Syncmers.1\tPP:trim\tPN:Syncmers\tVN:\d+\.\d+\.\d+\tCL:.*map-ont.*open k=15 s=10", lines[9]);
+            Assert.Matches(@"^@PG\tID:Syncmers.1\tPP:trim\tPN:Syncmers\tVN:\d+\.\d+\.\d+\tDS:.*map-ont.*open k=15 s=10", lines[9]);
             Assert.Equal(["x", "y"], lines[10..].Select(line => line.Split('\t')[0]));
         });
         Assert.Equal(["a.bam", "a.sam"], Files);
@@ -135,12 +175,12 @@ public class RecordWritingTests : WriterFixture
         ReadAlignment[] alignments = [From("x"), From("y")];
         Assert.Equal("HeaderConflict", Assert.Throws<SyncmersException>(() => Write("a.bam", alignments)).ErrorId);
         string[] lines = View("-h", Write("a.bam", alignments, new() { ReadGroup = @"@RG\tID:new\tSM:z" }));
-        Assert.Contains("@RG\tID:new\tSM:z", lines);
+        Assert.Equal("@RG\tID:new\tSM:z", Assert.Single(lines, line => HeaderLine.Is(line, "@RG")));
         Assert.All(lines[^2..], line => Assert.EndsWith("\tA\t*\tRG:Z:new", line));
     }
 
     [Theory]
-    [InlineData("run 1", "@RG\tID:run 1")]
+    [InlineData("run 1", "@RG\tID:run 1\tSM:run 1")]
     [InlineData("ID:a", "@RG\tID:a")]
     [InlineData("SM:s\tID:a", "@RG\tSM:s\tID:a")]
     [InlineData("a\n@SQ", null)]
