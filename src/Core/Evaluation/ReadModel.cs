@@ -12,6 +12,9 @@ internal sealed record ReadModel(int MeanLength, double LengthDeviation, double 
 
     public double MinimumAccuracy { get; init; } = LowestAccuracy;
 
+    /// <summary>Whether reads are whole transcripts, so that only the minimum and maximum of the lengths apply, to choose those.</summary>
+    public bool TakesWhole { get; init; }
+
     public static ReadModel Named(string profile) => profile.ToUpperInvariant() switch
     {
         "CLR" => new(9_000, 6_000, 0.87, 0.02, 10, 48, 19),
@@ -29,7 +32,7 @@ internal sealed record ReadModel(int MeanLength, double LengthDeviation, double 
 
     public void Validate()
     {
-        if (MeanLength < MinimumLength || MeanLength > MaximumLength)
+        if (!TakesWhole && (MeanLength < MinimumLength || MeanLength > MaximumLength))
         {
             throw Invalid($"The mean length, {MeanLength}, must lie between the minimum, {MinimumLength}, and the maximum, {MaximumLength}.");
         }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using Syncmers.Formats;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Records;
@@ -16,15 +17,18 @@ internal sealed unsafe class ReadSimulator
 
     private readonly PackedReference reference;
     private readonly ReadModel model;
+    private readonly IReadOnlyList<Transcript>? transcripts;
     private readonly Buffer<Step> steps = new();
     private readonly Buffer<byte> template = new();
     private readonly Buffer<byte> bases = new();
     private ulong state;
     private long count;
 
-    public ReadSimulator(PackedReference reference, ReadModel model, int seed)
+    /// <param name="transcripts">What to draw cDNA from, each as often as the others; null for the genome itself.</param>
+    public ReadSimulator(PackedReference reference, ReadModel model, int seed, IReadOnlyList<Transcript>? transcripts = null)
     {
         model.Validate();
+        this.transcripts = transcripts;
         this.reference = reference;
         this.model = model;
         state = (uint)seed;
@@ -43,24 +47,44 @@ internal sealed unsafe class ReadSimulator
     {
         for (int attempt = 0; attempt < MostPlacements && reference.TotalLength > 0; attempt++)
         {
-            int id = reference.ContigAt(NextBelow(reference.TotalLength));
+            Transcript? transcript = transcripts?[(int)NextBelow(transcripts.Count)];
+            int id = transcript?.Contig ?? reference.ContigAt(NextBelow(reference.TotalLength));
             Contig contig = reference.Contigs[id];
             double errorRate = 1 - DrawAccuracy();
-            int span = Plan(DrawLength(), contig.Length, errorRate, out int length);
-            int start = (int)NextBelow(contig.Length - span + 1L);
-            template.Reset(span);
-            reference.CopyTo(reference.StartOf(id) + start, template.Span);
+            int room = transcript?.Length ?? contig.Length;
+            int span = Plan(model.TakesWhole ? int.MaxValue : DrawLength(), room, errorRate, out int length);
+
+            // cDNA is copied from the 3' end, so a short read lacks the 5' end.
+            int skipped = transcript is null ? (int)NextBelow(room - span + 1L) : transcript.Strand < 0 ? 0 : room - span;
+            (int start, int end) = CopyTemplate(id, transcript?.Exons ?? [(0, contig.Length)], skipped, span);
             if (length > 0 && ResolveAmbiguity(template.Span))
             {
                 bool isReverse = NextBelow(2) == 1;
-                return Build(ReadOrigin.Name($"read{++count}", contig.Name, start, start + span, isReverse), length, isReverse, errorRate);
+                return Build(ReadOrigin.Name($"read{++count}", contig.Name, start, end, isReverse), transcript?.Name, length, isReverse, errorRate);
             }
         }
 
         throw new SyncmersException("InvalidSimulation", "The reference has too few stretches of A, C, G and T for reads of this length.");
     }
 
-    private SequenceRecord Build(string name, int length, bool isReverse, double errorRate)
+    /// <summary>Takes bases from stretches of a contig as if those were joined, and returns where they start and end on it.</summary>
+    private (int Start, int End) CopyTemplate(int contig, (int Start, int End)[] stretches, int skipped, int span)
+    {
+        (int first, int last) = (0, 0);
+        template.Reset(span);
+        for (int i = 0, copied = 0; copied < span; i++)
+        {
+            int from = (int)Math.Min((long)stretches[i].Start + skipped, stretches[i].End), taken = Math.Min(stretches[i].End - from, span - copied);
+            reference.CopyTo(reference.StartOf(contig) + from, template.Span.Slice(copied, taken));
+            (first, last) = (copied == 0 ? from : first, from + taken);
+            skipped -= from - stretches[i].Start;
+            copied += taken;
+        }
+
+        return (first, last);
+    }
+
+    private SequenceRecord Build(string name, string? comment, int length, bool isReverse, double errorRate)
     {
         byte[] read = new byte[length], qualities = new byte[length];
         if (isReverse)
@@ -75,7 +99,7 @@ internal sealed unsafe class ReadSimulator
         }
 
         qualities.AsSpan().Fill((byte)('!' + Math.Round(Math.Min(60, -10 * Math.Log10(errorRate)))));
-        return new SequenceRecord(name, null, read, qualities);
+        return new SequenceRecord(name, comment is "" ? null : comment, read, qualities);
     }
 
     /// <summary>Draws the errors of a read, which is cut short if the contig is, and returns the reference bases that it spans.</summary>

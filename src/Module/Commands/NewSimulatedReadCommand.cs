@@ -15,6 +15,7 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
 
     private readonly List<object> inputs = [];
     private ReadModel model = null!;
+    private string? annotation;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [Alias("Reference", "ReferencePath")]
@@ -37,7 +38,12 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
     [ValidateRange(0L, long.MaxValue)]
     public long? Count { get; set; }
 
-    /// <summary>Makes reads until they hold this many times the reference's length.</summary>
+    /// <summary>A GTF, GFF3 or BED12 file. The reads are then cDNA of its transcripts.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Annotation { get; set; }
+
+    /// <summary>Makes reads until they hold this many times the length of the reference, or of the transcripts.</summary>
     [Parameter]
     [ValidateRange(0.0, 1e9)]
     public double? Depth { get; set; }
@@ -92,7 +98,13 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
             throw new SyncmersException("InvalidSimulation", "Give -Count or -Depth, not both.");
         }
 
-        model = ReadModel.Named(ErrorProfile);
+        annotation = Annotation is null ? null : this.InputFile(Annotation);
+        if (annotation is not null && MeanLength is null && LengthDeviation is not null)
+        {
+            throw new SyncmersException("InvalidSimulation", "Reads from -Annotation are whole transcripts, so -LengthDeviation needs -MeanLength.");
+        }
+
+        model = ReadModel.Named(ErrorProfile) with { TakesWhole = annotation is not null && MeanLength is null };
         model = MeanLength is int length ? model.WithMeanLength(length) : model;
         model = Accuracy is double accuracy ? model.WithAccuracy(accuracy) : model;
         model = model with
@@ -128,18 +140,28 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
         }
 
         using ReferenceBases source = Index is null ? ReferenceBases.Read(this, inputs, Stopped) : ReferenceBases.Open(this, Index, Stopped);
+        List<Transcript>? transcripts = annotation is null ? null : ReadTranscripts(annotation, source.Reference);
+        IReadOnlyList<string> files = annotation is null ? source.Files : [.. source.Files, annotation];
         using SequenceWriter? writer = target is null
             ? null
-            : new SequenceWriter(OutputFile.Create(target, NoClobber, source.Files, Stopped), format, SequenceWriter.NamesGzip(target), lineWidth: 0);
-        Simulate(source.Reference, writer is null ? WriteObject : read => writer.Write(read, Stopped));
+            : new SequenceWriter(OutputFile.Create(target, NoClobber, files, Stopped), format, SequenceWriter.NamesGzip(target), lineWidth: 0);
+        Simulate(source.Reference, transcripts, writer is null ? WriteObject : read => writer.Write(read, Stopped));
         writer?.Commit();
     }
 
-    private void Simulate(PackedReference reference, Action<SequenceRecord> write)
+    private List<Transcript> ReadTranscripts(string path, PackedReference reference)
     {
-        var simulator = new ReadSimulator(reference, model, RandomSeed);
+        List<Transcript> transcripts = AnnotationFile.ReadTranscripts(path, reference.Contigs, Stopped);
+        transcripts.RemoveAll(transcript => transcript.Length < model.MinimumLength || (model.TakesWhole && transcript.Length > model.MaximumLength));
+        return transcripts.Count > 0 ? transcripts : throw new SyncmersException(
+            "InvalidSimulation", $"No transcript of '{path}' has from {model.MinimumLength} to {model.MaximumLength} bases. Change -MinimumLength or -MaximumLength.", path);
+    }
+
+    private void Simulate(PackedReference reference, List<Transcript>? transcripts, Action<SequenceRecord> write)
+    {
+        var simulator = new ReadSimulator(reference, model, RandomSeed, transcripts);
         var meter = new ProgressMeter(this, 0, "Simulating reads");
-        double goal = Depth * reference.TotalLength ?? Count ?? DefaultCount;
+        double goal = Depth * (transcripts?.Sum(transcript => (long)transcript.Length) ?? reference.TotalLength) ?? Count ?? DefaultCount;
         for (long done = 0, bases = 0; done < goal;)
         {
             Stopped.ThrowIfCancellationRequested();

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Syncmers.Evaluation;
+using Syncmers.Formats;
 using Syncmers.Indexing;
 
 namespace Syncmers.Tests.Evaluation;
@@ -18,6 +19,27 @@ public class ReadSimulatorTests
         Assert.All(reads, read => Assert.InRange(read.Template.Count('N'), 0, read.Bases.Length / 100));
         Assert.InRange(reads.Count(read => read.IsReverse), 440, 560);
         Assert.Contains(reads, read => read.Bases == contigs[1]);
+    }
+
+    [Theory]
+    [InlineData(1, 0, 100, 2050)]
+    [InlineData(-1, 0, 100, 2050)]
+    [InlineData(1, 150, 1000, 2050)]
+    [InlineData(1, 160, 190, 2050)]
+    [InlineData(-1, 120, 100, 1020)]
+    [InlineData(-1, 900, 100, 2050)]
+    public void Cdna_joins_the_exons_and_keeps_the_3_prime_end(int strand, int length, int start, int end)
+    {
+        (int Start, int End)[] exons = [(100, 200), (1000, 1100), (2000, 2050)];
+        using var builder = new ReferenceBuilder();
+        builder.Add(TestData.Record("c", Genome));
+        using PackedReference reference = builder.Finish();
+        ReadModel model = ReadModel.Named("ONT").WithAccuracy(1) with { TakesWhole = length == 0, MeanLength = length, LengthDeviation = 0 };
+        var simulator = new ReadSimulator(reference, model, 1, [new Transcript("t", 0, (sbyte)strand, exons)]);
+        string bases = string.Concat(exons.SelectMany(exon => Enumerable.Range(exon.Start, exon.End - exon.Start)).Where(at => at >= start && at < end).Select(at => Genome[at]));
+        Assert.Equal(
+            [$"c!{start}!{end}!+ t {bases}", $"c!{start}!{end}!- t {TestData.ReverseComplement(bases)}"],
+            Enumerable.Range(0, 20).Select(_ => simulator.Next()).Select(read => $"{read.Name.Split('!', 2)[1]} {read.Comment} {read.Sequence}").Distinct().Order(StringComparer.Ordinal));
     }
 
     [Fact]
