@@ -33,8 +33,9 @@ public sealed class GetSyncmerCommand : SyncmersCmdlet
     public SequenceRecord[]? InputObject { get; set; }
 
     [Parameter(Position = 1)]
-    [SchemeTransformation]
-    [SchemeCompleter]
+    [Alias("Preset")]
+    [SchemeOrPresetTransformation]
+    [ArgumentCompleter(typeof(SchemeOrPresetCompleter))]
     [ValidateNotNull]
     public SelectionScheme Scheme { get; set; } = new("syncmer k=15 s=5 at=3,9");
 

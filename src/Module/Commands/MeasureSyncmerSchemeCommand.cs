@@ -20,8 +20,9 @@ public sealed class MeasureSyncmerSchemeCommand : PathCmdlet
     /// <summary>Schemes to measure. They may be piped in instead, unless sequences are.</summary>
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
-    [SchemeTransformation]
-    [SchemeCompleter]
+    [Alias("Preset")]
+    [SchemeOrPresetTransformation]
+    [ArgumentCompleter(typeof(SchemeOrPresetCompleter))]
     public SelectionScheme[]? Scheme { get; set; }
 
     [Parameter(Position = 1)]
@@ -60,7 +61,7 @@ public sealed class MeasureSyncmerSchemeCommand : PathCmdlet
 
         if (Scheme is null)
         {
-            object? piped = new SchemeTransformationAttribute().Transform(null!, InputObject);
+            object? piped = new SchemeOrPresetTransformationAttribute().Transform(null!, InputObject);
             Measure([piped as SelectionScheme ?? throw Unusable($"'{InputObject}' is not a scheme. To measure piped sequences, give -Scheme.")]);
             return;
         }

@@ -17,8 +17,9 @@ public sealed class ShowSyncmerCommand : ViewCmdlet
     public SequenceRecord[]? InputObject { get; set; }
 
     [Parameter(Mandatory = true, Position = 1)]
-    [SchemeTransformation]
-    [SchemeCompleter]
+    [Alias("Preset")]
+    [SchemeOrPresetTransformation]
+    [ArgumentCompleter(typeof(SchemeOrPresetCompleter))]
     public SelectionScheme Scheme { get; set; } = null!;
 
     /// <summary>Also shows the k-mers that are not selected.</summary>
