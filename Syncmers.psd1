@@ -21,6 +21,8 @@
         'Export-SyncmerIndex'
         'Export-SyncmerReport'
         'Find-SyncmerScheme'
+        'Get-AlignmentCoverage'
+        'Get-AlignmentDifference'
         'Get-Syncmer'
         'Import-Alignment'
         'Import-Sequence'

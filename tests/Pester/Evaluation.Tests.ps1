@@ -39,6 +39,18 @@ Describe 'New-SimulatedRead' {
         { New-SimulatedRead -Index $index @Arguments } | Should -Throw $Message
     }
 
+    It 'draws the example cDNA from its annotation' {
+        [string] $data = "$Root/examples/data/spliced"
+        $from = @{ Path = "$data-genome.fa.gz"; Annotation = "$data-genes.gtf.gz" }
+        $reads = New-SimulatedRead @from -Count 60
+        $reads.Sequence | Should -Be (Import-Sequence "$data-reads.fq.gz").Sequence
+        $reads.Comment | Sort-Object -Unique | Should -HaveCount 7
+        New-SimulatedRead @from -Count 20 -Accuracy 1 -MaximumLength 900 | ForEach-Object Length | Sort-Object -Unique | Should -Be 726, 856
+        (New-SimulatedRead @from -Depth 3 -Accuracy 1 | Measure-Object Length -Sum).Sum | Should -BeIn ((3 * 6780)..(3 * 6780 + 1100))
+        { New-SimulatedRead @from -MinimumLength 2000 } | Should -Throw '*No transcript*'
+        { New-SimulatedRead $ExampleReference -Annotation $from.Annotation } | Should -Throw "*has 'chrS', and the reference has '$contig'*"
+    }
+
     It 'does not overwrite its reference' {
         Set-Content "$TestDrive/own.fa" '>a', 'ACGTACGT'
         { New-SimulatedRead "$TestDrive/own.fa" -OutFile "$TestDrive/own.fa" } | Should -Throw '*also the input*'
@@ -168,29 +180,5 @@ Describe 'Show-Syncmer' {
         }
         $starts | Should -Be (Get-Syncmer -Sequence $bases -Scheme $scheme).Start
         [regex]::Matches($lines -join "`n", ' at (\d+)').ForEach{ [int] $_.Groups[1].Value } | Sort-Object -Unique | Should -Be $scheme.Positions
-    }
-}
-
-Describe 'Default views' {
-    It 'fit 100 columns, and cut long reads short' {
-        $read = New-SimulatedRead -Index $index -Count 1
-        $alignments = @($read, [Syncmers.SequenceRecord]::new('x' * 200, 'ACGT') | Invoke-ReadMap -Index $index)
-        $summary = $alignments | Measure-ReadMap
-        Set-Content "$TestDrive/piece.fa" '>piece', $read.Sequence
-        $compared = @{ ReferencePath = "$TestDrive/piece.fa"; DifferencePath = "$TestDrive/piece.fa"; Scheme = 'closed k=15 s=5' }
-        $objects = @($read, $index, $index.GetContigs()[0], $index.Scheme, $summary) + $alignments + $summary.GetMappingQualityCounts() + @(
-            Get-Syncmer -Sequence $read.Sequence -Scheme 'closed k=41 s=11' | Select-Object -First 1
-            Measure-SyncmerScheme -Scheme 'syncmer k=15 s=5 at=3,9 downsample=2.5' -MutationRate 0.1
-            Compare-Genome @compared
-            Compare-Genome @compared -Segment | Select-Object -First 1
-        )
-        foreach ($object in $objects) {
-            Get-FormatData $object.GetType().FullName | Should -Not -BeNullOrEmpty
-            $lines = $object | Out-String -Width 1000 -Stream
-            ($lines | Measure-Object Length -Maximum).Maximum | Should -BeLessOrEqual 100
-        }
-        $alignments | Out-String | Should -Match 'TooShort'
-        ($index, $read, $alignments[0] | Out-String).Length | Should -BeLessThan 1500
-        ($read, $alignments[0] | Format-List | Out-String).Length | Should -BeLessThan 1500
     }
 }

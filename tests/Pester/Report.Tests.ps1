@@ -42,7 +42,7 @@ Describe 'Export-SyncmerReport' {
         $page | Should -Not -Match '<script|<img|<link|url\(|https?:|NaN|Infinity'
         [string] $text = [regex]::Escape($name.Replace('&', '&amp;').Replace('<', '&lt;').Replace('>', '&gt;'))
         $page | Should -Match "<h1>$text</h1>"
-        $page | Should -Match "<td>$text</td><td>9,000</td><td>1</td><td>5,000</td><td>0.5556×</td>"
+        $page | Should -Match "<td>$text</td><td>9,000</td><td>1</td><td>0.5556×</td>"
         $page | Should -Match '<dt>Mapped</dt><dd>50%</dd>'
         $page | Should -Match 'NoChain'
     }
@@ -52,8 +52,53 @@ Describe 'Export-SyncmerReport' {
         $file = Export-SyncmerReport "$TestDrive/many.paf" "$TestDrive/many.html" -DotPlot -PassThru
         $file.Length | Should -BeLessThan 1MB
         [string] $page = Get-Content $file -Raw
-        $page | Should -Match '<td>99,975 other contigs</td><td>199,950,000</td><td>99,975</td><td>89,977,500</td><td>0.45&#215;</td>'
+        $page | Should -Match '<td>99,975 other contigs</td><td>199,950,000</td><td>99,975</td><td>0.45&#215;</td>'
         $page | Should -Match 'The 20,000 longest of 100,000 segments'
+    }
+
+    It 'opens with the dot plot for an assembly, and rings its short inversions' {
+        Set-Content "$TestDrive/assembly.paf" (@(
+                'a 3000000 0 1000000 + t 5000000 0 1000000 1000000 1000000 60'
+                'a 3000000 1000000 1002000 - t 5000000 1000000 1002000 2000 2000 60'
+                'a 3000000 1002000 3000000 + t 5000000 1002000 3000000 1998000 1998000 60'
+                'b 2000000 0 1997000 - t 5000000 3003000 5000000 1997000 1997000 60'
+                'b 2000000 1997000 2000000 + t 5000000 3000000 3003000 3000 3000 60'
+                'folded 9000 0 5000 + t 5000000 0 5000 5000 5000 60'
+                'folded 9000 5000 9000 - t 5000000 1000 5000 4000 4000 60'
+            ) -replace ' ', "`t")
+        [string] $page = Get-Content (Export-SyncmerReport "$TestDrive/assembly.paf" "$TestDrive/assembly.html" -PassThru) -Raw
+        (Get-Heading $page)[0, 1] | Should -Be 'Dot plot', 'Inversions'
+        [regex]::Matches($page, 'Inversion at (.*?)</title><circle class="ring"').ForEach{ $_.Groups[1].Value } | Should -Be 't:3,000,001-3,003,000', 't:1,000,001-1,002,000'
+    }
+
+    It 'draws no depth in a deletion or an intron, and counts the deletion as one difference' {
+        Set-Content "$TestDrive/gaps.sam" (@(
+                '@SQ SN:t LN:10000'
+                'deleted 0 t 1 60 1000M8000D999M * 0 0 * * NM:i:8001'
+                'spliced 0 t 1 60 1000M8000N1000M * 0 0 * * NM:i:0'
+            ) -replace ' ', "`t")
+        [string] $page = Get-Content (Export-SyncmerReport "$TestDrive/gaps.sam" "$TestDrive/gaps.html" -PassThru) -Raw
+        $page | Should -Match 'Mean depth 0.3999'
+        $page | Should -Match '<dt>Gap-compressed identity</dt><dd>99.95%</dd>'
+        $page | Should -Match '<dt>Spliced</dt><dd>50%</dd>'
+        $page | Should -Match '>4 segments'
+        [regex]::Count($page, 'Aligned bases') | Should -Be 1
+        [string[]] $outline = [regex]::Match($page, '<polygon class="area c0" points="(.*?)"').Groups[1].Value -split ' ' -replace '.*,'
+        $outline[105..895] | Sort-Object -Unique | Should -Be $outline[0]
+        $outline[50] | Should -Not -Be $outline[0]
+    }
+
+    It 'draws the dot plot of a summary from its file, or says why not' {
+        $run = Invoke-ReadMap $ExampleReference $ExampleReads -OutFile "$TestDrive/plotted.paf"
+        $run | Export-SyncmerReport "$TestDrive/plotted.html" -DotPlot -WarningAction Stop
+        [string] $page = Get-Content "$TestDrive/plotted.html" -Raw
+        (Get-Heading $page)[0] | Should -Be 'Dot plot'
+        $page | Should -Match '<dt>Reads</dt><dd>70</dd>'
+
+        Import-Alignment $run.Path | Measure-ReadMap | Export-SyncmerReport "$TestDrive/bare.html" -DotPlot -WarningVariable said -WarningAction SilentlyContinue
+        $said | Should -BeLike '*only totals and names no file*'
+        Set-Content $run.Path (Get-Content $run.Path -First 1)
+        { $run | Export-SyncmerReport "$TestDrive/plotted.html" -DotPlot } | Should -Throw -ErrorId 'SummaryChanged*'
     }
 
     It 'lists the runs behind several summaries' {

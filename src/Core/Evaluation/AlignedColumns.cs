@@ -1,215 +1,198 @@
-using System.Buffers;
-using System.Buffers.Text;
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Indexing;
 using Syncmers.Records;
 
 namespace Syncmers.Evaluation;
 
 /// <summary>One column of a pairwise alignment, on the reference's strand.</summary>
-internal record struct AlignedColumn(byte Target, byte Read)
+/// <param name="Position">Where it starts on the contig.</param>
+/// <param name="Span">The contig's bases that it stands for: none in an insertion, and all of an intron's inside.</param>
+internal readonly record struct AlignedColumn(byte Target, byte Read, int Position, int Span)
 {
     public const byte Gap = (byte)'-';
+
+    /// <summary>Stands for the read in an intron, and for both sides inside one.</summary>
+    public const byte Intron = (byte)'~';
 
     /// <summary>Stands on both sides for a base that is known to match and no more.</summary>
     public const byte Same = (byte)'.';
 
-    public readonly bool IsGap => Target == Gap || Read == Gap;
+    public const byte Unknown = (byte)'?';
 
-    public readonly bool IsMatch => Target == Read && Target != 'N';
+    public bool IsIntron => Read == Intron;
+
+    public bool IsGap => Target == Gap || Read == Gap;
+
+    /// <summary>As in SAM's NM, N matches nothing.</summary>
+    public bool IsMatch => Target == Read && Target is not ((byte)'N' or Unknown or Intron);
 }
 
-/// <summary>Works out an alignment's columns from whatever it carries: a CIGAR, the read, a cs tag, an MD tag.</summary>
-internal static class AlignedColumns
+/// <summary>Works out an alignment's columns from whatever is at hand: its CIGAR, its read, a cs or MD tag, the reference.</summary>
+internal sealed class AlignedColumns
 {
-    private const byte Unknown = (byte)'?';
+    /// <summary>The bases at each end of an intron that tell its kind.</summary>
+    public const int MotifLength = 2;
 
-    private static readonly SearchValues<byte> DifferenceSigns = SearchValues.Create(":=*+-~"u8);
+    private const int LoadedBases = 512;
 
-    /// <summary>The columns as far as the record alone tells them.</summary>
-    public static AlignedColumn[] Of(ReadAlignment alignment)
+    private readonly AlignedRuns runs;
+    private readonly PackedReference? reference;
+    private readonly long contigStart;
+    private readonly ReadOnlyMemory<byte> bases;
+    private readonly byte[] loaded = new byte[LoadedBases];
+    private int loadedStart;
+    private int loadedCount;
+    private bool? leansOnReference;
+
+    /// <param name="contig">The position of the alignment's contig in the reference, if that is given.</param>
+    public AlignedColumns(ReadAlignment alignment, PackedReference? reference = null, int contig = 0)
     {
-        if (alignment.Operations.IsEmpty && alignment.DifferenceText.IsEmpty)
+        Alignment = alignment;
+        runs = new AlignedRuns(alignment);
+        this.reference = reference;
+        contigStart = reference?.StartOf(contig) ?? 0;
+
+        // A hard-clipped record lacks the bases before those that it stores.
+        int span = alignment.ReadEnd - alignment.ReadStart, stored = alignment.Read.Length;
+        int before = stored == span ? 0 : alignment.Clips.Before - (stored == alignment.ReadLength ? 0 : alignment.Imported?.HardClip ?? 0);
+        bases = before + span <= stored ? alignment.Read.Bases.Slice(alignment.IsReverse ? stored - before - span : before, span) : default;
+    }
+
+    public ReadAlignment Alignment { get; }
+
+    public List<AlignedRun> Runs => runs.Runs;
+
+    /// <summary>Refuses an alignment whose runs of the given kinds lack their bases on either side.</summary>
+    public void RequireBases(Func<uint, bool> isNeeded)
+    {
+        if (bases.IsEmpty && Runs.Exists(run => isNeeded(run.Kind) && run.ReadText < 0))
         {
-            throw Refusal(alignment, "NoBaseAlignment", "it has no base-level alignment. Map it without -NoAlign.");
+            throw NoReadBases();
         }
 
-        AlignedColumn[] columns = alignment.DifferenceText.IsEmpty ? FromOperations(alignment.Operations.Span) : FromDifferences(alignment);
-        if (columns.Count(column => column.Target != AlignedColumn.Gap) != alignment.TargetEnd - alignment.TargetStart
-            || columns.Count(column => column.Read != AlignedColumn.Gap) != alignment.ReadEnd - alignment.ReadStart)
+        if (reference is null && Runs.Exists(run => isNeeded(run.Kind) && run.TargetText < 0))
         {
-            throw Refusal(alignment, "MalformedInput", "its CIGAR or cs tag does not fit its coordinates.");
+            throw AlignedRuns.Refusal(Alignment, "NoReference", "its record has no MD or cs tag. Give the reference with -Reference.");
         }
+    }
 
-        if (alignment.DifferenceText.IsEmpty && !alignment.MismatchText.IsEmpty)
-        {
-            ApplyMismatches(alignment, columns);
-        }
+    /// <summary>Whether a run reaches into a stretch of the contig. An insertion belongs to the base before it, as in VCF.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool Overlaps(in AlignedRun run, int start, int end) =>
+        run.Kind == Cigar.Insertion && run.Target > Alignment.TargetStart ? run.Target > start && run.Target <= end : run.Target < end && Math.Max(run.TargetEnd, run.Target + 1) > start;
 
-        byte[] read = AlignedBases(alignment);
-        for (int i = 0, next = 0; i < columns.Length && next < read.Length; i++)
+    /// <summary>The columns of a stretch of the contig, and the aligned read bases before them.</summary>
+    public List<AlignedColumn> Within(int start, int end, out int readBefore)
+    {
+        List<AlignedColumn> columns = [];
+        readBefore = 0;
+        foreach (AlignedRun run in Runs.Where(run => Overlaps(run, start, end)))
         {
-            if (columns[i].Read != AlignedColumn.Gap)
+            (int first, int last) = run.Kind == Cigar.Insertion ? (0, run.Length) : (Math.Max(0, start - run.Target), Math.Min(run.Length, end - run.Target));
+            readBefore = columns.Count > 0 ? readBefore : Math.Min(run.Read + first, run.ReadEnd);
+            for (int i = first; i < last; i++)
             {
-                columns[i] = new AlignedColumn(columns[i].Target == AlignedColumn.Same ? read[next] : columns[i].Target, read[next]);
-                next++;
+                AlignedColumn column = At(run, i);
+                if (column.Target == AlignedColumn.Intron)
+                {
+                    int inside = Math.Min(last, At(run, run.Length - 1).Target == AlignedColumn.Intron ? run.Length : run.Length - MotifLength) - i;
+                    column = column with { Span = inside };
+                    i += inside - 1;
+                }
+
+                columns.Add(column);
             }
         }
 
         return columns;
     }
 
-    public static bool LacksTarget(AlignedColumn[] columns) => columns.Any(column => column.Target is Unknown or AlignedColumn.Same);
-
-    /// <summary>Fills in the reference's bases, which must agree with those that the record gave.</summary>
-    public static void ApplyTarget(ReadAlignment alignment, AlignedColumn[] columns, ReadOnlySpan<byte> target)
+    /// <summary>One column of a run. Of an intron, only the ends have their reference bases.</summary>
+    [MethodImpl(Jit.Hot)]
+    public AlignedColumn At(in AlignedRun run, int offset)
     {
-        int next = 0;
-        foreach (ref AlignedColumn column in columns.AsSpan())
+        byte read = run.Kind switch
         {
-            if (column.Target == AlignedColumn.Gap)
-            {
-                continue;
-            }
-
-            byte letter = target[next++];
-            if (column.Target != letter && "ACGT"u8.Contains(column.Target) && "ACGT"u8.Contains(letter))
-            {
-                throw Refusal(alignment, "WrongReference", $"it was aligned to another '{alignment.TargetName}', which differs at base {alignment.TargetStart + next - 1}.");
-            }
-
-            column = new AlignedColumn(letter, column.Read == AlignedColumn.Same ? letter : column.Read);
+            Cigar.Deletion => AlignedColumn.Gap,
+            Cigar.Skip => AlignedColumn.Intron,
+            _ => ReadBase(run, offset),
+        };
+        if (run.Kind == Cigar.Insertion)
+        {
+            return new AlignedColumn(AlignedColumn.Gap, read, run.Target, 0);
         }
+
+        int position = run.Target + offset;
+        byte told = run.Kind == Cigar.Skip ? IntronBase(run, offset)
+            : run.TargetText >= 0 ? Letter(run.TargetText + offset)
+            : run.Kind == Cigar.Equal ? read
+            : AlignedColumn.Unknown;
+        if (reference is null || told == AlignedColumn.Intron)
+        {
+            return new AlignedColumn(told, read, position, 1);
+        }
+
+        byte target = TargetBase(position);
+        return told != target && IsPlain(told) && IsPlain(target)
+            ? throw AlignedRuns.Refusal(Alignment, "WrongReference", $"it was aligned to another '{Alignment.TargetName}', which differs at base {position + 1L}.")
+            : new AlignedColumn(target, read == AlignedColumn.Same ? target : read, position, 1);
+
+        static bool IsPlain(byte letter) => (char)letter is 'A' or 'C' or 'G' or 'T';
     }
 
-    /// <summary>Refuses columns of which it is not known whether they match.</summary>
-    public static void RequireKnown(ReadAlignment alignment, AlignedColumn[] columns)
+    [MethodImpl(Jit.Inline)]
+    private byte Letter(int at) => (byte)(runs.Text.Span[at] & ~0x20);
+
+    [MethodImpl(Jit.Inline)]
+    private byte ReadBase(in AlignedRun run, int offset)
     {
-        if (columns.Any(column => column.Read == Unknown && !column.IsGap))
+        if (!bases.IsEmpty)
         {
-            throw Refusal(alignment, "NoReadBases", "its record holds neither the read's bases nor a cs tag.");
-        }
+            byte letter = Alignment.IsReverse ? Bases.Complement(bases.Span[bases.Length - 1 - run.Read - offset]) : bases.Span[run.Read + offset];
 
-        if (columns.Any(column => column.Target == Unknown && !column.IsGap))
-        {
-            throw Refusal(alignment, "NoReference", "its record has no MD or cs tag. Give the reference with -Reference.");
-        }
-    }
-
-    public static SyncmersException Refusal(ReadAlignment alignment, string errorId, string cause) => new(errorId, $"Cannot show '{alignment.ReadName}': {cause}");
-
-    private static byte[] AlignedBases(ReadAlignment alignment)
-    {
-        // A hard-clipped record holds the aligned bases only.
-        ReadOnlySpan<byte> bases = alignment.Read.Bases.Span;
-        bases = bases.Length == alignment.ReadLength ? bases[alignment.ReadStart..alignment.ReadEnd]
-            : bases.Length == alignment.ReadEnd - alignment.ReadStart ? bases
-            : [];
-        byte[] oriented = bases.ToArray();
-        if (alignment.IsReverse)
-        {
-            Bases.ReverseComplement(bases, oriented);
-        }
-
-        return oriented;
-    }
-
-    private static AlignedColumn[] FromOperations(ReadOnlySpan<uint> operations)
-    {
-        List<AlignedColumn> columns = [];
-        foreach (uint operation in operations)
-        {
-            int target = Cigar.TargetSpan(operation), read = Cigar.ReadSpan(operation);
-            byte letter = Cigar.Kind(operation) == Cigar.Equal ? AlignedColumn.Same : Unknown;
-            columns.AddRange(Enumerable.Repeat(new AlignedColumn(target > 0 ? letter : AlignedColumn.Gap, read > 0 ? letter : AlignedColumn.Gap), Math.Max(target, read)));
-        }
-
-        return [.. columns];
-    }
-
-    private static AlignedColumn[] FromDifferences(ReadAlignment alignment)
-    {
-        List<AlignedColumn> columns = [];
-        for (ReadOnlySpan<byte> text = alignment.DifferenceText.Span; !text.IsEmpty;)
-        {
-            int end = text[1..].IndexOfAny(DifferenceSigns) is >= 0 and int found ? found + 1 : text.Length;
-            byte[] letters = [.. text[1..end].ToArray().Select(Capital)];
-            columns.AddRange((char)text[0] switch
+            // SAM's '=' has been read as N.
+            if (letter != 'N' || !(leansOnReference ??= Alignment.Imported?.LeansOnReference ?? false))
             {
-                ':' => Enumerable.Repeat(new AlignedColumn(AlignedColumn.Same, AlignedColumn.Same), Length(letters)),
-                '=' => letters.Select(letter => new AlignedColumn(letter, letter)),
-                '*' when letters.Length == 2 => [new AlignedColumn(letters[0], letters[1])],
-                '+' => letters.Select(letter => new AlignedColumn(AlignedColumn.Gap, letter)),
-                '-' => letters.Select(letter => new AlignedColumn(letter, AlignedColumn.Gap)),
-                '~' when letters.Length > 4 => Enumerable.Repeat(new AlignedColumn(Unknown, AlignedColumn.Gap), Length(letters[2..^2])),
-                _ => throw Malformed(),
-            });
-            text = text[end..];
-        }
+                return letter;
+            }
 
-        return [.. columns];
-
-        int Length(byte[] digits) =>
-            Utf8Parser.TryParse(digits, out int length, out int used) && used == digits.Length && length <= alignment.TargetEnd - alignment.TargetStart ? length : throw Malformed();
-
-        SyncmersException Malformed() => Refusal(alignment, "MalformedInput", "its cs tag is malformed.");
-    }
-
-    private static void ApplyMismatches(ReadAlignment alignment, AlignedColumn[] columns)
-    {
-        // MD has a letter or a counted match for each reference base of the alignment, but for skipped ones.
-        var described = new Queue<int>();
-        int column = 0;
-        foreach (uint operation in alignment.Operations.Span)
-        {
-            for (int end = column + Math.Max(Cigar.TargetSpan(operation), Cigar.ReadSpan(operation)); column < end; column++)
+            if (run.Kind != Cigar.Equal)
             {
-                if (Cigar.Kind(operation) is not (Cigar.Insertion or Cigar.Skip))
-                {
-                    described.Enqueue(column);
-                }
+                return run.Kind == Cigar.Match ? throw NoReadBases() : letter;
             }
         }
 
-        bool isDeletion = false;
-        for (ReadOnlySpan<byte> text = alignment.MismatchText.Span; !text.IsEmpty;)
-        {
-            int used = 1;
-            if (char.IsAsciiDigit((char)text[0]))
-            {
-                isDeletion = false;
-                for (int matches = Utf8Parser.TryParse(text, out int count, out used) ? count : throw Misfit(); matches > 0; matches--)
-                {
-                    Take() = new AlignedColumn(AlignedColumn.Same, AlignedColumn.Same);
-                }
-            }
-            else if (text[0] == '^')
-            {
-                isDeletion = true;
-            }
-            else
-            {
-                Take().Target = Capital(text[0]);
-            }
-
-            text = text[used..];
-        }
-
-        if (described.Count > 0)
-        {
-            throw Misfit();
-        }
-
-        ref AlignedColumn Take()
-        {
-            if (!described.TryDequeue(out int next) || columns[next].IsGap != isDeletion)
-            {
-                throw Misfit();
-            }
-
-            return ref columns[next];
-        }
-
-        SyncmersException Misfit() => Refusal(alignment, "MalformedInput", "its MD tag does not fit its CIGAR.");
+        return run.ReadText >= 0 ? Letter(run.ReadText + offset) : run.Kind == Cigar.Equal ? AlignedColumn.Same : AlignedColumn.Unknown;
     }
 
-    private static byte Capital(byte letter) => (byte)char.ToUpperInvariant((char)letter);
+    // cs spells an intron as its first two bases, its length and its last two.
+    private byte IntronBase(in AlignedRun run, int offset)
+    {
+        int fromEnd = run.Length - offset;
+        if (Math.Min(offset, fromEnd - 1) >= MotifLength || run.Length <= 2 * MotifLength || (run.TargetText < 0 && reference is null))
+        {
+            return AlignedColumn.Intron;
+        }
+
+        return run.TargetText < 0 ? AlignedColumn.Unknown
+            : offset < MotifLength ? Letter(run.TargetText + offset)
+            : Letter(run.TargetText + (2 * MotifLength) + runs.Text.Span[(run.TargetText + MotifLength)..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') - fromEnd);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private byte TargetBase(int position)
+    {
+        if ((uint)(position - loadedStart) >= loadedCount)
+        {
+            // An alignment to a circular contig may run on across the origin.
+            int start = position % Math.Max(1, Alignment.TargetLength);
+            (loadedStart, loadedCount) = (position, Math.Min(LoadedBases, Alignment.TargetLength - start));
+            reference!.CopyTo(contigStart + start, loaded.AsSpan(0, loadedCount));
+        }
+
+        return loaded[position - loadedStart];
+    }
+
+    private SyncmersException NoReadBases() => AlignedRuns.Refusal(Alignment, "NoReadBases", "its record holds neither the read's bases nor a cs tag.");
 }

@@ -32,4 +32,7 @@ public sealed class MappingQualityCount
     public long? CumulativeWrongCount { get; }
 
     public double? CumulativeErrorRate { get; }
+
+    /// <summary>SAM's name for <see cref="MappingQuality"/>.</summary>
+    public int MAPQ => MappingQuality;
 }

@@ -50,6 +50,7 @@ public sealed class MappingSummary
     /// <summary>Reads placed at the origin that their name gives.</summary>
     public long? CorrectCount => Judged(Tally.Correct.Count);
 
+    /// <summary>Reads placed elsewhere, though their origin is on a contig of the reference.</summary>
     public long? WrongCount => Judged(Tally.Wrong.Count);
 
     public long? WrongQ10Count => Judged(Tally.Wrong.CountFrom(10));
@@ -60,6 +61,14 @@ public sealed class MappingSummary
     public double? Seconds => Elapsed > TimeSpan.Zero ? Elapsed.TotalSeconds : null;
 
     public double? BasesPerSecond => BaseCount / Seconds;
+
+    /// <summary>Like <see cref="Identity"/>, but a gap of any length counts as one difference.</summary>
+    public double? GapCompressedIdentity => Tally.GapCompressedColumnSteps == 0 ? null : (double)Tally.MatchCount * MappingTally.IdentitySteps / Tally.GapCompressedColumnSteps;
+
+    public double? MedianGapCompressedIdentity => Tally.Identities.Count == 0 ? null : (double)Tally.GapCompressedIdentities.Median() / MappingTally.IdentitySteps;
+
+    /// <summary>Reads whose primary alignment crosses an intron.</summary>
+    public long SplicedCount => Tally.SplicedCount;
 
     internal MappingTally Tally { get; }
 

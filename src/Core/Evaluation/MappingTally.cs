@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Evaluation;
 
@@ -20,6 +22,9 @@ internal sealed class MappingTally
 
     private readonly ReadCover cover = new();
 
+    // PAF names a contig only when a read maps to it, so whether these reads' origins are in the reference shows at the end.
+    private Dictionary<(AlignmentHeader Header, string Origin, int Quality), long>? strays;
+
     /// <summary>The lengths of all reads.</summary>
     public Histogram Lengths { get; } = new();
 
@@ -29,12 +34,14 @@ internal sealed class MappingTally
     /// <summary>The mapping qualities of reads that lie at their known origin.</summary>
     public Histogram Correct { get; } = new();
 
-    /// <summary>The mapping qualities of reads that lie away from their known origin.</summary>
+    /// <summary>The mapping qualities of reads that lie away from their known origin, which is in the reference.</summary>
     public Histogram Wrong { get; } = new();
 
     public Histogram Identities { get; } = new();
 
-    /// <summary>Mapped reads by length cell * (<see cref="IdentityCells"/> + 1) + identity cell.</summary>
+    public Histogram GapCompressedIdentities { get; } = new();
+
+    /// <summary>Mapped reads by length cell * (<see cref="IdentityCells"/> + 1) + cell of gap-compressed identity.</summary>
     public Histogram Shapes { get; } = new();
 
     /// <summary>Unmapped reads by <see cref="UnmappedReason"/>.</summary>
@@ -49,6 +56,12 @@ internal sealed class MappingTally
     public long MatchCount { get; private set; }
 
     public long ColumnCount { get; private set; }
+
+    /// <summary>The columns with each gap counted once, in <see cref="IdentitySteps"/> to a column.</summary>
+    public long GapCompressedColumnSteps { get; private set; }
+
+    /// <summary>Primary alignments with an intron.</summary>
+    public long SplicedCount { get; private set; }
 
     [MethodImpl(Jit.Hot)]
     public void Add(ReadAlignment alignment)
@@ -73,8 +86,10 @@ internal sealed class MappingTally
         if (alignment.Identity > 0)
         {
             int columns = alignment.BlockLength > 0 ? alignment.BlockLength : alignment.ReadEnd - alignment.ReadStart;
-            MatchCount += (long)((alignment.Identity * columns) + 0.5);
+            long matches = (long)((alignment.Identity * columns) + 0.5);
+            MatchCount += matches;
             ColumnCount += columns;
+            GapCompressedColumnSteps += matches * IdentitySteps * IdentitySteps / Math.Max(1, GapCompressedSteps(alignment));
         }
     }
 
@@ -91,6 +106,7 @@ internal sealed class MappingTally
         Correct.Merge(other.Correct);
         Wrong.Merge(other.Wrong);
         Identities.Merge(other.Identities);
+        GapCompressedIdentities.Merge(other.GapCompressedIdentities);
         Shapes.Merge(other.Shapes);
         Reasons.Merge(other.Reasons);
         SupplementaryCount += other.SupplementaryCount;
@@ -98,6 +114,15 @@ internal sealed class MappingTally
         AlignedBaseCount += other.AlignedBaseCount;
         MatchCount += other.MatchCount;
         ColumnCount += other.ColumnCount;
+        GapCompressedColumnSteps += other.GapCompressedColumnSteps;
+        SplicedCount += other.SplicedCount;
+        if (other.strays is not null)
+        {
+            foreach (((AlignmentHeader header, string origin, int quality), long count) in other.strays)
+            {
+                Wrong.Add(quality, header.HasContig(origin) ? count : 0);
+            }
+        }
     }
 
     /// <summary>A snapshot, which later additions leave alone.</summary>
@@ -110,23 +135,52 @@ internal sealed class MappingTally
         return new MappingSummary(snapshot, elapsed, path);
     }
 
+    /// <summary>Rounded as the de tag is, so that a run and its file give the same totals.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int GapCompressedSteps(ReadAlignment alignment) => IdentitySteps - (int)Math.Round(Math.Clamp((double)alignment.Divergence, 0, 1) * IdentitySteps);
+
+    [MethodImpl(Jit.Hot)]
+    private static bool HasIntron(ReadAlignment alignment)
+    {
+        // The mapper's records of DNA have no sense, and no more reference bases than columns. They are spared the walk.
+        bool mayHave = alignment.Imported is not null || alignment.TranscriptSense != 0 || alignment.TargetEnd - alignment.TargetStart > alignment.BlockLength;
+        foreach (uint operation in mayHave ? alignment.Operations.Span : default)
+        {
+            if (Cigar.Kind(operation) == Cigar.Skip)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     [MethodImpl(Jit.Hot)]
     private void AddPrimary(ReadAlignment alignment)
     {
         Lengths.Add(alignment.ReadLength);
         Qualities.Add(alignment.MappingQuality);
-        if (ReadOrigin.IsCorrect(alignment) is bool isCorrect)
+        SplicedCount += HasIntron(alignment) ? 1 : 0;
+        if (ReadOrigin.IsCorrect(alignment, out ReadOnlySpan<char> otherContig) is bool isCorrect)
         {
-            (isCorrect ? Correct : Wrong).Add(alignment.MappingQuality);
+            if (otherContig.IsEmpty || alignment.Header.HasContig(otherContig))
+            {
+                (isCorrect ? Correct : Wrong).Add(alignment.MappingQuality);
+            }
+            else if (alignment.Imported is { IsPaf: true })
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(strays ??= [], (alignment.Header, otherContig.ToString(), alignment.MappingQuality), out _)++;
+            }
         }
 
         // A file may give no identity at all, which is not the same as a poor one.
         if (alignment.Identity > 0)
         {
-            double identity = Math.Min(alignment.Identity, 1);
+            int steps = GapCompressedSteps(alignment);
             int lengthCell = (int)(CellsPerDecade * Math.Log10(Math.Max(alignment.ReadLength, 1)));
-            Identities.Add((int)((identity * IdentitySteps) + 0.5));
-            Shapes.Add((lengthCell * (IdentityCells + 1)) + (int)(identity * IdentityCells));
+            Identities.Add((int)((Math.Min(alignment.Identity, 1) * IdentitySteps) + 0.5));
+            GapCompressedIdentities.Add(steps);
+            Shapes.Add((lengthCell * (IdentityCells + 1)) + (steps * IdentityCells / IdentitySteps));
         }
     }
 }

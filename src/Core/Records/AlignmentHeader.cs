@@ -3,6 +3,10 @@ namespace Syncmers.Records;
 /// <summary>What a set of alignments shares: the reference's contigs, and SAM header lines other than @HD.</summary>
 internal sealed class AlignmentHeader(IReadOnlyList<Contig> contigs, IReadOnlyList<string> lines)
 {
+    private readonly HashSet<string> names = [];
+    private int namedCount;
+
+    /// <summary>For PAF, which does not list its contigs, these grow as its records are read.</summary>
     public IReadOnlyList<Contig> Contigs { get; } = contigs;
 
     /// <summary>An @SQ line is needed only to say more about its contig than the name, length and topology.</summary>
@@ -16,4 +20,18 @@ internal sealed class AlignmentHeader(IReadOnlyList<Contig> contigs, IReadOnlyLi
     /// may have been disposed since.
     /// </summary>
     public IDisposable? Index { get; init; }
+
+    /// <summary>Any thread may ask.</summary>
+    public bool HasContig(ReadOnlySpan<char> name)
+    {
+        lock (names)
+        {
+            while (namedCount < Contigs.Count)
+            {
+                names.Add(Contigs[namedCount++].Name);
+            }
+
+            return names.GetAlternateLookup<ReadOnlySpan<char>>().Contains(name);
+        }
+    }
 }

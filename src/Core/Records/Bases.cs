@@ -16,6 +16,9 @@ internal static unsafe class Bases
     // What each letter reads as, by its low five bits; a dot marks those that are not bases.
     private static ReadOnlySpan<byte> Readings => ".ABCD..GH..K.MN...RSTTVWNY......"u8;
 
+    [MethodImpl(Jit.Inline)]
+    public static byte Complement(byte letter) => Complements[letter & 31];
+
     /// <summary>Writes the reverse complement of upper-case IUPAC letters.</summary>
     [MethodImpl(Jit.Hot)]
     public static void ReverseComplement(ReadOnlySpan<byte> source, Span<byte> destination)

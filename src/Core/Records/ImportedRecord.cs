@@ -19,6 +19,14 @@ internal sealed class ImportedRecord(ReadOnlyMemory<byte> bytes, bool isPaf)
     /// <summary>The SAM flag, which PAF lacks.</summary>
     public int? Flag => IsPaf ? null : BinaryPrimitives.ReadUInt16LittleEndian(Bytes.Span[14..]);
 
+    /// <summary>SAM's contig number and position, which an unmapped record may have too.</summary>
+    public (int TargetId, int Position)? Place => IsPaf ? null : (BinaryPrimitives.ReadInt32LittleEndian(Bytes.Span), BinaryPrimitives.ReadInt32LittleEndian(Bytes.Span[4..]));
+
+    /// <summary>The bases of the read that are missing before the stored ones, in the reference's direction.</summary>
+    public int HardClip => !IsPaf && CigarOffset < BasesOffset && BinaryPrimitives.ReadUInt32LittleEndian(Bytes.Span[CigarOffset..]) is uint first && Cigar.Kind(first) == Cigar.HardClip
+        ? Cigar.Length(first)
+        : 0;
+
     /// <summary>Whether the sequence holds '=', which stands for the reference's base.</summary>
     public bool LeansOnReference
     {
@@ -39,8 +47,10 @@ internal sealed class ImportedRecord(ReadOnlyMemory<byte> bytes, bool isPaf)
 
     private int BaseCount => BinaryPrimitives.ReadInt32LittleEndian(Bytes.Span[16..]);
 
-    // After the fixed fields, the name and the CIGAR.
-    private int BasesOffset => 32 + Bytes.Span[8] + (sizeof(uint) * BinaryPrimitives.ReadUInt16LittleEndian(Bytes.Span[12..]));
+    // After the fixed fields and the name.
+    private int CigarOffset => 32 + Bytes.Span[8];
+
+    private int BasesOffset => CigarOffset + (sizeof(uint) * BinaryPrimitives.ReadUInt16LittleEndian(Bytes.Span[12..]));
 
     /// <summary>The whole binary tag with this name, or nothing. A tag of PAF is encoded in <paramref name="scratch"/>.</summary>
     public ReadOnlySpan<byte> FindTag(scoped ReadOnlySpan<byte> name, Buffer<byte> scratch)

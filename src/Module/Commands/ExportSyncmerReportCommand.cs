@@ -11,8 +11,9 @@ namespace Syncmers.Commands;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
 {
-    private readonly Report report = new();
+    private Report report = null!;
     private OutputFile? output;
+    private bool hasWarned;
 
     /// <summary>Alignment files. Without -OutFile, one path that ends in .html names the report, as with other Export cmdlets.</summary>
     [Parameter(Position = 0)]
@@ -35,7 +36,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
     [ValidateNotNullOrEmpty]
     public string? Title { get; set; }
 
-    /// <summary>Draws the alignments' dot plot even for many short reads.</summary>
+    /// <summary>Opens with the alignments' dot plot, even for many short reads. A summary's alignments are read from its file.</summary>
     [Parameter]
     public SwitchParameter DotPlot { get; set; }
 
@@ -48,6 +49,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
 
     private protected override void Begin()
     {
+        report = new Report(DotPlot);
         string target = this.FullPath(OutFile ?? ReportNamedByPath());
         List<string> inputs = OutFile is null ? [] : this.InputFiles(Path, LiteralPath);
         if (ShouldProcess(target, "Write report"))
@@ -71,6 +73,10 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
                 throw new SyncmersException(
                     "UnsupportedInput", $"A report cannot show a {given.TypeNames[0]}. It takes alignments, their files, summaries, scheme metrics and Compare-Genome's output.");
             }
+            else if (DotPlot && item is MappingSummary summary)
+            {
+                Draw(summary);
+            }
         }
     }
 
@@ -86,8 +92,13 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
             throw new SyncmersException("NoInput", "There is nothing to report. Pipe in alignments, summaries or metrics, or give an alignment file with -Path.");
         }
 
+        if (DotPlot && !report.HasDotPlot && !hasWarned)
+        {
+            WriteWarning("There is no dot plot: it needs mapped alignments, or the segments of Compare-Genome -Segment.");
+        }
+
         OutputFile.RefuseInputs(output.Path, report.Sources);
-        output.Stream.Write(Encoding.UTF8.GetBytes(report.ToHtml(Title, DotPlot)));
+        output.Stream.Write(Encoding.UTF8.GetBytes(report.ToHtml(Title)));
         output.Commit();
         if (PassThru)
         {
@@ -99,6 +110,20 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
         (string[])[.. Path ?? [], .. LiteralPath ?? []] is [string only] && System.IO.Path.GetExtension(only).ToUpperInvariant() is ".HTML" or ".HTM"
             ? only
             : throw new SyncmersException("NoOutFile", "Name the report with -OutFile, such as -OutFile report.html.");
+
+    private void Draw(MappingSummary summary)
+    {
+        if (summary.Path is not { } path || !File.Exists(path) || FileIdentity.IsPipeOrDevice(path))
+        {
+            string lack = summary.Path is null ? "names no file" : $"names '{summary.Path}', which cannot be read again";
+            WriteWarning($"The dot plot lacks the alignments of a summary, which holds only totals and {lack}. Pipe in the alignments or their files instead.");
+            hasWarned = true;
+        }
+        else if (report.Draw(this.ReadAlignments(path, Stopped)) != summary.MappedCount)
+        {
+            throw new SyncmersException("SummaryChanged", $"The dot plot of a summary is drawn from its file, and '{path}' no longer holds its {summary.MappedCount} mapped reads.", path);
+        }
+    }
 
     private void AddFile(string file) => report.AddFile(file, this.ReadAlignments(file, Stopped));
 }

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
+using Syncmers.Records;
 
 namespace Syncmers.Commands;
 
@@ -13,12 +14,23 @@ public sealed class ImportAlignmentCommand : ImportCmdlet
     [Parameter]
     public AlignmentFormat? Format { get; set; }
 
+    /// <summary>Gives only the records that overlap one of these, each once.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Region { get; set; }
+
     private protected override void Import(string file, ProgressMeter progress)
     {
         using AlignmentFile alignments = AlignmentFile.Open(file, Stopped);
         if (Format is { } wanted)
         {
             alignments.Require(wanted);
+        }
+
+        RegionSet? regions = Region is null ? null : new RegionSet(Region);
+        if (regions is not null)
+        {
+            this.Restrict(alignments, file, regions);
         }
 
         PendingOutput.NoteHeader(alignments.Header);
@@ -28,5 +40,7 @@ public sealed class ImportAlignmentCommand : ImportCmdlet
             WriteObject(alignment);
             progress.Report(bases += alignment.ReadEnd - alignment.ReadStart, alignments.Progress);
         }
+
+        this.WarnOfUnmet(regions?.Unmet ?? []);
     }
 }

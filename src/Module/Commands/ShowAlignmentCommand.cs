@@ -1,18 +1,22 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Evaluation;
-using Syncmers.Indexing;
+using Syncmers.Records;
 using Syncmers.Views;
 
 namespace Syncmers.Commands;
 
-/// <summary>Shows alignments base by base.</summary>
+/// <summary>Shows alignments base by base: each by itself, or those of a region stacked under the reference.</summary>
 [Cmdlet(VerbsCommon.Show, "Alignment")]
 [OutputType(typeof(SequenceView))]
 public sealed class ShowAlignmentCommand : ViewCmdlet
 {
-    private PackedReference? reference;
-    private Dictionary<string, int> contigIds = [];
+    private const int MostStackedColumns = 10_000_000;
+
+    private readonly List<ShownAlignment> stack = [];
+    private ColumnSource source = null!;
+    private RegionSet? regions;
+    private long stackedColumns;
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Alignment")]
@@ -24,70 +28,59 @@ public sealed class ShowAlignmentCommand : ViewCmdlet
     [ValidateNotNullOrEmpty]
     public PSObject? Reference { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Region { get; set; }
+
     private protected override void Begin()
     {
-        if (Reference is not null)
-        {
-            reference = Own(ReferenceBases.Open(this, Reference, Stopped)).Reference;
-            contigIds = reference.Contigs.Index().ToDictionary(contig => contig.Item.Name, contig => contig.Index);
-        }
+        regions = Region is null ? null : new RegionSet([Region]);
+        source = Own(new ColumnSource(this, Reference, Stopped) { SkipsSecondaries = regions is not null });
     }
 
     private protected override void Process()
     {
         foreach (ReadAlignment alignment in InputObject.Select(PipedInput.Alignment))
         {
-            SequenceView view;
-            try
+            if (regions is null && alignment.Kind == AlignmentKind.Unmapped)
             {
-                view = alignment.Kind == AlignmentKind.Unmapped ? AlignmentView.Unmapped(alignment, Palette) : Render(alignment);
+                WriteObject(AlignmentView.Unmapped(alignment, Palette));
             }
-            catch (SyncmersException problem) when (problem.ErrorId is "NoBaseAlignment" or "NoReadBases")
+            else if (regions is null)
             {
-                // Secondary records often hold no bases, which is no reason to hide the records after them.
-                WriteError(new ErrorRecord(problem, problem.ErrorId, ErrorCategory.InvalidData, alignment));
-                continue;
+                source.Use(alignment, columns => WriteObject(AlignmentView.Render(ShownAlignment.Of(columns, 0, int.MaxValue), Columns, Palette)));
             }
-
-            WriteObject(view);
+            else if (regions.Admit(alignment) && alignment.TargetName is { } contig)
+            {
+                source.Use(alignment, columns => Stack(ShownAlignment.Of(columns, regions.On(contig)[0].Start, regions.On(contig)[0].End)));
+            }
         }
     }
 
-    private SequenceView Render(ReadAlignment alignment)
+    private protected override void End()
     {
-        AlignedColumn[] columns = AlignedColumns.Of(alignment);
-        if (reference is not null)
+        source.Finish();
+        if (stack.Count > 0)
         {
-            if (!contigIds.TryGetValue(alignment.TargetName!, out int id) || reference.Contigs[id].Length != alignment.TargetLength)
-            {
-                throw AlignedColumns.Refusal(alignment, "WrongReference", $"the reference has no contig '{alignment.TargetName}' of {alignment.TargetLength} bases.");
-            }
-
-            AlignedColumns.ApplyTarget(alignment, columns, TargetBases(alignment, reference, id));
+            WriteObject(stack is [{ } only] ? AlignmentView.Render(only, Columns, Palette) : new StackView(stack).Render(Region!, Columns, Palette, Stopped));
         }
-        else if (alignment.Header.Index is SyncmerIndex index && AlignedColumns.LacksTarget(columns))
+        else if (regions is not null)
         {
-            using ReferenceBases own = index.IsDisposed
-                ? throw AlignedColumns.Refusal(alignment, "Disposed", "the index that made it has been disposed. Give the reference with -Reference.")
-                : ReferenceBases.Of(index);
-            AlignedColumns.ApplyTarget(alignment, columns, TargetBases(alignment, own.Reference, alignment.TargetId));
+            WriteWarning($"There is no alignment to show in the region '{Region}'.");
         }
-
-        AlignedColumns.RequireKnown(alignment, columns);
-        return AlignmentView.Render(alignment, columns, Columns, Palette);
     }
 
-    // An alignment to a circular contig may run on across the origin.
-    private static byte[] TargetBases(ReadAlignment alignment, PackedReference source, int contig)
+    private void Stack(ShownAlignment shown)
     {
-        byte[] bases = new byte[alignment.TargetEnd - alignment.TargetStart];
-        for (int done = 0, count; done < bases.Length; done += count)
+        stackedColumns += shown.Columns.Count;
+        if (stackedColumns > MostStackedColumns)
         {
-            int start = (alignment.TargetStart + done) % alignment.TargetLength;
-            count = Math.Min(bases.Length - done, alignment.TargetLength - start);
-            source.CopyTo(source.StartOf(contig) + start, bases.AsSpan(done, count));
+            throw regions!.Regions[0].Refusal($"its alignments have more than {MostStackedColumns / 1_000_000} million bases in it. Show a shorter stretch, or fewer reads.");
         }
 
-        return bases;
+        if (shown.Columns.Count > 0)
+        {
+            stack.Add(shown);
+        }
     }
 }

@@ -35,6 +35,11 @@ internal sealed class Chart(Axis x, Axis y, int width = Chart.HalfWidth, int hei
     public void Dot(double atX, double atY, string style, string tip) =>
         marks.Append(Invariant($"<circle class=\"{style}\" cx=\"{X(atX):0.#}\" cy=\"{Y(atY):0.#}\" r=\"3.5\"><title>{Escape(tip)}</title></circle>"));
 
+    /// <summary>Points out something that is too small to see.</summary>
+    public void Ring(double atX, double atY, string style, string label, string tip) =>
+        marks.Append(Invariant($"<g class=\"{style}\" transform=\"translate({X(atX):0.#} {Y(atY):0.#})\"><title>{Escape(tip)}</title>"))
+            .Append(Invariant($"<circle class=\"ring\" r=\"9\"/><circle r=\"2.5\"/><text class=\"name\" y=\"-14\">{Escape(label)}</text></g>"));
+
     /// <summary>A rectangle, never too thin to see.</summary>
     public void Box(double fromX, double toX, double fromY, double toY, string style, string tip, double opacity = 1)
     {

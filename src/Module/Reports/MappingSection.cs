@@ -10,7 +10,6 @@ internal static class MappingSection
 
     public static void WriteOverview(ReportPage page, MappingSummary summary)
     {
-        page.Heading("Mapping");
         page.Tiles(Tiles(summary));
         if (summary.Tally.Shapes.Count > 0)
         {
@@ -42,12 +41,12 @@ internal static class MappingSection
     public static void WriteRuns(ReportPage page, IReadOnlyList<MappingSummary> runs) => page.Table(
         "Runs",
         runs.Count > MostRuns ? $"The first {MostRuns} of {Count(runs.Count, "run")}; the figures above cover them all." : "The figures above are their sum.",
-        ["Run", "Reads", "Mapped", "Bases", "Aligned", "Identity", "N50", "Correct", "Wrong", "Seconds"],
+        ["Run", "Reads", "Mapped", "Bases", "Aligned bases", "Gap-compressed identity", "N50", "Correct", "Wrong", "Seconds"],
         runs.Take(MostRuns).Select((run, i) => (
             new[]
             {
                 Path.GetFileName(run.Path) ?? $"Run {i + 1}", Number(run.ReadCount), Percent(run.MappedFraction), Bases(run.BaseCount),
-                Bases(run.AlignedBaseCount), Percent(run.Identity), Bases(run.N50), Number(run.CorrectCount), Number(run.WrongCount),
+                Bases(run.AlignedBaseCount), Percent(run.GapCompressedIdentity), Bases(run.N50), Number(run.CorrectCount), Number(run.WrongCount),
                 Number(run.Seconds, "#,0.00"),
             },
             (double?)null)));
@@ -57,7 +56,12 @@ internal static class MappingSection
         yield return ("Reads", Number(summary.ReadCount), $"N50 {Bases(summary.N50)}");
         yield return ("Mapped", Percent(summary.MappedFraction), $"{Number(summary.UnmappedCount)} unmapped");
         yield return ("Aligned bases", Bases(summary.AlignedBaseCount), $"of {Bases(summary.BaseCount)}");
-        yield return ("Identity", Percent(summary.Identity), $"median read {Percent(summary.MedianIdentity)}");
+        yield return ("Gap-compressed identity", Percent(summary.GapCompressedIdentity), $"median read {Percent(summary.MedianGapCompressedIdentity)}");
+        if (summary.SplicedCount > 0)
+        {
+            yield return ("Spliced", Percent((double)summary.SplicedCount / summary.MappedCount), "of the mapped reads");
+        }
+
         if (summary.WrongCount is long wrong)
         {
             yield return ("Wrongly placed", Number(wrong), $"{Number(summary.WrongQ60Count)} at MAPQ 60");
@@ -89,7 +93,7 @@ internal static class MappingSection
         static double Identity(int cell) => Math.Min(1, (double)cell / MappingTally.IdentityCells);
         var chart = new Chart(
             Axis.Logarithmic("Read length (bases)", Length(cells.Min(cell => cell.Length)), Length(cells.Max(cell => cell.Length) + 1)),
-            Axis.Linear("Identity", Identity(cells.Min(cell => cell.Identity)), Identity(cells.Max(cell => cell.Identity) + rows), share => Percent(share), 0.002));
+            Axis.Linear("Gap-compressed identity", Identity(cells.Min(cell => cell.Identity)), Identity(cells.Max(cell => cell.Identity) + rows), share => Percent(share), 0.002));
         long fullest = cells.Max(cell => cell.Count);
         foreach ((int length, int identity, long count) in cells)
         {
@@ -99,7 +103,7 @@ internal static class MappingSection
 
         long hidden = shapes.Count - cells.Sum(cell => cell.Count);
         string cut = hidden > 0 ? $" Not shown: {Count(hidden, "read")} of lower identity." : "";
-        page.Figure("Identity against length", $"The fullest cell holds {Count(fullest, "read")}.{cut}", chart);
+        page.Figure("Identity against length", $"A gap of any length counts as one difference. The fullest cell holds {Count(fullest, "read")}.{cut}", chart);
     }
 
     private static void WriteQualities(ReportPage page, MappingSummary summary)

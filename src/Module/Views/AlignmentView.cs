@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Syncmers.Evaluation;
 using static System.FormattableString;
 
@@ -14,52 +15,59 @@ internal static class AlignmentView
         .EndLine()
         .ToView(alignment.ReadName);
 
-    public static SequenceView Render(ReadAlignment alignment, ReadOnlySpan<AlignedColumn> columns, int width, Palette palette)
+    public static SequenceView Render(ShownAlignment shown, int width, Palette palette)
     {
         var text = new ViewText(palette);
-        int matches = 0;
-        foreach (AlignedColumn column in columns)
-        {
-            matches += column.IsMatch ? 1 : 0;
-        }
+        ReadOnlySpan<AlignedColumn> columns = CollectionsMarshal.AsSpan(shown.Columns);
+        int matches = shown.Columns.Count(column => column.IsMatch), aligned = shown.Columns.Count(column => !column.IsIntron);
+        int introns = shown.Columns.Count(column => column.Target == AlignedColumn.Intron);
+        text.Add(ReadLabel, palette.Faint).Add(shown.ReadName, palette.Strong).Add($" {shown.ReadPlace}, strand {shown.Strand}").EndLine()
+            .Add(TargetLabel, palette.Faint).Add(shown.TargetName, palette.Strong).Add($" {shown.TargetPlace}").EndLine()
+            .Add(Invariant($"{shown.Kind}, MAPQ {shown.MappingQuality}, {matches} of {aligned} columns match ({(double)matches / Math.Max(aligned, 1):0.0%})"))
+            .Add(introns == 0 ? "" : Invariant($", {introns} intron{(introns == 1 ? "" : "s")}")).EndLine();
 
-        text.Add(ReadLabel, palette.Faint).Add(alignment.ReadName, palette.Strong)
-            .Add(Invariant($" {alignment.ReadStart}-{alignment.ReadEnd} of {alignment.ReadLength}, strand {alignment.Strand}")).EndLine()
-            .Add(TargetLabel, palette.Faint).Add(alignment.TargetName!, palette.Strong)
-            .Add(Invariant($" {alignment.TargetStart}-{alignment.TargetEnd} of {alignment.TargetLength}")).EndLine()
-            .Add(Invariant($"{alignment.Kind}, MAPQ {alignment.MappingQuality}, {matches} of {columns.Length} columns match"))
-            .Add(Invariant($" ({(double)matches / Math.Max(columns.Length, 1):0.0%})")).EndLine();
-
-        int digits = Invariant($"{Math.Max(alignment.TargetEnd, alignment.ReadEnd)}").Length;
+        int read = shown.ReadPosition, step = shown.Strand == "-" ? -1 : 1;
+        int readEnd = step < 0 ? read : read + shown.Columns.Count(HasRead);
+        int digits = Invariant($"{Math.Max(columns.IsEmpty ? 0 : columns[^1].Position + columns[^1].Span, readEnd)}").Length;
         int perRow = Math.Max(10, (width - TargetLabel.Length - (2 * digits) - 2) / 10 * 10);
-        int target = alignment.TargetStart, read = alignment.IsReverse ? alignment.ReadEnd : alignment.ReadStart;
-        for (int from = 0; from < columns.Length; from += perRow)
+        for (int count; !columns.IsEmpty; columns = columns[count..])
         {
-            ReadOnlySpan<AlignedColumn> row = columns.Slice(from, Math.Min(perRow, columns.Length - from));
-            text.EndLine();
-            WriteRow(row, TargetLabel, column => column.Target, ref target, 1);
-            text.Add(new string(' ', TargetLabel.Length + digits + 1));
-            foreach (AlignedColumn column in row)
+            count = 1;
+            for (int used = WidthOf(columns[0]); count < columns.Length && (used += WidthOf(columns[count])) <= perRow;)
             {
-                text.Add(column.IsMatch ? '|' : column.IsGap ? ' ' : '*', column.IsMatch || column.IsGap ? palette.Faint : palette.Mismatch);
+                count++;
             }
 
-            text.EndLine();
-            WriteRow(row, ReadLabel, column => column.Read, ref read, alignment.IsReverse ? -1 : 1);
-        }
-
-        return text.ToView(alignment.ReadName);
-
-        void WriteRow(ReadOnlySpan<AlignedColumn> row, string label, Func<AlignedColumn, byte> letterOf, ref int position, int step)
-        {
-            text.Add(label + Invariant($"{position} ").PadLeft(digits + 1), palette.Faint);
+            ReadOnlySpan<AlignedColumn> row = columns[..count];
+            text.EndLine().Add(TargetLabel + Invariant($"{row[0].Position} ").PadLeft(digits + 1), palette.Faint);
             foreach (AlignedColumn column in row)
             {
-                text.Add((char)letterOf(column), column.IsMatch ? "" : column.IsGap ? palette.Gap : palette.Mismatch);
-                position += letterOf(column) == AlignedColumn.Gap ? 0 : step;
+                _ = column.Target == AlignedColumn.Intron ? text.Add(ShownAlignment.Folded(column.Span), palette.Faint) : text.Add((char)column.Target, StyleOf(column));
             }
 
-            text.Add(Invariant($" {position}"), palette.Faint).EndLine();
+            text.Add(Invariant($" {row[^1].Position + row[^1].Span}"), palette.Faint).EndLine().Add(new string(' ', TargetLabel.Length + digits + 1));
+            foreach (AlignedColumn column in row)
+            {
+                bool isMismatch = !column.IsMatch && !column.IsGap && !column.IsIntron;
+                text.Add(column.IsMatch ? '|' : isMismatch ? '*' : ' ', isMismatch ? palette.Mismatch : palette.Faint, WidthOf(column));
+            }
+
+            text.EndLine().Add(ReadLabel + Invariant($"{read} ").PadLeft(digits + 1), palette.Faint);
+            foreach (AlignedColumn column in row)
+            {
+                text.Add((char)column.Read, StyleOf(column), WidthOf(column));
+                read += HasRead(column) ? step : 0;
+            }
+
+            text.Add(Invariant($" {read}"), palette.Faint).EndLine();
         }
+
+        return text.ToView(shown.ReadName);
+
+        string StyleOf(AlignedColumn column) => column.IsMatch ? "" : column.IsIntron ? palette.Faint : column.IsGap ? palette.Gap : palette.Mismatch;
     }
+
+    private static bool HasRead(AlignedColumn column) => column.Read is not (AlignedColumn.Gap or AlignedColumn.Intron);
+
+    private static int WidthOf(AlignedColumn column) => column.Target == AlignedColumn.Intron ? ShownAlignment.Folded(column.Span).Length : 1;
 }

@@ -12,7 +12,7 @@ internal sealed class ViewText(Palette palette)
     private readonly StringBuilder coloured = new();
     private string style = "";
 
-    public ViewText Add(char letter, string newStyle = "")
+    public ViewText Add(char letter, string newStyle = "", int times = 1)
     {
         if (newStyle != style)
         {
@@ -21,8 +21,8 @@ internal sealed class ViewText(Palette palette)
 
         // A name must not be able to send commands to the terminal.
         letter = char.IsControl(letter) ? '?' : letter;
-        plain.Append(letter);
-        coloured.Append(letter);
+        plain.Append(letter, times);
+        coloured.Append(letter, times);
         return this;
     }
 

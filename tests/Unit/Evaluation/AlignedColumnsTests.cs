@@ -1,4 +1,5 @@
 using Syncmers.Evaluation;
+using Syncmers.Indexing;
 using Syncmers.Records;
 using Syncmers.Views;
 
@@ -16,14 +17,9 @@ public class AlignedColumnsTests
     [InlineData("", "", true)]
     public void Every_source_gives_the_same_columns(string md, string cs, bool isReverse)
     {
-        ReadAlignment alignment = Example(md, cs, isReverse);
-        AlignedColumn[] columns = AlignedColumns.Of(alignment);
-        Assert.Equal(md + cs == "", AlignedColumns.LacksTarget(columns));
-        if (md + cs == "")
-        {
-            AlignedColumns.ApplyTarget(alignment, columns, TestData.Bytes(Target.Replace("-", "")));
-        }
-
+        using SyncmerIndex index = SyncmerIndex.Build(
+            [TestData.Record("t", Target.Replace("-", "").PadLeft(112, 'A').PadRight(500, 'A'))], new IndexOptions(SelectionScheme.Parse("open k=15 s=10"), "map-ont"), _ => false);
+        List<AlignedColumn> columns = new AlignedColumns(Example(md, cs, isReverse), md + cs == "" ? index.Reference : null).Within(0, 500, out _);
         Assert.Equal(Target, string.Concat(columns.Select(column => (char)column.Target)));
         Assert.Equal(Read, string.Concat(columns.Select(column => (char)column.Read)));
     }
@@ -32,21 +28,35 @@ public class AlignedColumnsTests
     [InlineData("2G5^TC3", "")]
     [InlineData("2G5^TC1", "")]
     [InlineData("12", "")]
+    [InlineData("2G5TC2", "")]
+    [InlineData("2G5^T3", "")]
+    [InlineData("2G-5^TC2", "")]
     [InlineData("99999999999", "")]
     [InlineData("", ":2*g:3+tt:2-tc:2")]
     [InlineData("", ":2000000000")]
     [InlineData("", ":11")]
     public void A_tag_that_does_not_fit_is_refused(string md, string cs) =>
-        Assert.Equal("MalformedInput", Assert.Throws<SyncmersException>(() => AlignedColumns.Of(Example(md, cs, false))).ErrorId);
+        Assert.Equal("MalformedInput", Assert.Throws<SyncmersException>(() => new AlignedColumns(Example(md, cs, false))).ErrorId);
 
     [Fact]
     public void A_reverse_read_counts_down()
     {
         ReadAlignment alignment = Example("2G5^TC2", "", true);
-        string[] lines = AlignmentView.Render(alignment, AlignedColumns.Of(alignment), 25, new Palette()).Text.Split(Environment.NewLine);
+        string[] lines = AlignmentView.Render(ShownAlignment.Of(new AlignedColumns(alignment), 0, 500), 25, new Palette()).Text.Split(Environment.NewLine);
         Assert.Equal(
             ["Target 100 ACGTAC--GT 108", "           ||*|||  ||", "Read    13 ACCTACTTGT 3", "", "Target 108 TCAG 112", "             ||", "Read     3 --AG 1"],
             lines[4..]);
+    }
+
+    [Theory]
+    [InlineData(104, 106, "Target 104 AC-- 106", "Read     9 ACTT 5")]
+    [InlineData(106, 109, "Target 106 GTT 109", "Read     5 GT- 3")]
+    [InlineData(109, 400, "Target 109 CAG 112", "Read     3 -AG 1")]
+    public void A_stretch_keeps_its_coordinates_and_the_insertion_after_its_last_base(int start, int end, string target, string read)
+    {
+        var shown = ShownAlignment.Of(new AlignedColumns(Example("2G5^TC2", "", true)), start, end);
+        string[] lines = AlignmentView.Render(shown, 80, new Palette()).Text.Split(Environment.NewLine);
+        Assert.Equal((target, read), (lines[4], lines[6]));
     }
 
     private static ReadAlignment Example(string md, string cs, bool isReverse)

@@ -23,7 +23,7 @@ public class MappingTallyTests
     {
         ReadAlignment alignment = Placed(name, 1000, 0, 1000);
         (alignment.TargetId, alignment.TargetStart, alignment.TargetEnd) = (contig, start, end);
-        Assert.Equal(expected, ReadOrigin.IsCorrect(alignment));
+        Assert.Equal(expected, ReadOrigin.IsCorrect(alignment, out _));
     }
 
     [Theory]
@@ -81,17 +81,40 @@ public class MappingTallyTests
         Assert.Equal(lengths.Where(least => 2 * lengths.Where(length => length >= least).Sum() >= lengths.Sum()).Max(), whole.N50);
     }
 
-    [Fact]
-    public void Depths_keep_every_aligned_base_where_it_lies()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_read_from_another_genome_is_not_wrongly_placed(bool isPaf)
     {
-        var coverage = new CoverageTally();
-        coverage.Add(Placed("1", 50_000, 0, 50_000));
-        coverage.Add(Placed("2", 25_000, 0, 25_000));
-        coverage.Add(Placed("2", 25_000, 0, 25_000, AlignmentKind.Secondary));
-        double[] depths = new double[4];
-        coverage.Contigs[0].AddDepths(depths, 0, 25_000);
-        Assert.Equal([75_000, 0], coverage.Contigs.Select(contig => contig.CoveredBases));
-        Assert.Equal([2, 1, 0, 0], depths.Select(depth => Math.Round(depth, 2)));
+        // PAF names the second contig only after the read that belongs there has passed.
+        List<Contig> contigs = [.. Header.Contigs.Take(isPaf ? 1 : 2)];
+        var header = new AlignmentHeader(contigs, []);
+        var tally = new MappingTally();
+        foreach (string name in (string[])["1!a!0!100!+", "2!b!c!0!100!+", "3!elsewhere!0!100!+"])
+        {
+            tally.Add(new ReadAlignment(TestData.Record(name, ""), header)
+            {
+                Kind = AlignmentKind.Primary,
+                TargetId = 0,
+                TargetEnd = 100,
+                Imported = isPaf ? new ImportedRecord(default, isPaf) : null,
+            });
+        }
+
+        contigs.AddRange(Header.Contigs.Skip(contigs.Count));
+        MappingSummary summary = tally.ToSummary(TimeSpan.Zero);
+        Assert.Equal((3, 1, 1), (summary.MappedCount, summary.CorrectCount, summary.WrongCount));
+    }
+
+    [Fact]
+    public void A_long_deletion_is_one_difference_and_an_intron_makes_a_read_spliced()
+    {
+        ReadAlignment deleted = Placed("1", 999, 0, 999, identity: 0.111), spliced = Placed("2", 1000, 0, 1000, identity: 0.9);
+        (deleted.BlockLength, deleted.Divergence) = (9000, 0.001f);
+        (spliced.BlockLength, spliced.Divergence, spliced.TargetEnd) = (1000, 0.1f, 1080);
+        spliced.Operations = new[] { Cigar.Pack(Cigar.Match, 500), Cigar.Pack(Cigar.Skip, 80), Cigar.Pack(Cigar.Match, 500) };
+        MappingSummary summary = Summarise([deleted, spliced]);
+        Assert.Equal((0.1899, 0.9495, 0.9, 1), (summary.Identity, summary.GapCompressedIdentity, summary.MedianGapCompressedIdentity, summary.SplicedCount));
     }
 
     private static MappingSummary Summarise(ReadAlignment[] alignments)

@@ -59,7 +59,7 @@ public class ReadAlignmentTests : WriterFixture
     [InlineData(16, "XS:A:-", "+")]
     [InlineData(0, "ts:i:43", null)]
     [InlineData(0, "XS:i:43", null)]
-    public void The_transcript_strand_is_relative_to_the_read(int flag, string tag, string expected) =>
+    public void The_transcript_strand_is_relative_to_the_read(int flag, string tag, string? expected) =>
         Assert.Equal(expected, Import($"{Header}r\t{flag}\tc\t1\t60\t4M\t*\t0\t0\tAACG\t*\t{tag}").TranscriptStrand);
 
     [Theory]
@@ -70,7 +70,7 @@ public class ReadAlignmentTests : WriterFixture
     [InlineData(256, "4M", "*", null)]
     [InlineData(0, "4M", "*", null)]
     [InlineData(0, "3M", "AC=", null)]
-    public void The_read_comes_as_sequenced_or_not_at_all(int flag, string cigar, string bases, string expected)
+    public void The_read_comes_as_sequenced_or_not_at_all(int flag, string cigar, string bases, string? expected)
     {
         ReadAlignment record = Import($"{Header}r\t{flag}\tc\t1\t60\t{cigar}\t*\t0\t0\t{bases}\t*");
         if (expected is null)

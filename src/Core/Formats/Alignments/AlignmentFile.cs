@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
 using Syncmers.Records;
 
 namespace Syncmers.Formats;
@@ -11,6 +13,9 @@ internal sealed class AlignmentFile : IDisposable
     private readonly CancellationToken cancellation;
     private readonly AlignmentDecoder decoder;
     private readonly SamHeader? header;
+    private RegionSet? regions;
+    private IndexedBam? indexed;
+    private IEnumerator<ReadOnlyMemory<byte>>? found;
     private long number;
 
     private AlignmentFile(RecognisedFile file, CancellationToken cancellation)
@@ -36,7 +41,7 @@ internal sealed class AlignmentFile : IDisposable
     /// <summary>What the header declares, such as <c>coordinate</c>, or null.</summary>
     public string? SortOrder => header?.SortOrder;
 
-    public double? Progress => file.Input.Progress;
+    public double? Progress => indexed?.Progress ?? file.Input.Progress;
 
     public static AlignmentFile Open(string path, CancellationToken cancellation = default) => Open(path, Math.Min(Environment.ProcessorCount, 4), cancellation);
 
@@ -66,10 +71,33 @@ internal sealed class AlignmentFile : IDisposable
     /// <summary>The records that have not been read yet, each owning its memory.</summary>
     public IEnumerable<ReadAlignment> Records()
     {
-        while (Next() is { } alignment)
+        while (TryRead(decodes: true, out ReadAlignment? alignment, out _))
         {
-            yield return alignment;
+            yield return alignment!;
         }
+    }
+
+    /// <summary>Where the next record lies, valid until the next call. A BAM record is checked but not decoded, which is far cheaper.</summary>
+    public bool TryRead(out Footprint footprint) => TryRead(decodes: false, out _, out footprint);
+
+    /// <summary>Leaves out the records that overlap none of the regions. Call it before any is read.</summary>
+    /// <returns>The index that will find them, or null if the whole file has to be read.</returns>
+    public string? Restrict(RegionSet wanted)
+    {
+        regions = wanted;
+        if (header is not null)
+        {
+            wanted.Require(Header, file.Path, takesUnplaced: true);
+        }
+
+        bool canSeek = file is { Kind: ContentKind.Bam, Input: { IsBgzf: true, SeekableSize: not null } } && !InputFile.IsStandardInput(file.Path);
+        if (canSeek && IndexedBam.FindIndex(file.Path) is { } index)
+        {
+            indexed = new IndexedBam(file.Path, index, Header, cancellation);
+            found = indexed.Read(wanted, file.Content.Consumed).GetEnumerator();
+        }
+
+        return indexed?.IndexPath;
     }
 
     /// <summary>Refuses a file of another format.</summary>
@@ -81,23 +109,43 @@ internal sealed class AlignmentFile : IDisposable
         }
     }
 
-    public void Dispose() => file.Dispose();
-
-    private ReadAlignment? Next()
+    public void Dispose()
     {
-        cancellation.ThrowIfCancellationRequested();
-        bool isBinary = file.Kind == ContentKind.Bam;
+        found?.Dispose();
+        indexed?.Dispose();
+        file.Dispose();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryRead(bool decodes, out ReadAlignment? alignment, out Footprint footprint)
+    {
+        bool isBinary = file.Kind == ContentKind.Bam, looksFirst = isBinary && (regions is not null || !decodes);
         ReadOnlySpan<byte> record = default;
+        alignment = null;
+        footprint = default;
         try
         {
-            record = isBinary ? NextRecord() : NextLine();
-            ReadAlignment? alignment = record.IsEmpty ? null : decoder.Decode(record);
+            do
+            {
+                cancellation.ThrowIfCancellationRequested();
+                record = default;
+                record = found is not null ? (found.MoveNext() ? found.Current.Span : default) : isBinary ? NextRecord() : NextLine();
+                if (record.IsEmpty)
+                {
+                    return false;
+                }
+
+                footprint = looksFirst ? new BamRecord(record, Header.Contigs.Count).Footprint : Footprint.Of(alignment = decoder.Decode(record));
+            }
+            while (regions?.Overlaps(Header, footprint) == false);
+
+            alignment ??= decodes ? decoder.Decode(record) : null;
             alignment?.Read.SourcePath = file.Path;
-            return alignment;
+            return true;
         }
         catch (Exception problem) when (InputFile.CauseOf(problem) is { } cause)
         {
-            string place = isBinary ? ReadFormat.Place(number, BamRecord.NameOf(record)) : ReadFormat.Place(number, new Fields(record).Next(), "line");
+            string place = isBinary ? indexed?.Place ?? ReadFormat.Place(number, BamRecord.NameOf(record)) : ReadFormat.Place(number, new Fields(record).Next(), "line");
             throw SyncmersException.Malformed(file.Path, place, cause);
         }
     }

@@ -67,6 +67,10 @@ internal readonly ref struct BamRecord
 
     public bool IsMapped => !Has(RecordLayout.Unmapped) && Layout.TargetId >= 0 && Layout.Position >= 0;
 
+    public Footprint Footprint => IsMapped
+        ? new(Layout.TargetId, Layout.Position, Layout.Position + Totals.TargetSpan, Layout.Flags, Layout.MappingQuality, Operations)
+        : new(Layout.TargetId, Layout.Position, Layout.Position, Layout.Flags | RecordLayout.Unmapped, 0, default);
+
     /// <summary>The room that <see cref="ToRead"/> needs.</summary>
     public int ReadSize => (2 * Layout.BaseCount) + Tags.Length;
 

@@ -1,0 +1,64 @@
+using System.Management.Automation;
+using Syncmers.Evaluation;
+
+namespace Syncmers.Binding;
+
+/// <summary>Gives alignments their columns, with the bases of a -Reference parameter or else of the index that made them.</summary>
+internal sealed class ColumnSource : IDisposable
+{
+    private readonly Cmdlet cmdlet;
+    private readonly ReferenceBases? given;
+    private readonly Dictionary<string, int> contigIds;
+    private long skippedCount;
+
+    public ColumnSource(PSCmdlet cmdlet, PSObject? reference, CancellationToken cancellation)
+    {
+        this.cmdlet = cmdlet;
+        given = reference is null ? null : ReferenceBases.Open(cmdlet, reference, cancellation);
+        contigIds = (given?.Reference.Contigs ?? []).Index().ToDictionary(contig => contig.Item.Name, contig => contig.Index);
+    }
+
+    /// <summary>Whether secondary records without bases, which minimap2 writes, draw one warning and not an error each.</summary>
+    public bool SkipsSecondaries { get; init; }
+
+    /// <summary>A record that lacks what is needed gets an error, which is no reason to hide the records after it.</summary>
+    public void Use(ReadAlignment alignment, Action<AlignedColumns> use)
+    {
+        try
+        {
+            using ReferenceBases? own = given is null ? OwnReference(alignment) : null;
+            use(new AlignedColumns(alignment, (given ?? own)?.Reference, given is null ? alignment.TargetId : IdOf(alignment)));
+        }
+        catch (SyncmersException problem) when (problem.ErrorId == "NoReadBases" && SkipsSecondaries && alignment.Kind == AlignmentKind.Secondary)
+        {
+            skippedCount++;
+        }
+        catch (SyncmersException problem) when (problem.ErrorId is "NoBaseAlignment" or "NoReadBases")
+        {
+            cmdlet.WriteError(new ErrorRecord(problem, problem.ErrorId, ErrorCategory.InvalidData, alignment));
+        }
+    }
+
+    public void Finish()
+    {
+        if (skippedCount > 0)
+        {
+            cmdlet.WriteWarning($"Secondary records that hold no bases were left out: {skippedCount}.");
+        }
+    }
+
+    public void Dispose() => given?.Dispose();
+
+    private static ReferenceBases? OwnReference(ReadAlignment alignment) => alignment.Header.Index switch
+    {
+        SyncmerIndex { IsDisposed: false } index => ReferenceBases.Of(index),
+        not null when alignment is { Operations.IsEmpty: false, MismatchText.IsEmpty: true, DifferenceText.IsEmpty: true } =>
+            throw AlignedRuns.Refusal(alignment, "Disposed", "the index that made it has been disposed. Give the reference with -Reference."),
+        _ => null,
+    };
+
+    private int IdOf(ReadAlignment alignment) =>
+        contigIds.TryGetValue(alignment.TargetName!, out int id) && given!.Reference.Contigs[id].Length == alignment.TargetLength
+            ? id
+            : throw AlignedRuns.Refusal(alignment, "WrongReference", $"the reference has no contig '{alignment.TargetName}' of {alignment.TargetLength} bases.");
+}
