@@ -67,6 +67,14 @@ Describe 'The .syx file' {
         $index.Dispose()
     }
 
+    It 'opens through a relative link in a linked folder' -Skip:$IsWindows {
+        $null = 'home', 'scratch/proj', 'scratch/store' | ForEach-Object { New-Item -ItemType Directory "$TestDrive/$_" }
+        ln -s ../scratch/proj "$TestDrive/home/proj"
+        ln -s ../store/ref.syx "$TestDrive/scratch/proj/ref.syx"
+        $null = New-SyncmerIndex $Small -OutFile TestDrive:/scratch/store/ref.syx
+        (Import-SyncmerIndex TestDrive:/home/proj/ref.syx).TotalLength | Should -Be 8000
+    }
+
     It 'honours -WhatIf and -NoClobber, and never replaces the reference' {
         $index = New-SyncmerIndex $Small
         $index | Export-SyncmerIndex TestDrive:/whatif.syx -WhatIf

@@ -42,6 +42,7 @@ public abstract class AlignmentOutputCmdlet : ThreadedOutputCmdlet
         IncludeUnmapped = IncludeUnmapped,
         Threads = ThreadCount,
         NoClobber = NoClobber,
+        Durable = Durable,
         Cancellation = Stopped,
     };
 }

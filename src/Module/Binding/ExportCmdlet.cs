@@ -11,7 +11,7 @@ public abstract class ExportCmdlet : SyncmersCmdlet
 
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath", "OutFile")]
-    public string Path { get; set; } = "";
+    public string Path { get; set => field = NoteOutput(value); } = "";
 
     [Parameter]
     public SwitchParameter NoClobber { get; set; }

@@ -15,7 +15,8 @@ internal sealed class MappingRun : IDisposable
     private const int ProgressId = 21;
 
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly PSCmdlet cmdlet;
+    private readonly SyncmersCmdlet cmdlet;
+    private readonly IReadOnlyList<string> indexFiles;
     private readonly ReadOptions reading;
     private readonly AlignmentWriter? writer;
     private readonly AlignmentHeader header;
@@ -26,11 +27,13 @@ internal sealed class MappingRun : IDisposable
     private long recordCount;
     private string? lastSource;
     private ReadBatch? tagMemory;
+    private AlignedReads? aligned;
 
     public MappingRun(
-        PSCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, bool softClip)
+        SyncmersCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, bool softClip)
     {
         this.cmdlet = cmdlet;
+        this.indexFiles = indexFiles;
         this.reading = reading;
         this.writer = writer;
         inputs = [.. indexFiles];
@@ -55,13 +58,20 @@ internal sealed class MappingRun : IDisposable
 
         foreach (PSObject item in PipedInput.Items(input))
         {
-            if (PipedInput.Record(item) is { } record)
+            if (item.BaseObject is ReadAlignment alignment)
+            {
+                if ((aligned ??= new()).Take(alignment) is { } read)
+                {
+                    Add(read);
+                }
+            }
+            else if (PipedInput.Record(item) is { } record)
             {
                 Add(record);
             }
             else
             {
-                Add(PipedInput.Files(cmdlet, item) ?? throw PipedInput.Unusable(item, "sequence records or files of reads"));
+                Add(cmdlet.ReadFiles(PipedInput.Entries(cmdlet, item) ?? throw PipedInput.Unusable(item, "sequence records, alignments or files of reads"), indexFiles));
             }
         }
     }
@@ -72,25 +82,7 @@ internal sealed class MappingRun : IDisposable
         pipeline.Add(files.ConvertAll<Func<IReadSource>>(file => () => SequenceFile.Open(file, reading)));
     }
 
-    public void Finish()
-    {
-        MappingTally tally = pipeline.Finish();
-        pipeline.Dispose();
-        meter.Complete();
-        if (writer is not null)
-        {
-            writer.CommitWithProgress(cmdlet, reading.Cancellation);
-            cmdlet.WriteObject(tally.ToSummary(Stopwatch.GetElapsedTime(started), writer.Path));
-        }
-        else
-        {
-            PendingOutput.NoteHeader(header);
-        }
-    }
-
-    public void Dispose() => pipeline.Dispose();
-
-    private void Add(SequenceRecord record)
+    public void Add(SequenceRecord record)
     {
         if (record.SourcePath is { } source && source != lastSource)
         {
@@ -102,6 +94,27 @@ internal sealed class MappingRun : IDisposable
             pipeline.Add(reading.CopyComments && record is { Comment: not null, Tags.IsEmpty: true } ? WithCommentAsTags(record) : record);
         }
     }
+
+    public void Finish()
+    {
+        MappingTally tally = pipeline.Finish();
+        pipeline.Dispose();
+        meter.Complete();
+        aligned?.WarnOfMissing(cmdlet);
+        if (writer is null)
+        {
+            PendingOutput.NoteHeader(header, replaces: aligned is not null);
+            return;
+        }
+
+        writer.CommitWithProgress(cmdlet, reading.Cancellation);
+        if (!cmdlet.WritesStandardOutput)
+        {
+            cmdlet.WriteObject(tally.ToSummary(Stopwatch.GetElapsedTime(started), writer.Path));
+        }
+    }
+
+    public void Dispose() => pipeline.Dispose();
 
     private SequenceRecord WithCommentAsTags(SequenceRecord record) => new(record.Name, record.Comment, record.Bases, record.Qualities)
     {

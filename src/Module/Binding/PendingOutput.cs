@@ -6,8 +6,8 @@ using Syncmers.Records;
 namespace Syncmers.Binding;
 
 /// <summary>
-/// A file that a cmdlet is writing from piped objects. Cmdlets further up tell it which files they read and what
-/// header their alignments have, since a filter between them may drop every record that could have told it.
+/// A file that a cmdlet is writing from piped objects. Cmdlets further up tell it which files they read, which they
+/// gave up on, and what header their alignments have, since a filter between them may drop every record that could have told it.
 /// </summary>
 internal sealed class PendingOutput : IDisposable
 {
@@ -16,13 +16,12 @@ internal sealed class PendingOutput : IDisposable
 
     private readonly List<PendingOutput> all = Current;
     private readonly HashSet<string> inputs = [];
-    private readonly string path;
+    private Exception? loss;
 
-    public PendingOutput(string path)
-    {
-        this.path = path;
-        all.Add(this);
-    }
+    public PendingOutput() => all.Add(this);
+
+    /// <summary>The file, once it is known.</summary>
+    public string? Path { get; set; }
 
     /// <summary>The header of the first alignments that were made or read.</summary>
     public AlignmentHeader? Header { get; private set; }
@@ -31,9 +30,26 @@ internal sealed class PendingOutput : IDisposable
 
     public static void NoteInputs(IEnumerable<string> files) => Current.ForEach(output => output.inputs.UnionWith(files));
 
-    public static void NoteHeader(AlignmentHeader header) => Current.ForEach(output => output.Header ??= header);
+    /// <param name="replaces">Whether the earlier alignments only gave the reads for these.</param>
+    public static void NoteHeader(AlignmentHeader header, bool replaces = false) => Current.ForEach(output => output.Header = replaces ? header : output.Header ?? header);
 
-    public void RefuseInputs() => OutputFile.RefuseInputs(path, inputs);
+    public static void NoteLoss(Exception problem) => Current.ForEach(output => output.loss ??= problem);
+
+    public void RefuseLoss()
+    {
+        if (loss is not null)
+        {
+            throw new SyncmersException("IncompleteInput", $"No file is written, since it would lack records: {loss.Message}", Path, loss);
+        }
+    }
+
+    public void RefuseInputs()
+    {
+        if (Path is not null)
+        {
+            OutputFile.RefuseInputs(Path, inputs);
+        }
+    }
 
     public void Dispose() => all.Remove(this);
 }

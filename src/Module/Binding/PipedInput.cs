@@ -17,13 +17,29 @@ internal static class PipedInput
         _ => null,
     };
 
-    /// <summary>The files that a file object or a path with wildcards names; else null.</summary>
-    public static List<string>? Files(PSCmdlet cmdlet, PSObject value) => value.BaseObject switch
+    /// <summary>Typed bases, which are named sequence1, sequence2 and so on.</summary>
+    public static SequenceRecord Typed(string text, int number)
     {
-        FileSystemInfo file => [cmdlet.InputFile(file.FullName)],
-        PathInfo location => [cmdlet.InputFile(location.ProviderPath)],
-        string pattern => cmdlet.InputFiles([pattern], null),
-        _ => (Text(value, "PSPath") ?? Text(value, "FullName")) is { } path ? [cmdlet.InputFile(path)] : null,
+        try
+        {
+            return new SequenceRecord($"sequence{number}", text);
+        }
+        catch (SyncmersException problem) when (text.AsSpan().ContainsAny("./\\"))
+        {
+            throw new SyncmersException(problem.ErrorId, $"{problem.Message} To read a file, name it with -Path.", cause: problem);
+        }
+    }
+
+    /// <summary>The files that a file object or a path with wildcards names; else null.</summary>
+    public static List<string>? Files(PSCmdlet cmdlet, PSObject value) => Entries(cmdlet, value)?.ConvertAll(Paths.RefuseFolder);
+
+    /// <summary>Like <see cref="Files"/>, with folders too.</summary>
+    public static List<string>? Entries(PSCmdlet cmdlet, PSObject value) => value.BaseObject switch
+    {
+        FileSystemInfo file => cmdlet.InputEntries(null, [file.FullName]),
+        PathInfo location => cmdlet.InputEntries(null, [location.ProviderPath]),
+        string pattern => cmdlet.InputEntries([pattern], null),
+        _ => (Text(value, "PSPath") ?? Text(value, "FullName")) is { } path ? cmdlet.InputEntries(null, [path]) : null,
     };
 
     /// <summary>For a parameter left untyped: PowerShell would skip an object that does not bind, and the output would look complete without it.</summary>

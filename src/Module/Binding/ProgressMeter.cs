@@ -17,7 +17,7 @@ internal sealed class ProgressMeter(Cmdlet cmdlet, int id, string activity, stri
     public void Report(long done, double? fraction)
     {
         TimeSpan now = clock.Elapsed;
-        if (now - shownAt < Interval)
+        if (now - shownAt < Interval || QuietConsole.IsOn)
         {
             return;
         }

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Management.Automation;
+using Syncmers.Formats;
 
 namespace Syncmers.Binding;
 
@@ -14,6 +16,12 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
     private protected SyncmersCmdlet()
     {
     }
+
+    /// <summary>Null unless piped objects are being taken.</summary>
+    internal PipedFolders? PipedFolders { get; private set; }
+
+    /// <summary>Whether the cmdlet's file is standard output, where no object may follow the records.</summary>
+    internal bool WritesStandardOutput { get; private set; }
 
     /// <summary>Cancelled by Ctrl+C, and when the pipeline ends early.</summary>
     private protected CancellationToken Stopped => stop.Token;
@@ -32,13 +40,41 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected sealed override void BeginProcessing() => Guard(Begin);
+    /// <summary>
+    /// Takes a path that will be written, and gives it back. A parameter's setter calls this to be ahead of the
+    /// commands further up the pipeline, which begin before this one does.
+    /// </summary>
+    [return: NotNullIfNotNull(nameof(path))]
+    internal string? NoteOutput(string? path)
+    {
+        if (path is not null && StandardOutput.IsNamedBy(path) && !WritesStandardOutput)
+        {
+            WritesStandardOutput = true;
+            Own(new QuietConsole());
+        }
 
-    protected sealed override void ProcessRecord() => Guard(Process);
+        return path;
+    }
+
+    protected sealed override void BeginProcessing() => Guard(() =>
+    {
+        bool writesFile = MyInvocation.BoundParameters.ContainsKey("OutFile") || MyInvocation.MyCommand is CmdletInfo { Verb: VerbsData.Export };
+        Pending = writesFile && MyInvocation.ExpectingInput ? Own(new PendingOutput()) : null;
+        Begin();
+        PipedFolders = MyInvocation.ExpectingInput ? new() : null;
+    });
+
+    protected sealed override void ProcessRecord() => Guard(() =>
+    {
+        Pending?.RefuseLoss();
+        Process();
+    });
 
     protected sealed override void EndProcessing() => Guard(() =>
     {
+        Pending?.RefuseLoss();
         Pending?.RefuseInputs();
+        FinishFolders();
         End();
     });
 
@@ -51,6 +87,9 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
     private protected virtual void Process()
     {
     }
+
+    /// <summary>Takes the folders, if nothing but folders was piped in.</summary>
+    private protected virtual void ProcessFolders(List<string> folders) => Paths.RefuseFolder(folders[0]);
 
     private protected virtual void End()
     {
@@ -65,7 +104,20 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Fails before <see cref="End"/> if a cmdlet further up the pipeline has read <paramref name="output"/>.</summary>
-    private protected void RefusePipedInput(string output) => Pending = MyInvocation.ExpectingInput ? Own(new PendingOutput(output)) : null;
+    private protected void RefusePipedInput(string output) => Pending?.Path = output;
+
+    private void FinishFolders()
+    {
+        (PipedFolders? piped, PipedFolders) = (PipedFolders, null);
+        if (piped?.Alone is [_, ..] folders)
+        {
+            ProcessFolders(folders);
+        }
+        else if (piped?.Missed is [string first, ..] missed)
+        {
+            WriteWarning($"Folders among piped files are passed over, and no file came from {missed.Count} of them, such as '{first}'. Get-ChildItem -Recurse sends their files.");
+        }
+    }
 
     private void Guard(Action step)
     {
@@ -79,6 +131,7 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
         }
         catch (Exception exception) when (ErrorRecords.From(exception) is { } record)
         {
+            QuietConsole.Show(record);
             Dispose();
             ThrowTerminatingError(record);
         }

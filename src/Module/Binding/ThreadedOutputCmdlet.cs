@@ -15,4 +15,8 @@ public abstract class ThreadedOutputCmdlet : SyncmersCmdlet
 
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
+
+    /// <summary>Forces the file and its name to disk, for a workflow that will trust it after a power cut.</summary>
+    [Parameter]
+    public SwitchParameter Durable { get; set; }
 }

@@ -10,7 +10,7 @@ public sealed class ExportAlignmentCommand : AlignmentFileCmdlet
 {
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath", "OutFile")]
-    public string Path { get; set; } = "";
+    public string Path { get; set => field = NoteOutput(value); } = "";
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [AllowEmptyCollection]

@@ -10,6 +10,7 @@ namespace Syncmers.Commands;
 public sealed class ExportSequenceCommand : ExportCmdlet
 {
     private SequenceWriter? writer;
+    private AlignedReads? aligned;
 
     // Not typed: PowerShell would skip an object that does not bind, and the file would then look complete without it.
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -39,16 +40,24 @@ public sealed class ExportSequenceCommand : ExportCmdlet
     {
         foreach (PSObject item in InputObject)
         {
-            writer?.Write(PipedInput.Record(item) ?? throw PipedInput.Unusable(item, "sequence records, or objects with a Name and a Sequence"), Stopped);
+            if (writer is not null && ReadOf(item) is { } read)
+            {
+                writer.Write(read, Stopped);
+            }
         }
     }
 
     private protected override void End()
     {
+        aligned?.WarnOfMissing(this);
         writer?.Commit();
         if (PassThru && writer is not null)
         {
             WriteObject(this.FileItem(Path));
         }
     }
+
+    private SequenceRecord? ReadOf(PSObject item) => item.BaseObject is ReadAlignment alignment
+        ? (aligned ??= new()).Take(alignment)
+        : PipedInput.Record(item) ?? throw PipedInput.Unusable(item, "sequence records, alignments, or objects with a Name and a Sequence");
 }

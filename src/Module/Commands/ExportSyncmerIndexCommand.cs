@@ -25,7 +25,7 @@ public sealed class ExportSyncmerIndexCommand : ExportCmdlet
         {
             using OutputFile file = OutputFile.Create(path, NoClobber, received.Sources, Stopped);
             this.SaveIndex(received, file, Stopped);
-            if (PassThru)
+            if (PassThru && !WritesStandardOutput)
             {
                 WriteObject(received);
             }

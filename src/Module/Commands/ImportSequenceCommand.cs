@@ -9,6 +9,8 @@ namespace Syncmers.Commands;
 [OutputType(typeof(SequenceRecord))]
 public sealed class ImportSequenceCommand : ImportCmdlet
 {
+    private ReadOptions reading = new();
+
     /// <summary>Carries the fields of each comment that are valid SAM tags into the read's alignments.</summary>
     [Parameter]
     public SwitchParameter CopyComment { get; set; }
@@ -22,15 +24,19 @@ public sealed class ImportSequenceCommand : ImportCmdlet
     [ValidateRange(1, 1024)]
     public int ThreadCount { get; set; } = Math.Min(Environment.ProcessorCount, 4);
 
+    private protected override void Begin() => reading = new ReadOptions
+    {
+        Threads = ThreadCount,
+        CopyComments = CopyComment,
+        Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
+        Cancellation = Stopped,
+    };
+
+    private protected override List<string> Expand(List<string> entries) => this.ReadFiles(entries, []);
+
     private protected override void Import(string file, ProgressMeter progress)
     {
-        using IReadSource source = SequenceFile.Open(file, new ReadOptions
-        {
-            Threads = ThreadCount,
-            CopyComments = CopyComment,
-            Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
-            Cancellation = Stopped,
-        });
+        using IReadSource source = SequenceFile.Open(file, reading);
         long bases = 0;
         foreach (SequenceRecord record in SequenceFile.Borrow(source, Stopped))
         {

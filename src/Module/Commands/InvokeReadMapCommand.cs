@@ -13,6 +13,8 @@ namespace Syncmers.Commands;
 public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
 {
     private List<string> files = [];
+    private SequenceRecord[] typed = [];
+    private IReadOnlyList<string> references = [];
     private MappingRun? run;
 
     /// <summary>A SyncmerIndex, or the path of a .syx or FASTA file.</summary>
@@ -28,7 +30,12 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
-    /// <summary>Records, files or paths.</summary>
+    /// <summary>Bases as text.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Sequence))]
+    [AllowEmptyString]
+    public string[]? Sequence { get; set; }
+
+    /// <summary>Records, alignments, files, folders or paths.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     public PSObject? InputObject { get; set; }
 
@@ -45,7 +52,7 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
+    public string? OutFile { get; set => field = NoteOutput(value); }
 
     [Parameter]
     public SwitchParameter NoAlign { get; set; }
@@ -80,12 +87,14 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     private protected override void Begin()
     {
         WarmUp.Start();
-        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber));
+        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber), nameof(Durable));
         RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx), nameof(SoftClip));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
-        files = this.InputFiles(Path, LiteralPath);
+        references = reference.Sources;
+        files = this.ReadFiles(this.InputEntries(Path, LiteralPath), references);
+        typed = Sequence is null ? [] : [.. Sequence.Select((bases, i) => PipedInput.Typed(bases, i + 1))];
         string? output = OutFile is null ? null : this.FullPath(OutFile);
         if (output is not null && !ShouldProcess(output, "Write alignments"))
         {
@@ -99,7 +108,7 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
         }
         else
         {
-            writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), Options with { Inputs = [.. reference.Sources, .. files] }));
+            writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), Options with { Inputs = [.. references, .. files] }));
             RefusePipedInput(output);
             if (NoAlign && writer.Format != AlignmentFormat.Paf)
             {
@@ -119,20 +128,26 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
         };
         SyncmerIndex index = reference.Load(indexing, Stopped);
         mapping = mapping with { Preset = PresetChoice.For(index, Preset, Scheme) };
-        run = Own(new MappingRun(this, index, reference.Sources, mapping, reading with { Cancellation = Stopped }, writer, SoftClip));
+        run = Own(new MappingRun(this, index, references, mapping, reading with { Cancellation = Stopped }, writer, SoftClip));
     }
 
     private protected override void Process()
     {
-        if (InputObject is null)
-        {
-            run?.Add(files);
-        }
-        else
+        if (InputObject is not null)
         {
             run?.Add(InputObject);
         }
+        else if (Sequence is not null)
+        {
+            Array.ForEach(typed, read => run?.Add(read));
+        }
+        else
+        {
+            run?.Add(files);
+        }
     }
+
+    private protected override void ProcessFolders(List<string> folders) => run?.Add(this.ReadFiles(folders, references));
 
     private protected override void End() => run?.Finish();
 

@@ -21,7 +21,7 @@ public sealed class MergeAlignmentCommand : AlignmentFileCmdlet
 
     [Parameter(Mandatory = true, Position = 1)]
     [Alias("Destination")]
-    public string OutFile { get; set; } = "";
+    public string OutFile { get; set => field = NoteOutput(value); } = "";
 
     private protected override void Process() =>
         inputs.AddRange(ParameterSetName == nameof(Path) ? this.InputFiles(Path, null) : this.InputFiles(null, LiteralPath));

@@ -40,7 +40,7 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
+    public string? OutFile { get; set => field = NoteOutput(value); }
 
     [Parameter]
     public SwitchParameter Weighted { get; set; }
@@ -95,9 +95,18 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
         {
             string[] sources = [.. inputs.Select(input => input is SequenceRecord record ? record.SourcePath : input).OfType<string>().Distinct()];
             using OutputFile? file = path is null ? null : OutputFile.Create(path, NoClobber, sources, Stopped);
+            file?.IsDurable = Durable;
             foreach (SelectionScheme? scheme in schemes.Count > 0 ? schemes : [Scheme])
             {
-                WriteObject(Build(scheme, sources, file));
+                SyncmerIndex index = Build(scheme, sources, file);
+                if (WritesStandardOutput)
+                {
+                    index.Dispose();
+                }
+                else
+                {
+                    WriteObject(index);
+                }
             }
         }
     }

@@ -30,13 +30,13 @@ internal sealed class AlignmentWriter : IDisposable
 
         header = new OutputHeader(options.ReadGroup, options.SampleName);
         Include(source);
-        if (Format == AlignmentFormat.Bam && options.NoClobber && Array.Find(BamIndex.PossibleNames(path), File.Exists) is { } index)
+        foreach (string index in Format == AlignmentFormat.Bam && !FileIdentity.IsPipeOrDevice(path) ? BamIndex.Existing(path) : [])
         {
-            throw OutputFile.Exists(File.Exists(path) ? path : index);
+            OutputFile.RefuseIfOpen(options.NoClobber ? throw OutputFile.Exists(File.Exists(path) ? path : index) : index, OperatingSystem.IsWindows());
         }
 
-        file = OutputFile.Create(path, options.NoClobber, options.Inputs, options.Cancellation);
-        sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : FileIdentity.FollowLinks(path), options.SortMemory) : null;
+        file = CreateFile(path);
+        sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory) : null;
     }
 
     public string Path { get; }
@@ -127,24 +127,54 @@ internal sealed class AlignmentWriter : IDisposable
         file.Stream.Flush();
 
         // Written after the records, since samtools distrusts an index that is older than its file.
-        using OutputFile? indexFile = index is null ? null : OutputFile.Create(Path + index.Extension, options.NoClobber, options.Inputs, cancellation);
+        using OutputFile? indexFile = index is null ? null : CreateFile(Path + index.Extension);
         index?.Write(indexFile!.Stream);
 
         // A disk that fills up must say so before anything of the earlier file is touched.
         indexFile?.Stream.Flush();
-        if (indexable && !options.NoClobber)
-        {
-            BamIndex.DeleteStale(Path);
-        }
-
         file.Commit();
-        indexFile?.Commit();
+        OutputFile? current = null;
+        try
+        {
+            indexFile?.Commit();
+            current = indexFile;
+        }
+        finally
+        {
+            if (indexable && !options.NoClobber)
+            {
+                DeleteIndexes(but: current);
+            }
+        }
     }
 
     public void Dispose()
     {
         sorter?.Dispose();
         file.Dispose();
+    }
+
+    private OutputFile CreateFile(string path)
+    {
+        var created = OutputFile.Create(path, options.NoClobber, options.Inputs, options.Cancellation);
+        created.IsDurable = options.Durable;
+        return created;
+    }
+
+    /// <summary>The indexes of the file that has been replaced would give wrong answers for the new one.</summary>
+    private void DeleteIndexes(OutputFile? but)
+    {
+        foreach (string index in BamIndex.Existing(Path))
+        {
+            if (but is null || !FileIdentity.AreSame(index, but.Path))
+            {
+                File.Delete(index);
+                if (options.Durable)
+                {
+                    Disk.FlushFolderOf(index);
+                }
+            }
+        }
     }
 
     private AlignmentBlock NewFileBlock() => new(header, Format, compress, options.IncludeUnmapped);
@@ -175,7 +205,7 @@ internal sealed class AlignmentWriter : IDisposable
     /// <summary>Later records brought header lines of their own, so the records move behind a new header.</summary>
     private void ReplaceHeader(long oldSize, CancellationToken cancellation)
     {
-        OutputFile replacement = OutputFile.Create(Path, options.NoClobber, [], cancellation);
+        OutputFile replacement = CreateFile(Path);
         using OutputFile old = file;
         file = replacement;
         WriteHeader(file);

@@ -26,6 +26,9 @@ internal sealed record WriterOptions
 
     public bool NoClobber { get; init; }
 
+    /// <inheritdoc cref="OutputFile.IsDurable"/>
+    public bool Durable { get; init; }
+
     /// <summary>Files that the output must not replace.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 

@@ -35,17 +35,8 @@ internal sealed unsafe class BamIndex
         ? [path + ".bai", path + ".csi", path[..^4] + ".bai", path[..^4] + ".csi"]
         : [path + ".bai", path + ".csi"];
 
-    /// <summary>Removes the indexes of an earlier file, which would give wrong answers for the new one.</summary>
-    public static void DeleteStale(string path)
-    {
-        foreach (string name in (string[])[.. PossibleNames(path), .. PossibleNames(FileIdentity.FollowLinks(path))])
-        {
-            if (File.Exists(name))
-            {
-                File.Delete(name);
-            }
-        }
-    }
+    /// <summary>The indexes that lie beside a BAM file, or beside the file that it links to.</summary>
+    public static string[] Existing(string path) => Array.FindAll([.. PossibleNames(path), .. PossibleNames(FileIdentity.FollowLinks(path))], File.Exists);
 
     /// <summary>Takes in a sealed block that is written at <paramref name="offset"/>.</summary>
     public void Add(AlignmentBlock block, long offset)

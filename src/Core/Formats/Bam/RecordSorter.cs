@@ -146,7 +146,7 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisp
     /// <summary>A file that the system removes even if the process is killed.</summary>
     private SafeFileHandle CreateSpillFile()
     {
-        string name = OutputFile.TemporaryName(neighbour);
+        string name = TemporaryFile.NameFor(neighbour);
         bool windows = OperatingSystem.IsWindows();
         SafeFileHandle handle = File.OpenHandle(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, windows ? FileOptions.DeleteOnClose : FileOptions.None);
         if (!windows)

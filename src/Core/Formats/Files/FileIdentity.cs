@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Syncmers.Indexing;
 
 namespace Syncmers.Formats;
 
@@ -14,11 +15,11 @@ internal static unsafe class FileIdentity
     {
         if (OperatingSystem.IsWindows())
         {
-            return path.StartsWith(@"\\.\", StringComparison.Ordinal);
+            return path == StandardOutput.Path || path.StartsWith(@"\\.\", StringComparison.Ordinal);
         }
 
         // These name an open descriptor, which stays attached to the old file if a new one takes its name.
-        bool descriptor = path is "/dev/stdout" or "/dev/stderr"
+        bool descriptor = path is StandardOutput.Path or "/dev/stderr"
             || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
             || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
         return descriptor || (TryGetStatus(path, out Status status) && (status.Mode & TypeMask) is not (RegularFile or Folder));
@@ -32,17 +33,14 @@ internal static unsafe class FileIdentity
             return File.Exists(first) && File.Exists(second) && FollowLinks(first).Equals(FollowLinks(second), StringComparison.OrdinalIgnoreCase);
         }
 
-        const int CharacterDevice = 0x2000;
+        // A terminal or a socket may well be both read and written.
+        const int CharacterDevice = 0x2000, Socket = 0xC000;
         return TryGetStatus(first, out Status a) && TryGetStatus(second, out Status b)
-            && a.Device == b.Device && a.Inode == b.Inode && (a.Mode & TypeMask) != CharacterDevice;
+            && a.Device == b.Device && a.Inode == b.Inode && (a.Mode & TypeMask) is not (CharacterDevice or Socket);
     }
 
-    /// <summary>The path at the end of a chain of symbolic links, whether or not a file is there.</summary>
-    public static string FollowLinks(string path)
-    {
-        var file = new FileInfo(path);
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-    }
+    /// <inheritdoc cref="RealPath.Of"/>
+    public static string FollowLinks(string path) => RealPath.Of(path);
 
     private static bool TryGetStatus(string path, out Status status)
     {

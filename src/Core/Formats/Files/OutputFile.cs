@@ -8,33 +8,40 @@ internal sealed class OutputFile : IDisposable
 {
     private const int BufferSize = 1 << 16;
 
-    private readonly FileStream file;
-    private readonly string target;
+    private readonly Stream file;
     private readonly string? temporary;
+    private readonly Task? tidying;
     private readonly bool noClobber;
     private bool committed;
 
     private OutputFile(string path, bool noClobber, CancellationToken cancellation)
     {
-        Path = target = path;
+        Path = Target = path;
         this.noClobber = noClobber;
         if (FileIdentity.IsPipeOrDevice(path))
         {
-            file = OpenInPlace(path, cancellation);
+            file = path == StandardOutput.Path ? StandardOutput.Open() : OpenInPlace(path, cancellation);
         }
         else
         {
-            target = FileIdentity.FollowLinks(path);
+            Target = FileIdentity.FollowLinks(path);
             CheckTarget();
-            temporary = TemporaryName(target);
-            file = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, BufferSize);
-            KeepPermissions();
+            RefuseIfOpen(Target, OperatingSystem.IsWindows());
+            temporary = TemporaryFile.NameFor(Target);
+            file = KeepPermissions(new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferSize));
+            tidying = Task.Run(() => Attempt(() => TemporaryFile.DeleteStale(Target, temporary)), CancellationToken.None);
         }
 
         Stream = new NamedStream(file, path, file.CanSeek ? null : new PipeSender(file, cancellation));
     }
 
     public string Path { get; }
+
+    /// <summary>Where <see cref="Path"/> leads.</summary>
+    public string Target { get; }
+
+    /// <summary>Whether <see cref="Commit"/> waits until the file and its name would last through a power cut.</summary>
+    public bool IsDurable { get; set; }
 
     /// <summary>Where the contents go. Disposing it has no effect.</summary>
     public Stream Stream { get; }
@@ -60,7 +67,7 @@ internal sealed class OutputFile : IDisposable
     {
         foreach (string input in inputs)
         {
-            if (FileIdentity.AreSame(path, input))
+            if (FileIdentity.AreSame(path, input == InputFile.StandardInput ? "/dev/stdin" : input))
             {
                 throw new SyncmersException("OutputIsInput", $"Cannot write '{path}': it is also the input '{input}'.", path);
             }
@@ -69,12 +76,14 @@ internal sealed class OutputFile : IDisposable
 
     public static SyncmersException Exists(string path) => new("FileExists", $"'{path}' already exists, and -NoClobber was given.", path);
 
-    /// <summary>A fresh hidden name beside <paramref name="path"/>, which no wildcard for finished files matches.</summary>
-    public static string TemporaryName(string path)
+    /// <summary>Finds out before the work, not after it, that a file cannot be replaced.</summary>
+    /// <param name="openFilesStay">Whether the system refuses to replace or delete an open file, as Windows does.</param>
+    public static void RefuseIfOpen(string path, bool openFilesStay)
     {
-        string name = System.IO.Path.GetFileName(path);
-        string stem = name.Length <= 60 ? name : "syncmers";
-        return System.IO.Path.Join(System.IO.Path.GetDirectoryName(path), $".{stem}.{System.IO.Path.GetRandomFileName()[..8]}.tmp");
+        if (openFilesStay && TemporaryFile.IsInUse(path))
+        {
+            throw new SyncmersException("WriteFailed", $"Cannot replace '{path}': it is open in a program. Close it there, or choose another name.", path);
+        }
     }
 
     // .NET reports a file that outgrows its limit (EFBIG) as an argument out of range.
@@ -110,11 +119,13 @@ internal sealed class OutputFile : IDisposable
         Stream.Flush();
         try
         {
-            file.Dispose();
-            if (temporary is not null)
+            if (temporary is null)
             {
-                CheckTarget();
-                File.Move(temporary, target, overwrite: !noClobber);
+                file.Dispose();
+            }
+            else
+            {
+                Rename(temporary);
             }
 
             committed = true;
@@ -127,6 +138,7 @@ internal sealed class OutputFile : IDisposable
 
     public void Dispose()
     {
+        tidying?.Wait();
         if (committed)
         {
             return;
@@ -144,7 +156,7 @@ internal sealed class OutputFile : IDisposable
         FileStream file = PipeOpening.Await(() => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0), cancellation);
         if (file.CanSeek)
         {
-            // Standard output may be a file that the shell opened for appending.
+            // A descriptor may be a file that the shell opened for appending.
             file.Seek(0, SeekOrigin.End);
         }
 
@@ -163,26 +175,43 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    private void Rename(string whole)
+    {
+        tidying!.Wait();
+        ((FileStream)file).Flush(flushToDisk: IsDurable);
+        file.Dispose();
+        CheckTarget();
+        File.Move(whole, Target, overwrite: !noClobber);
+        if (IsDurable)
+        {
+            Disk.FlushFolderOf(Target);
+        }
+    }
+
     private void CheckTarget()
     {
-        var existing = new FileInfo(target);
+        var existing = new FileInfo(Target);
         if (noClobber && existing.Exists)
         {
             throw Exists(Path);
         }
 
         // A rename would replace even a read-only file.
-        if (Directory.Exists(target) || (existing.Exists && existing.IsReadOnly))
+        if (Directory.Exists(Target) || (existing.Exists && existing.IsReadOnly))
         {
             throw new IOException(existing.Exists ? "it is read-only." : "it is a folder.");
         }
     }
 
-    private void KeepPermissions() => Attempt(() =>
+    private FileStream KeepPermissions(FileStream replacement)
     {
-        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        Attempt(() =>
         {
-            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
-        }
-    });
+            if (!OperatingSystem.IsWindows() && File.Exists(Target))
+            {
+                File.SetUnixFileMode(replacement.SafeFileHandle, File.GetUnixFileMode(Target));
+            }
+        });
+        return replacement;
+    }
 }

@@ -21,6 +21,7 @@ internal sealed class SequenceWriter(OutputFile file, SequenceFormat format, boo
         {
             ".FA" or ".FASTA" or ".FNA" or ".FAS" or ".FFN" => SequenceFormat.Fasta,
             ".FQ" or ".FASTQ" => SequenceFormat.Fastq,
+            _ when FileIdentity.IsPipeOrDevice(path) => SequenceFormat.Fastq,
             _ => throw new SyncmersException("UnknownFormat", $"Cannot tell the format of '{path}'. End the name in .fa or .fq (and .gz to compress), or give -Format.", path),
         };
 

@@ -44,8 +44,7 @@ internal sealed unsafe class IndexReader
     }
 
     /// <summary>A file's length, through any links. Pipes and devices have none.</summary>
-    public static long LengthOf(string path) =>
-        (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file ? file.Length : 0;
+    public static long LengthOf(string path) => new FileInfo(RealPath.Of(path)) is { Exists: true } file ? file.Length : 0;
 
     public static SyncmerIndex Open(string path, Crew crew)
     {

@@ -1,5 +1,6 @@
 using System.Runtime.Versioning;
 using Syncmers.Formats;
+using Syncmers.Indexing;
 
 namespace Syncmers.Tests.Formats;
 
@@ -70,6 +71,65 @@ public class OutputFileTests : WriterFixture
         Save(PathOf("link"));
         Assert.Equal(("new", Private), (File.ReadAllText(PathOf("real")), File.GetUnixFileMode(PathOf("real"))));
         Assert.Equal("real", new FileInfo(PathOf("link")).LinkTarget);
+    }
+
+    [Fact]
+    public void A_relative_link_in_a_linked_folder_leads_where_the_system_takes_it()
+    {
+        Array.ForEach(["home/store", "scratch/store", "scratch/proj"], folder => Directory.CreateDirectory(PathOf(folder)));
+        Directory.CreateSymbolicLink(PathOf("home/proj"), "../scratch/proj");
+        File.CreateSymbolicLink(PathOf("scratch/proj/out"), "../store/out");
+        File.WriteAllText(PathOf("home/store/out"), "unrelated");
+        Save(PathOf("home/proj/out"), PathOf("home/store/out"));
+        Assert.Equal(("new", "unrelated"), (File.ReadAllText(PathOf("scratch/store/out")), File.ReadAllText(PathOf("home/store/out"))));
+        Assert.Equal(3, IndexReader.LengthOf(PathOf("home/proj/out")));
+        Assert.Equal("OutputIsInput", Assert.Throws<SyncmersException>(() => Save(PathOf("home/proj/out"), PathOf("scratch/store/out"))).ErrorId);
+
+        File.CreateSymbolicLink(PathOf("loop"), "loop");
+        File.CreateSymbolicLink(PathOf("astray"), "missing/../other");
+        Assert.All(["loop", "astray"], name => Assert.Equal("WriteFailed", Assert.Throws<SyncmersException>(() => Save(PathOf(name))).ErrorId));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(200)]
+    public void The_next_run_removes_what_a_killed_one_left_and_nothing_else(int nameLength)
+    {
+        string path = PathOf(new string('a', nameLength)), killed = TemporaryFile.NameFor(path);
+        string[] others = [TemporaryFile.NameFor(path + ".bai"), PathOf(".a.notes.tmp")];
+        using var running = OutputFile.Create(path, false, []);
+        Array.ForEach([killed, .. others], file => File.WriteAllText(file, "part"));
+        Save(path);
+        Assert.False(File.Exists(killed));
+        running.Commit();
+        Assert.Equal(others.Append(path).Select(Path.GetFileName).Order(StringComparer.Ordinal), Files);
+    }
+
+    [Fact]
+    public void An_open_file_is_refused_where_the_system_cannot_replace_it()
+    {
+        OutputFile.RefuseIfOpen(PathOf("a"), openFilesStay: true);
+        Save(PathOf("a"));
+        OutputFile.RefuseIfOpen(PathOf("a"), openFilesStay: true);
+        using FileStream viewer = File.OpenRead(PathOf("a"));
+        OutputFile.RefuseIfOpen(PathOf("a"), openFilesStay: false);
+        Assert.Contains("open in a program", Assert.Throws<SyncmersException>(() => OutputFile.RefuseIfOpen(PathOf("a"), openFilesStay: true)).Message);
+    }
+
+    [Fact]
+    public void An_index_stays_for_as_long_as_its_bam_does()
+    {
+        var bam = new FileInfo(Write("a.bam", RandomAlignments(5, 9, TwoContigs), new() { Sort = true }));
+        using (var writer = AlignmentWriter.Create(bam.FullName, TwoContigs, new()))
+        {
+            bam.IsReadOnly = true;
+            Assert.Throws<SyncmersException>(() => writer.Commit(CancellationToken.None));
+            bam.IsReadOnly = false;
+        }
+
+        Assert.Equal(["a.bam", "a.bam.bai"], Files);
+        Write("a.bam", []);
+        Assert.Equal(["a.bam"], Files);
     }
 
     [ToolFact("samtools", "mkfifo")]
