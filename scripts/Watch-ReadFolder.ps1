@@ -5,11 +5,12 @@ Maps the read files of a sequencing run as they appear in a folder.
 .DESCRIPTION
 Each file becomes a BAM file under parts/ in the output folder, and summary.json and report.html sum up all of them.
 Started again with the same folders, the script goes on where it stopped. A damaged file is reported, listed in
-failed.csv and left out until it changes. The watched folder is only read. The exit code is 1 if anything failed.
+failed.csv and left out until it changes. Of a run that is there as BAM and as FASTQ, only the BAM files count.
+The watched folder is only read. The exit code is 1 if anything failed.
 .PARAMETER Index
 A .syx or FASTA file.
 .PARAMETER Path
-The folder to watch, with its subfolders.
+The folder to watch, with its subfolders, linked ones too.
 .PARAMETER OutDirectory
 The folder for the results.
 .PARAMETER Preset
@@ -45,9 +46,15 @@ param(
 )
 
 $ErrorActionPreference = 'Stop'
-Import-Module (Join-Path (Split-Path $PSScriptRoot) Syncmers.psd1)
 
-[string] $readFileName = '^[^.].*\.((fastq|fq|fasta|fa|sam)(\.b?gz)?|bam)$'
+# A process can load only one copy of the module, so one that is there already is used, wherever it came from.
+[type] $known = 'Syncmers.Binding.SyncmersCmdlet' -as [type]
+Import-Module (Join-Path (Split-Path ($known ? (Split-Path $known.Assembly.Location) : $PSScriptRoot)) Syncmers.psd1)
+[type] $disk = 'Syncmers.Binding.ScriptFiles' -as [type]
+if (-not $disk) {
+    throw "An older Syncmers is loaded, from '$($known.Assembly.Location)'. Start the script in a new PowerShell."
+}
+
 [string] $watched, [string] $output, [string] $reference = $Path, $OutDirectory, $Index | ForEach-Object {
     [IO.Path]::TrimEndingDirectorySeparator($PSCmdlet.GetUnresolvedProviderPathFromPSPath($_))
 }
@@ -60,13 +67,12 @@ Import-Module (Join-Path (Split-Path $PSScriptRoot) Syncmers.psd1)
 [hashtable] $sightings = [hashtable]::new([StringComparer]::Ordinal)
 [Diagnostics.Stopwatch] $clock = [Diagnostics.Stopwatch]::StartNew()
 
-function Write-WholeFile([string] $File, [string] $Text) {
-    [IO.File]::WriteAllText("$File.tmp", $Text)
-    [IO.File]::Move("$File.tmp", $File, $true)
-}
+# What has been warned of: the files of the totals that are behind, and whether a second form of the run was seen.
+[hashtable] $behind = @{}
+[hashtable] $told = @{ OtherForm = $false }
 
-function Get-Stamp([IO.FileInfo] $File) {
-    [IO.FileInfo] $target = $File.LinkTarget ? $File.ResolveLinkTarget($true) : $File
+function Get-Stamp([string] $File) {
+    [IO.FileInfo] $target = try { $disk::Resolve($File) } catch { $null }
     $target.Exists ? "$($target.Length) $($target.LastWriteTimeUtc.Ticks)" : 'missing'
 }
 
@@ -90,7 +96,7 @@ function Assert-SameSettings([Syncmers.SyncmerIndex] $Loaded) {
     if ($mapped.Count -gt 0 -and [IO.File]::ReadAllText($file) -cne $settings) {
         throw "'$output' holds results for another folder, index or settings (see '$file'). Choose another output folder."
     }
-    Write-WholeFile $file $settings
+    $disk::Write($file, $settings)
 }
 
 # A part counts once its receipt, which holds the stamp of the reads, is beside it. All else is left from a crash.
@@ -109,27 +115,70 @@ function Measure-Part {
     if ($mapped.Count -gt 0) { Measure-ReadMap -LiteralPath @($mapped.Keys | ForEach-Object { Get-PartPath $_ }) }
 }
 
+function Remove-Part([string] $Name) {
+    [IO.File]::Delete("$(Get-PartPath $Name).done")
+    [IO.File]::Delete((Get-PartPath $Name))
+    $mapped.Remove($Name)
+}
+
+# On Windows, a file that is open in Excel or a viewer cannot be replaced. That must not end a run.
+function Save-View([string] $Name, [scriptblock] $Write) {
+    try {
+        & $Write (Join-Path $output $Name)
+        $behind.Remove($Name)
+    }
+    catch {
+        if ($_.Exception -isnot [Syncmers.SyncmersException] -and $_.Exception.InnerException -isnot [Syncmers.SyncmersException]) { throw }
+        if (-not $behind[$Name]) { Write-Warning "$Name is brought up to date as soon as it can be: $($_.Exception.GetBaseException().Message)" }
+        $behind[$Name] = $true
+    }
+}
+
 function Save-Summary([Syncmers.MappingSummary] $Total) {
     [Syncmers.MappingSummary] $summary = $Total ?? (@() | Measure-ReadMap)
     [object[]] $counts = @{ Name = 'FileCount'; Expression = { $mapped.Count } }, @{ Name = 'FailedFileCount'; Expression = { $failed.Count } }
     [string[]] $rows = $failed.Values | Sort-Object File | Select-Object File, Error | ConvertTo-Csv -NoHeader
-    Write-WholeFile (Join-Path $output failed.csv) ((@('"File","Error"') + $rows -join "`n").TrimEnd() + "`n")
-    $summary | Export-SyncmerReport -OutFile (Join-Path $output report.html) -Title (Split-Path $watched -Leaf)
-    Write-WholeFile (Join-Path $output summary.json) ($summary | Select-Object ($counts + '*') -ExcludeProperty Path | ConvertTo-Json)
+    Save-View failed.csv { $disk::Write($args[0], (@('"File","Error"') + $rows -join "`n").TrimEnd() + "`n") }
+    Save-View report.html { $summary | Export-SyncmerReport -OutFile $args[0] -Title (Split-Path $watched -Leaf) }
+    Save-View summary.json { $disk::Write($args[0], ($summary | Select-Object ($counts + '*') -ExcludeProperty Path | ConvertTo-Json)) }
+}
+
+# Gives the path of each file below a folder, links last. $Above holds the real paths of the folders that led here.
+# Folders come and go during a run. One that cannot be listed is noted, and is an error only at the end.
+function Find-File([string] $Folder, [string[]] $Above, [Collections.Generic.List[object]] $Problems) {
+    try {
+        [string] $real = Join-Path $disk::Resolve($Folder) ''
+        if ($real -ceq (Join-Path $disk::Resolve($parts) '') -or $Above.Where({ $_.StartsWith($real, 'Ordinal') }, 'First')) { return }
+        [IO.FileSystemInfo[]] $items = @(Get-ChildItem -LiteralPath $Folder)
+    }
+    catch {
+        return $Problems.Add($_)
+    }
+
+    foreach ($item in $items | Sort-Object -Stable { [bool] $_.LinkTarget }) {
+        $item -is [IO.DirectoryInfo] ? (Find-File $item.FullName ($Above + $real) $Problems) : $item.FullName
+    }
+}
+
+# Gives the names of the read files. One that links reach by several names keeps the one that it was mapped under, or else its first.
+function Select-ReadFile([string[]] $Files) {
+    [string[]] $names = $Files.Where{ $disk::IsReadFile($_) }.ForEach{ Get-Name $watched $_ }
+    [Collections.Generic.HashSet[string]] $taken = [string[]] @($disk::Resolve($reference))
+    foreach ($name in $names.Where{ $mapped.ContainsKey($_) } + $names.Where{ -not $mapped.ContainsKey($_) }) {
+        # A link that leads nowhere stays in, and is set aside when its turn comes.
+        [string] $real = try { $disk::Resolve([IO.Path]::Join($watched, $name)) } catch { $name }
+        if (-not $Exclude.Where{ $name -like $_ } -and $taken.Add($real)) { $name }
+    }
 }
 
 # Gives the read files that are new or changed, each with the time since which it has looked as it does now.
-function Find-PendingFile([IO.FileInfo[]] $Files) {
-    foreach ($file in $Files) {
-        [string] $name = Get-Name $watched $file.FullName
-        if ($file.Name -notmatch $readFileName -or $file.FullName -eq $reference -or $Exclude.Where{ $name -like $_ } -or
-            $file.FullName.StartsWith($parts + [IO.Path]::DirectorySeparatorChar, 'Ordinal')) {
-            continue
-        }
+function Find-PendingFile([string[]] $Names) {
+    foreach ($name in $Names) {
+        [string] $file = [IO.Path]::Join($watched, $name)
         [string] $stamp = Get-Stamp $file
         if ($stamp -ne $mapped[$name] -and $stamp -ne $failed[$name].Stamp) {
             if ($stamp -ne $sightings[$name].Stamp) {
-                $sightings[$name] = [pscustomobject] @{ Name = $name; Path = $file.FullName; Stamp = $stamp; Since = $clock.Elapsed }
+                $sightings[$name] = [pscustomobject] @{ Name = $name; Path = $file; Stamp = $stamp; Since = $clock.Elapsed }
             }
             $sightings[$name]
         }
@@ -142,15 +191,13 @@ function Add-ReadFile([psobject] $File, [Syncmers.SyncmerIndex] $Loaded, [Syncme
     $failed.Remove($File.Name)
     if ($mapped.ContainsKey($File.Name)) {
         Write-Warning "'$($File.Path)' changed after it was mapped, and is mapped again."
-        [IO.File]::Delete("$part.done")
-        [IO.File]::Delete($part)
-        $mapped.Remove($File.Name)
+        Remove-Part $File.Name
         $Total = Measure-Part
     }
 
     $null = [IO.Directory]::CreateDirectory([IO.Path]::GetDirectoryName($part))
     try {
-        [Syncmers.MappingSummary] $run = Invoke-ReadMap -Index $Loaded -LiteralPath $File.Path -OutFile $part @common @MapParameter
+        [Syncmers.MappingSummary] $run = Invoke-ReadMap -Index $Loaded -LiteralPath $File.Path -OutFile $part -Durable @common @MapParameter
     }
     catch {
         # A full disk or a wrong parameter is no fault of this file, and would fail the next one too.
@@ -163,7 +210,7 @@ function Add-ReadFile([psobject] $File, [Syncmers.SyncmerIndex] $Loaded, [Syncme
         return $Total
     }
 
-    Write-WholeFile "$part.done" $File.Stamp
+    $disk::Write("$part.done", $File.Stamp)
     $mapped[$File.Name] = $File.Stamp
     Write-Host "$($File.Name): $run"
     $Total ? (Measure-ReadMap -Summary $Total, $run) : $run
@@ -175,10 +222,25 @@ function Watch-Folder([Syncmers.SyncmerIndex] $Loaded) {
     [timespan] $lastBusy = $clock.Elapsed
     [bool] $isOver = $false
     while ($true) {
-        # Folders come and go during a run. One that cannot be listed is tried again, and is an error only at the end.
-        [IO.FileInfo[]] $files = @(Get-ChildItem -LiteralPath $watched -Recurse -File -ErrorAction SilentlyContinue -ErrorVariable unlisted)
+        [Collections.Generic.List[object]] $unlisted = @()
+        [string[]] $files = @(Find-File $watched @() $unlisted)
+        [string[]] $names = @(Select-ReadFile $files)
+
+        # A sequencer may write the FASTQ form first, so some of it may have been mapped by now.
+        [Collections.Generic.HashSet[string]] $others = $disk::OtherForms($names + $mapped.Keys + $failed.Keys)
+        if ($others.Count -gt 0 -and -not $told.OtherForm) {
+            $told.OtherForm = $true
+            Write-Warning "The run is there as BAM, so its other read files are left out, such as '$(@($others)[0])'. To take those instead, exclude the BAM files."
+        }
+        [string[]] $counted = @($others).Where{ $mapped.ContainsKey($_) -or $failed.ContainsKey($_) }
+        if ($counted) {
+            $counted.ForEach{ $failed.Remove($_); if ($mapped.ContainsKey($_)) { Remove-Part $_ } }
+            $total = Measure-Part
+        }
+        if ($counted -or $behind.Count -gt 0) { Save-Summary $total }
+
         [timespan] $now = $clock.Elapsed
-        [psobject[]] $pending = @(Find-PendingFile $files)
+        [psobject[]] $pending = @(Find-PendingFile $names.Where{ -not $others.Contains($_) })
         foreach ($file in $pending.Where{ $SettleSeconds -eq 0 -or ($now - $_.Since).TotalSeconds -ge $SettleSeconds }) {
             if ((Get-Stamp $file.Path) -eq $file.Stamp) {
                 $total = Add-ReadFile $file $Loaded $total
@@ -195,7 +257,7 @@ function Watch-Folder([Syncmers.SyncmerIndex] $Loaded) {
         }
 
         # The end mark takes effect at the next look, which sees every file that was written before it.
-        $isOver = $files.Where({ $_.Name -like $StopFile }, 'First').Count -gt 0
+        $isOver = $files.Where({ [IO.Path]::GetFileName($_) -like $StopFile }, 'First').Count -gt 0
         Start-Sleep -Seconds $PollSeconds
     }
 }
@@ -236,4 +298,7 @@ finally {
 if ($failed.Count -gt 0) {
     Write-Warning "$($failed.Count) of $($failed.Count + $mapped.Count) files failed. See '$(Join-Path $output failed.csv)'."
 }
-exit [int] ($failed.Count -gt 0)
+if ($behind.Count -gt 0) {
+    Write-Warning "Not up to date: $($behind.Keys -join ', '). Close what is open, and run the same command again."
+}
+exit [int] ($failed.Count + $behind.Count -gt 0)

@@ -111,6 +111,74 @@ Describe 'Watch-ReadFolder' {
         Assert-Mapped (0..19)
     }
 
+    It 'takes one form of a run, BAM first, even if FASTQ came earlier' {
+        'fastq_pass', 'fastq_fail', 'bam_pass' | ForEach-Object { $null = [IO.Directory]::CreateDirectory("$Run/$_/barcode01") }
+        Add-Read fastq_pass/barcode01/a.fq.gz (0..9)
+        Add-Read fastq_fail/barcode01/b.fq.gz (20..24)
+        (Invoke-Watcher).ReadCount | Should -Be 15
+
+        Add-Read fastq_pass/barcode01/c.fq.gz (10..19)
+        $null = $Reads[0..19] | Invoke-ReadMap $IndexFile -OutFile "$Run/bam_pass/barcode01/all.bam"
+        $null = Invoke-Watcher @{ WarningVariable = 'script:warned' }
+        $script:warned | Should -HaveCount 1
+        $script:warned | Should -BeLike '*there as BAM*fastq_pass/barcode01*'
+        Assert-Mapped (0..24)
+    }
+
+    It 'follows links as the system does, and takes each file once' -Skip:$IsWindows {
+        [string] $far = "$TestDrive/$(New-Guid)"
+        'scratch/proj', 'scratch/store' | ForEach-Object { $null = [IO.Directory]::CreateDirectory("$far/$_") }
+        $Reads[0..4] | Export-Sequence "$far/scratch/store/a.fq"
+        Add-Read barcode01/b.fq (10..19)
+        ln -s ../store/a.fq "$far/scratch/proj/a.fq"
+        ln -s "$far/scratch/proj" "$Run/proj"
+        ln -s barcode01 "$Run/again"
+        ln -s mapped/parts "$Run/results"
+
+        # Pester would follow the loop for ever when it clears its drive.
+        ln -s .. "$Run/barcode01/loop"
+        try { (Invoke-Watcher).ReadCount | Should -Be 15 } finally { rm "$Run/barcode01/loop" }
+
+        $Reads[0..9] | Export-Sequence "$far/scratch/store/a.fq"
+        $null = Invoke-Watcher
+        rm "$Run/proj" "$Run/again" "$Run/results"
+        Assert-Mapped (0..19)
+    }
+
+    It 'goes on while failed.csv cannot be replaced, and says so' {
+        Add-Read a.fq (0..4)
+        $null = Invoke-Watcher
+        [IO.FileInfo] $list = "$Out/failed.csv"
+        $list.IsReadOnly = $true
+        [IO.File]::WriteAllText("$Run/bad.fq", '@cut')
+        Add-Read c.fq (5..9)
+        $null = Invoke-Watcher @{ WarningVariable = 'script:warned' }
+        Assert-Mapped (0..9)
+        $script:warned -like 'failed.csv is brought up to date*' | Should -HaveCount 1
+
+        $list.IsReadOnly = $false
+        $null = Invoke-Watcher
+        (Import-Csv -LiteralPath $list.FullName).File | Should -Be bad.fq
+    }
+
+    It 'forces a part and its folder to disk before it writes the receipt' {
+        Assert-Tool strace
+        Add-Read a.fq (0..4)
+        $null = strace -f -y -qq --seccomp-bpf -e 'trace=fsync,/^rename' -o "$TestDrive/calls" dotnet "$PSHOME/pwsh.dll" -NoProfile -File $Script $IndexFile $Run $Out -SettleSeconds 0 -IdleMinutes 0 -PollSeconds 0.01
+        [string[]] $calls = (Get-Content "$TestDrive/calls") -match '/parts' -replace '^\d+ +(fsync|rename).*/([^/>"]+)[>"].*', '$1 $2' -replace '\.\w{8}\.tmp'
+        $calls | Should -Be 'fsync .a.fq.bam', 'rename a.fq.bam', 'fsync parts', 'fsync .a.fq.bam.done', 'rename a.fq.bam.done', 'fsync parts'
+    }
+
+    It 'starts when the module was loaded from another folder' {
+        Add-Read a.fq (0..4)
+        $copy = New-Item -ItemType Directory "$TestDrive/$(New-Guid)"
+        Copy-Item -LiteralPath "$Root/lib", "$Root/Syncmers.psd1" $copy -Recurse
+        Start-Job {
+            Import-Module "$using:copy/Syncmers.psd1"
+            (& $using:Script $using:IndexFile $using:Run $using:Out -SettleSeconds 0 -PollSeconds 0.01 -IdleMinutes 0 6>$null).ReadCount
+        } | Receive-Job -Wait -AutoRemoveJob | Should -Be 5
+    }
+
     It 'stops at a wrong parameter, and at settings that differ from those of its results' {
         Add-Read a.fq (0..4)
         { Invoke-Watcher @{ MapParameter = @{ NoSuch = 1 } } } | Should -Throw '*NoSuch*'

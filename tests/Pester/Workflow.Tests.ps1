@@ -94,6 +94,19 @@ sleep 60
         Get-ChildItem "$project/results" -Recurse -Force -Filter *.tmp | Should -BeNullOrEmpty
     }
 
+    It "takes one form of a run, and keeps the sequencer's read group" {
+        Assert-Tool snakemake samtools
+        [string] $project = New-Project "sample,reads`nliver,fastq_pass`nliver,bam_pass`n" @{ shards = 1; reference = "$PSScriptRoot/data/vendors/ref.fa" }
+        $null = New-Item -ItemType Directory "$project/fastq_pass", "$project/bam_pass"
+        'fastq_pass', 'bam_pass' | ForEach-Object { Copy-Item "$PSScriptRoot/data/vendors/dorado.fq" "$project/$_" }
+        samtools view -b -o "$project/bam_pass/calls.bam" "$PSScriptRoot/data/vendors/ont.sam"
+        $run = Invoke-Snakemake $project 'results/liver/liver.bam', '--cores', 1
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        $run.Text | Should -Match 'there as BAM, so 2 other read files are left out'
+        samtools view -c -F 2304 "$project/results/liver/liver.bam" | Should -Be 5
+        @(samtools view -H "$project/results/liver/liver.bam") -like '@RG*' -join "`n" | Should -Match '^@RG\tID:4524e8b9\S+\tPL:ONT\tSM:liver\tDS:runid.*$'
+    }
+
     It 'takes the shipped settings, and a sheet in <Case>' -ForEach @(
         @{ Case = 'UTF-16 with tabs'; Sheet = "reads`tsample`r`nrun`tré`r`n"; Encoding = [Text.Encoding]::Unicode }
         @{ Case = 'a Windows code page'; Sheet = "sep=;`r`nsample;reads`r`nré;run`r`n"; Encoding = [Text.Encoding]::Latin1 }

@@ -6,7 +6,7 @@ preset: map-ont
 # Mapping jobs for each sample.
 shards: 4
 
-# Gives every record a read group with the sample's name. With false, reads from BAM keep their own.
+# Makes the sample's name the SM of every read group, and gives reads without a group one. With false, groups stay as they are.
 read_group: true
 
 # More parameters for New-SyncmerIndex and Invoke-ReadMap, such as {Circular: [chrM]} and {MD: true}.

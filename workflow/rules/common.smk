@@ -15,6 +15,13 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
+for SAMPLE in SAMPLES.values():
+    if SAMPLE.left_out:
+        logger.warning(
+            f"Sample '{SAMPLE.name}' is there as BAM, so {len(SAMPLE.left_out)} other read files are left out, such as "
+            f"'{SAMPLE.left_out[0]}'. If they hold other reads, give each a row of its own."
+        )
+
 CHECKOUT = Path(workflow.basedir).parent / "Syncmers.psd1"
 MODULE = SETTINGS.module or (str(CHECKOUT) if CHECKOUT.exists() else "Syncmers")
 STEP = shlex.join([*SETTINGS.pwsh, "-NoProfile", "-NonInteractive", "-File", str(SCRIPTS / "Invoke-Step.ps1"), "-Module", MODULE])
@@ -34,7 +41,7 @@ def index_parameters(wildcards: object, output: list[str]) -> str:
 
 
 def map_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
-    group = {"ReadGroup": SAMPLES[wildcards["sample"]].read_group} if SETTINGS.read_group else {}
+    group = {"SampleName": SAMPLES[wildcards["sample"]].name} if SETTINGS.read_group else {}
     shard = f"{wildcards['shard']}/{wildcards['shards']}"
     return json.dumps({**SETTINGS.map_options, **group, "Index": input[0], "Shard": shard, "ReadList": input[1], "OutFile": output[0]})
 

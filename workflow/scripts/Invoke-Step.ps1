@@ -20,19 +20,15 @@ $PSStyle.OutputRendering = 'PlainText'
 Import-Module $Module
 [hashtable] $job = ConvertFrom-Json $Json -AsHashtable -DateKind String
 
-# A job that was killed leaves the temporary files of its output behind.
-if ($job.OutFile) {
-    Get-ChildItem -LiteralPath (Split-Path $job.OutFile) -Filter ".$(Split-Path $job.OutFile -Leaf).*.tmp" -Force | Remove-Item -Force
-}
-
+# Snakemake trusts the files of a job that has ended, so each is forced to disk.
 switch ($Step) {
-    'index' { New-SyncmerIndex @job -ThreadCount $ThreadCount | Format-List }
+    'index' { New-SyncmerIndex @job -Durable -ThreadCount $ThreadCount | Format-List }
     'map' {
         [string[]] $reads = Get-Content -LiteralPath $job.ReadList -Raw | ConvertFrom-Json
         $job.Remove('ReadList')
-        Invoke-ReadMap @job -LiteralPath $reads -ThreadCount $ThreadCount | Format-List
+        Invoke-ReadMap @job -LiteralPath $reads -Durable -ThreadCount $ThreadCount | Format-List
     }
-    'merge' { Merge-Alignment @job -Sort -ThreadCount $ThreadCount }
+    'merge' { Merge-Alignment @job -Sort -Durable -ThreadCount $ThreadCount }
     'summarize' {
         # Snakemake touched the BAM after the merge, and samtools warns of an index that is older than its BAM.
         "$($job.Bam).bai", "$($job.Bam).csi" | Where-Object { [IO.File]::Exists($_) } | ForEach-Object {
@@ -41,6 +37,8 @@ switch ($Step) {
 
         [Syncmers.MappingSummary] $summary = Measure-ReadMap -LiteralPath $job.Bam
         $summary | Export-SyncmerReport -OutFile $job.Report -Title $job.Title
-        $summary | Select-Object @{ Name = 'Sample'; Expression = { $job.Title } }, * | ConvertTo-Json | Set-Content -LiteralPath $job.Summary
+        [Syncmers.Binding.ScriptFiles]::Write($job.Report, [IO.File]::ReadAllText($job.Report))
+        [string] $totals = $summary | Select-Object @{ Name = 'Sample'; Expression = { $job.Title } }, * | ConvertTo-Json
+        [Syncmers.Binding.ScriptFiles]::Write($job.Summary, "$totals`n")
     }
 }

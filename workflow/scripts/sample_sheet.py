@@ -5,50 +5,67 @@ import csv
 import io
 import os
 import re
-import string
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterator
-from urllib.parse import quote
 
 from settings import InputError, existing_file
 
-READ_FILE = re.compile(r"[^.].*\.((fastq|fq|fasta|fa|sam)(\.b?gz)?|bam)", re.IGNORECASE)
+READ_FILE = re.compile(r"[^.].*\.((fastq|fq|fasta|fa|fna|sam)(\.b?gz)?|bam)", re.IGNORECASE)
 
 
 @dataclass
 class Sample:
     name: str
     reads: list[str] = field(default_factory=list)
-
-    @property
-    def read_group(self) -> str:
-        """SAM allows letters beyond ASCII in DS alone, so ID and SM spell them as a URL does."""
-        plain = quote(self.name, safe=string.punctuation + " ")
-        return rf"@RG\tID:{plain}\tSM:{plain}" + ("" if plain == self.name else rf"\tDS:{self.name}")
+    left_out: list[str] = field(default_factory=list)
 
 
 def read_samples(sheet: Path) -> dict[str, Sample]:
     """The samples, by the form of their names that is used in file names."""
     samples: dict[str, Sample] = {}
     names: dict[str, str] = {}
-    listed: set[tuple[str, str]] = set()
+    rows: dict[str, list[tuple[str, str, bool]]] = {}
     for place, name, reads in _entries(sheet):
-        if not name.isprintable() or "\\" in name:
-            raise InputError(f"{place}: a SAM header cannot hold the backslash or control character in {name!r}.")
+        if not name.isprintable():
+            raise InputError(f"{place}: a SAM header cannot hold the control character in {name!r}.")
         key = re.sub(r"^[.-]|[^\w.-]", "_", name)
         other = names.setdefault(key.casefold(), name)
         if other != name:
             raise InputError(f"{place}: samples '{other}' and '{name}' would share the folder '{key}'.")
-        for file in _files(reads, place):
-            identity = (key, os.path.realpath(file))
-            if identity in listed:
-                raise InputError(f"{place}: '{file}' is listed twice for sample '{name}'.")
-            listed.add(identity)
-            samples.setdefault(key, Sample(name)).reads.append(file)
+        is_folder = Path(reads).expanduser().is_dir()
+        files = _folder_files(reads, place) if is_folder else [existing_file(reads, place)]
+        samples.setdefault(key, Sample(name))
+        rows.setdefault(key, []).extend((place, file, is_folder) for file in files)
+    for key, sample in samples.items():
+        _take_one_form(sample, rows[key])
     if not samples:
         raise InputError(f"'{sheet}' lists no samples.")
     return samples
+
+
+def _take_one_form(sample: Sample, rows: list[tuple[str, str, bool]]) -> None:
+    """Of the files that came from folders, BAM stands for its run. The module's ReadFolder.cs follows the same rules."""
+    with_bam = {_place(file) for _, file, from_folder in rows if from_folder and _is_bam(file)}
+    listed: set[str] = set()
+    for place, file, from_folder in rows:
+        if from_folder and not _is_bam(file) and _place(file) in with_bam:
+            sample.left_out.append(file)
+        elif os.path.realpath(file) in listed:
+            raise InputError(f"{place}: '{file}' is listed twice for sample '{sample.name}'.")
+        else:
+            listed.add(os.path.realpath(file))
+            sample.reads.append(file)
+    sample.left_out = [file for file in sample.left_out if os.path.realpath(file) not in listed]
+
+
+def _is_bam(file: str) -> bool:
+    return file.lower().endswith(".bam")
+
+
+def _place(file: str) -> tuple[str, ...]:
+    """The same for a folder and its twin, such as fastq_pass/barcode01 and bam_pass/barcode01."""
+    return tuple(re.sub(r"^fastq(?=_|$)", "bam", folder) for folder in Path(file).parent.parts)
 
 
 def _entries(sheet: Path) -> Iterator[tuple[str, str, str]]:
@@ -92,10 +109,8 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def _files(reads: str, place: str) -> list[str]:
+def _folder_files(reads: str, place: str) -> list[str]:
     folder = Path(reads).expanduser()
-    if not folder.is_dir():
-        return [existing_file(reads, place)]
     files = [existing_file(str(file), place) for file in sorted(folder.iterdir()) if READ_FILE.fullmatch(file.name)]
     if not files:
         raise InputError(f"{place}: the folder '{reads}' holds no read files.")

@@ -61,7 +61,10 @@ def read_settings(config: Mapping[str, object]) -> Settings:
 
 def existing_file(path: str, place: str) -> str:
     """The absolute path of an input file."""
-    full = os.path.abspath(os.path.expanduser(path))
+    given = os.path.expanduser(path)
+    # abspath takes ".." as text, which leads elsewhere after a linked folder.
+    folder, name = os.path.split(given)
+    full = os.path.join(os.path.realpath(folder), name) if os.pardir in folder.split(os.sep) else os.path.abspath(given)
     if not os.path.isfile(full):
         raise InputError(f"{place}: there is no file '{path}'.")
     if "{" in full or "}" in full:

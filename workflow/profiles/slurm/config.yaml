@@ -1,4 +1,5 @@
-# For Snakemake 7.21 to 7.32. Set SBATCH_PARTITION and SBATCH_ACCOUNT in the environment if the cluster needs them.
+# For Snakemake 7.21 to 7.32; later versions read config.v8+.yaml.
+# Set SBATCH_PARTITION and SBATCH_ACCOUNT in the environment if the cluster needs them.
 cluster: >-
   mkdir -p logs/slurm && sbatch --parsable --job-name=syncmers-{rule} --output=logs/slurm/%j.log
   --nodes=1 --ntasks=1 --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
