@@ -104,6 +104,39 @@ Describe 'A bad file among several' {
     }
 }
 
+Describe 'Many small gzip files' {
+    BeforeAll {
+        function Save-Gzip([string] $Path, [string] $Text) {
+            $zip = [IO.Compression.GZipStream]::new([IO.File]::Create("$TestDrive/$Path"), [IO.Compression.CompressionLevel]::Fastest)
+            try { $zip.Write([Text.Encoding]::ASCII.GetBytes($Text)) } finally { $zip.Dispose() }
+        }
+
+        # Random letters, so that a file is more than the bytes that are read on opening it.
+        [string] $Filler = [Convert]::ToHexString([Security.Cryptography.RandomNumberGenerator]::GetBytes(100000))
+        [string[]] $Names = 10..40 | ForEach-Object { "r$_" }
+        $null = New-Item -ItemType Directory many
+        $Names | ForEach-Object { Save-Gzip "many/$_.fa.gz" ">$_ $Filler`nACGT`n" }
+    }
+
+    It 'keep their order, named or piped' {
+        (Invoke-ReadMap $Index many -ThreadCount 12).ReadName | Should -Be $Names
+        (Get-ChildItem many | Invoke-ReadMap $Index -ThreadCount 12).ReadName | Should -Be $Names
+    }
+
+    It 'may be overwritten as soon as they have been piped' {
+        $null = $Names | ForEach-Object { Copy-Item "many/$_.fa.gz" again.fa.gz; 'again.fa.gz' } | Invoke-ReadMap $Index -ThreadCount 12 -OutFile again.sam
+        (Import-Sequence again.sam).Name | Should -Be $Names
+    }
+
+    It 'end at the first bad one, after the reads before it' {
+        [IO.File]::WriteAllBytes("$TestDrive/cut.fa.gz", [byte[]] [IO.File]::ReadAllBytes("$TestDrive/many/r12.fa.gz")[0..90000])
+        Save-Gzip other.fa.gz 'no reads'
+        $seen = [Collections.Generic.List[string]]::new()
+        { Invoke-ReadMap $Index many/r1[01].fa.gz, cut.fa.gz, other.fa.gz -ThreadCount 12 | ForEach-Object { $seen.Add($_.ReadName) } } | Should -Throw '*cut.fa.gz*cut off*'
+        $seen | Should -Be r10, r11
+    }
+}
+
 Describe 'Invoke-ReadMap -Sequence' {
     It 'maps typed bases' {
         [string] $contig = (Import-Sequence ref.fa)[0].Sequence

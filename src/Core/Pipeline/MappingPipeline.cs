@@ -58,21 +58,27 @@ internal sealed class MappingPipeline : IDisposable
     /// </summary>
     private bool IsTrickle => options.Writer is null && Environment.TickCount64 - idleSince >= TrickleMilliseconds;
 
-    /// <summary>Returns when the files have been read; their last batches may still be with the workers.</summary>
-    public void Add(IEnumerable<Func<IReadSource>> files)
+    /// <summary>Returns when the files are no longer needed on disk; their last batches may still be on their way.</summary>
+    /// <param name="openAhead">Tries to open the file of this number before its turn, as <see cref="SequenceFile.TryOpenAhead"/> does.</param>
+    public void Add(IEnumerable<Func<IReadSource>> files, Func<int, IReadSource?>? openAhead = null)
     {
         bool drain = IsTrickle || (options.Writer is null && idleSince is null);
-        lock (gate)
+        List<Func<IReadSource>> list = [.. files];
+        feed.FilesExpected += list.Count;
+        int mayStayUnread = options.FilesAhead;
+        for (int i = 0; i < list.Count; i++)
         {
-            foreach (Func<IReadSource> file in files)
+            DeliverUntil(pipeline => feed.UnreadFiles <= options.FilesAhead && !isDoomed);
+            IReadSource? early = openAhead?.Invoke(i);
+            mayStayUnread = early is null ? 0 : mayStayUnread;
+            lock (gate)
             {
-                feed.Add(file);
+                feed.Add(early is null ? list[i] : () => early);
+                WakeWorkers();
             }
-
-            WakeWorkers();
         }
 
-        DeliverUntil(drain ? static pipeline => pipeline.IsDrained : static pipeline => !pipeline.feed.HasFiles && !pipeline.isDoomed);
+        DeliverUntil(pipeline => drain ? IsDrained : feed.UnreadFiles <= mayStayUnread && !isDoomed);
     }
 
     /// <summary>Returns at once, unless the workers are behind.</summary>

@@ -13,6 +13,9 @@ internal sealed record PipelineOptions
     /// <summary>Enough gaps to fill the aligner's vector lanes, and few enough bytes to stay in cache.</summary>
     public int BatchBases { get; init; } = 400_000;
 
+    /// <summary>The files that may be inflating beside the one that is being read. One inflater feeds about four workers.</summary>
+    public int FilesAhead => Math.Min((Threads + 3) / 4, 6);
+
     public AlignmentWriter? Writer { get; init; }
 
     /// <summary>Called in input order, on the thread that drives the pipeline.</summary>

@@ -31,14 +31,17 @@ internal sealed class ReadFeed(int batchBases)
 
     public bool IsEmpty => waiting.Count == 0 && open is null;
 
-    public bool HasFiles => filesRead < filesAdded;
+    /// <summary>The files that have been or are about to be added, for <see cref="Progress"/>.</summary>
+    public int FilesExpected { get; set; }
+
+    public int UnreadFiles => filesAdded - filesRead;
 
     public bool IsFull => waitingWeight >= 2L * batchBases;
 
-    public bool IsReady => !IsEmpty && (HasFiles || IsComplete || waitingWeight >= batchBases || Environment.TickCount64 - waitingSince >= Patience);
+    public bool IsReady => !IsEmpty && (UnreadFiles > 0 || IsComplete || waitingWeight >= batchBases || Environment.TickCount64 - waitingSince >= Patience);
 
     /// <summary>The share of the files so far that has been read, if that is known.</summary>
-    public double? Progress => sizeKnown && filesAdded > 0 ? (filesRead + shareOfFile) / filesAdded : null;
+    public double? Progress => sizeKnown && FilesExpected > 0 ? (filesRead + shareOfFile) / FilesExpected : null;
 
     public void Add(Func<IReadSource> file)
     {

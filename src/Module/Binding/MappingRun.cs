@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Management.Automation;
 using System.Text;
 using Syncmers.Evaluation;
@@ -15,6 +16,7 @@ internal sealed class MappingRun : IDisposable
     private const int ProgressId = 21;
 
     private readonly long started = Stopwatch.GetTimestamp();
+    private readonly ReadClock clock = new();
     private readonly SyncmersCmdlet cmdlet;
     private readonly IReadOnlyList<string> indexFiles;
     private readonly ReadOptions reading;
@@ -34,7 +36,7 @@ internal sealed class MappingRun : IDisposable
     {
         this.cmdlet = cmdlet;
         this.indexFiles = indexFiles;
-        this.reading = reading;
+        this.reading = reading with { Clock = clock };
         this.writer = writer;
         inputs = [.. indexFiles];
         var lines = new RunLines(ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name, CommandLine.Of(cmdlet))) { SoftClip = softClip };
@@ -79,7 +81,10 @@ internal sealed class MappingRun : IDisposable
     public void Add(List<string> files)
     {
         NoteInputs(files);
-        pipeline.Add(files.ConvertAll<Func<IReadSource>>(file => () => SequenceFile.Open(file, reading)));
+        bool hasOthers = files.Count > 1 || cmdlet.MyInvocation.ExpectingInput;
+        pipeline.Add(
+            files.ConvertAll<Func<IReadSource>>(file => () => SequenceFile.Open(file, reading)),
+            hasOthers ? number => SequenceFile.TryOpenAhead(files[number], reading) : null);
     }
 
     public void Add(SequenceRecord record)
@@ -100,6 +105,7 @@ internal sealed class MappingRun : IDisposable
         MappingTally tally = pipeline.Finish();
         pipeline.Dispose();
         meter.Complete();
+        TellOfReading();
         aligned?.WarnOfMissing(cmdlet);
         if (writer is null)
         {
@@ -115,6 +121,23 @@ internal sealed class MappingRun : IDisposable
     }
 
     public void Dispose() => pipeline.Dispose();
+
+    private void TellOfReading()
+    {
+        TimeSpan run = Stopwatch.GetElapsedTime(started);
+        if (clock.Reading.TotalSeconds >= 0.05)
+        {
+            cmdlet.WriteVerbose($"Reading, which threads do one at a time, took {Seconds(clock.Reading)} of {Seconds(run)}; {Seconds(clock.Waiting)} of that was a wait for gzip.");
+        }
+
+        if (clock.IsHeldUpByGzip(run))
+        {
+            cmdlet.WriteVerbose(
+                $"Plain gzip is the bottleneck: only one thread can inflate a file such as '{clock.Slowest.Path}'. Recompress it with bgzip, whose files every thread can inflate.");
+        }
+
+        static string Seconds(TimeSpan time) => time.TotalSeconds.ToString("0.00 s", CultureInfo.CurrentCulture);
+    }
 
     private SequenceRecord WithCommentAsTags(SequenceRecord record) => new(record.Name, record.Comment, record.Bases, record.Qualities)
     {

@@ -9,6 +9,7 @@ internal sealed class InputFile : ForwardStream
     private readonly RawFile raw;
     private readonly LookaheadStream stored;
     private readonly Stream content;
+    private readonly ReadAheadStream? ahead;
 
     private InputFile(string path, RawFile raw, int threads, bool? isBgzf, bool endsFile)
         : base(raw)
@@ -28,6 +29,10 @@ internal sealed class InputFile : ForwardStream
         }
 
         content = IsBgzf ? new BgzfReader(stored, threads, endsFile) : IsGzip ? new GzipReader(stored) : stored;
+        if (content is GzipReader && threads > 1 && raw.Size is not null)
+        {
+            content = ahead = new ReadAheadStream(content);
+        }
     }
 
     public bool IsGzip { get; }
@@ -39,6 +44,9 @@ internal sealed class InputFile : ForwardStream
 
     /// <summary>The share of the stored bytes that has been read, if their number is known.</summary>
     public double? Progress => raw.Progress;
+
+    /// <summary>How long the reader has waited for plain gzip to be inflated on its one thread.</summary>
+    public TimeSpan Waited => ahead?.Waited ?? default;
 
     public static bool IsStandardInput(string path) => path is StandardInput or "/dev/stdin";
 
@@ -55,6 +63,19 @@ internal sealed class InputFile : ForwardStream
     /// <summary>The cause of an exception that reports damaged input, for a reader that knows the place better; else null.</summary>
     public static string? CauseOf(Exception exception) =>
         (exception is SyncmersException ? exception.InnerException : exception) is InvalidDataException damage ? damage.Message : null;
+
+    /// <summary>Loads a small file of plain gzip, and starts to inflate up to so many bytes of it. False for any other kind.</summary>
+    public bool TryInflateAhead(int bytes)
+    {
+        if (ahead is null || ahead.HasStarted)
+        {
+            return false;
+        }
+
+        raw.Load();
+        ahead.Start(bytes);
+        return true;
+    }
 
     protected override int ReadSome(Span<byte> buffer)
     {

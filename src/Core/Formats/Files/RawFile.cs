@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Syncmers.Formats;
@@ -5,15 +6,16 @@ namespace Syncmers.Formats;
 /// <summary>The stored bytes of a file, a pipe or standard input. A wait for a silent pipe can be cancelled.</summary>
 internal sealed class RawFile : ForwardStream
 {
-    private readonly Stream stream;
     private readonly CancellationToken cancellation;
+    private Stream stream;
+    private byte[]? loaded;
     private byte[]? pipeBuffer;
     private long from;
     private long to = long.MaxValue;
     private long position;
 
     private RawFile(Stream stream, CancellationToken cancellation)
-        : base(stream)
+        : base(null)
     {
         this.stream = stream;
         this.cancellation = cancellation;
@@ -45,6 +47,15 @@ internal sealed class RawFile : ForwardStream
         return this;
     }
 
+    /// <summary>Takes the rest of a small file into memory and closes it, so that it may change or go.</summary>
+    public void Load()
+    {
+        int length = (int)Math.Max(0, Size!.Value - position);
+        loaded = ArrayPool<byte>.Shared.Rent(length);
+        using Stream file = stream;
+        stream = new MemoryStream(loaded, 0, file.ReadAtLeast(loaded.AsSpan(0, length), length, throwOnEndOfStream: false));
+    }
+
     protected override int ReadSome(Span<byte> buffer)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -52,6 +63,17 @@ internal sealed class RawFile : ForwardStream
         int read = Size is null && cancellation.CanBeCanceled ? ReadPipe(buffer) : stream.Read(buffer);
         position += read;
         return read;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        stream.Dispose();
+        if (Interlocked.Exchange(ref loaded, null) is { } rented)
+        {
+            ArrayPool<byte>.Shared.Return(rented);
+        }
+
+        base.Dispose(disposing);
     }
 
     private static FileStream OpenFile(string path) =>

@@ -2,13 +2,15 @@ namespace Syncmers.Formats;
 
 internal sealed record ReadOptions
 {
-    /// <summary>The threads that may inflate BGZF.</summary>
+    /// <summary>The threads that may inflate BGZF. With more than one, plain gzip gets a thread of its own.</summary>
     public int Threads { get; init; } = 1;
 
     /// <summary>Whether the fields of a FASTA or FASTQ comment that are valid SAM tags become the read's tags.</summary>
     public bool CopyComments { get; init; }
 
     public Shard Shard { get; init; }
+
+    public ReadClock? Clock { get; init; }
 
     /// <summary>Stops reading, and any wait for a silent pipe.</summary>
     public CancellationToken Cancellation { get; init; }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Syncmers.Records;
 
@@ -39,6 +40,7 @@ internal sealed class RecordSource : IReadSource
 
     public bool Fill(ReadBatch batch)
     {
+        (long started, TimeSpan waited) = (Stopwatch.GetTimestamp(), file.Input.Waited);
         batch.Reset(this);
         int target = (int)Math.Clamp((long)batch.TargetBases * format.BytesPerBase, 1, 1 << 26);
         int length = carriedLength, start = 0;
@@ -64,6 +66,7 @@ internal sealed class RecordSource : IReadSource
         }
 
         batch.Text.AsSpan(start, carriedLength).CopyTo(carried);
+        options.Clock?.AddTurn(file.Path, Stopwatch.GetElapsedTime(started), waited, file.Input.Waited);
         return batch.Count > 0;
     }
 

@@ -11,6 +11,35 @@ internal static class SequenceFile
     public static IReadSource Open(string path, ReadOptions options) =>
         Open(RecognisedFile.Open(path, Formats, options.Threads, options.Cancellation), options);
 
+    /// <summary>
+    /// Opens a small file of plain gzip before its turn, and starts to inflate it. Nothing is read from the disk
+    /// afterwards. Null for any other file, and for a bad one, whose error comes when its turn does.
+    /// </summary>
+    public static IReadSource? TryOpenAhead(string path, ReadOptions options)
+    {
+        // More threads need a longer lead, and their machine has the memory for it. FASTQ inflates to about twice its size.
+        int smallBytes = Math.Min(options.Threads, 12) * (4 << 20);
+        RecordSource? source = null;
+        try
+        {
+            if (WriterOptions.IsGzipName(path) && Indexing.IndexReader.LengthOf(path) is > 0 and long length && length <= smallBytes)
+            {
+                RecognisedFile file = RecognisedFile.Open(path, Formats, options.Threads, options.Cancellation);
+                source = Open(file, options);
+                if (file.Input.TryInflateAhead(2 * smallBytes))
+                {
+                    return source;
+                }
+            }
+        }
+        catch (Exception problem) when (problem is SyncmersException or IOException or UnauthorizedAccessException)
+        {
+        }
+
+        source?.Dispose();
+        return null;
+    }
+
     /// <summary>The file's records, each owning its bytes.</summary>
     public static IEnumerable<SequenceRecord> Read(string path, CancellationToken cancellation) => Read(path, OptionsFor(cancellation));
 
