@@ -51,15 +51,16 @@ internal sealed class BamIndexFile
             }
         }
 
-        HasUnplaced = at < bytes.Length ? TakeLong() != 0 : null;
-        Check(at == bytes.Length, "there are bytes after its end");
+        // bamtools ends in any number of zeros.
+        CountsUnplaced = bytes.AsSpan(at).ContainsAnyExcept((byte)0);
+        Check(!CountsUnplaced || bytes.Length - at == sizeof(long), "there are bytes after its end");
     }
 
     /// <summary>Where the records that have a contig start and end, or null if there are none.</summary>
     public (long From, long To)? Placed { get; }
 
-    /// <summary>Whether records without a contig follow those. An old index does not say.</summary>
-    public bool? HasUnplaced { get; }
+    /// <summary>Whether it says that records without a contig follow those. Not every index does.</summary>
+    public bool CountsUnplaced { get; }
 
     /// <summary>A contig's chunks in the file's order, and for some positions a place before which no record reaches them.</summary>
     [MethodImpl(Jit.Hot)]

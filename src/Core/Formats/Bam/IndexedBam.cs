@@ -47,7 +47,7 @@ internal sealed class IndexedBam(string path, string indexPath, AlignmentHeader 
         (long from, long to) = index.Placed ?? (first, first);
         Check(cursor.TrySeek(from) && cursor.Place == first, "its records do not start where the file's do");
         Land(to);
-        Check(Layout.TargetId < 0 && index.HasUnplaced != Record.IsEmpty, "its records do not end where the file's do");
+        Check(Layout.TargetId < 0 && !(index.CountsUnplaced && Record.IsEmpty), "its records do not end where the file's do");
 
         for (int contig = 0; contig < header.Contigs.Count; contig++)
         {

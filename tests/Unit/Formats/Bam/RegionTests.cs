@@ -59,6 +59,18 @@ public class RegionTests : ForeignBamFixture
     }
 
     [ToolTheory("samtools")]
+    [InlineData(0)]
+    [InlineData(24)]
+    public void An_index_need_not_count_the_unplaced_records(int zeros)
+    {
+        string path = MakeBam(1, 100);
+        Run("samtools", "index", path);
+        string[] expected = Names(path, "last", "*");
+        File.WriteAllBytes(path + ".bai", [.. File.ReadAllBytes(path + ".bai")[..^8], .. new byte[zeros]]);
+        Assert.Equal(expected, Names(path, "last", "*"));
+    }
+
+    [ToolTheory("samtools")]
     [InlineData("-b")]
     [InlineData("-c")]
     public void The_index_of_another_file_is_refused(string kind)
