@@ -26,7 +26,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
 
     [Parameter(Position = 1)]
     [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
+    public string? OutFile { get; set => field = NoteOutput(value); }
 
     /// <summary>Alignments, alignment files, summaries, scheme metrics, genome comparisons or their segments.</summary>
     [Parameter(ValueFromPipeline = true)]
@@ -64,9 +64,9 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
         foreach (PSObject given in output is null ? [] : (InputObject ?? []).OfType<PSObject>())
         {
             object item = this.Summary(given, Stopped) ?? given.BaseObject;
-            if (item is FileInfo file)
+            if (item is FileSystemInfo file)
             {
-                AddFile(this.InputFile(file.FullName));
+                this.InputFiles(null, [file.FullName]).ForEach(AddFile);
             }
             else if (!report.TryAdd(item))
             {

@@ -41,7 +41,7 @@ public sealed class GetSyncmerCommand : SyncmersCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
+    public string? OutFile { get; set => field = NoteOutput(value); }
 
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
@@ -94,19 +94,7 @@ public sealed class GetSyncmerCommand : SyncmersCmdlet
         }
 
         return InputObject
-            ?? Sequence?.Select(FromText)
+            ?? Sequence?.Select(text => PipedInput.Typed(text, ++textCount))
             ?? files.SelectMany(file => SequenceFile.Read(file, Stopped));
-    }
-
-    private SequenceRecord FromText(string text)
-    {
-        try
-        {
-            return new SequenceRecord($"sequence{++textCount}", text);
-        }
-        catch (SyncmersException problem) when (text.AsSpan().ContainsAny("./\\"))
-        {
-            throw new SyncmersException(problem.ErrorId, $"{problem.Message} To read a file, name it with -Path.", cause: problem);
-        }
     }
 }

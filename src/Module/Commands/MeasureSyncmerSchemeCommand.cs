@@ -77,8 +77,8 @@ public sealed class MeasureSyncmerSchemeCommand : PathCmdlet
             case SequenceRecord record:
                 Add(record, "piped sequences");
                 break;
-            case FileInfo file:
-                AddFile(this.InputFile(file.FullName));
+            case FileSystemInfo file:
+                this.InputFiles(null, [file.FullName]).ForEach(AddFile);
                 break;
             default:
                 throw Unusable($"With -Scheme, the pipeline takes sequence records and files, not a {InputObject.BaseObject.GetType().Name}.");

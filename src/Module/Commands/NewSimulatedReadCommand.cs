@@ -86,7 +86,7 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    public string? OutFile { get; set; }
+    public string? OutFile { get; set => field = NoteOutput(value); }
 
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
