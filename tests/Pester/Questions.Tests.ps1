@@ -125,6 +125,34 @@ Describe 'Get-AlignmentDifference' {
     }
 }
 
+Describe 'BED output' {
+    It 'gives an annotation of the genes that the reads came from' {
+        $records = Import-Alignment (New-ForeignBam cs) | Where-Object TargetEnd -LT 14000
+        $records | Export-Alignment "$TestDrive/reads.bed"
+        Import-Csv "$TestDrive/reads.bed" -Delimiter "`t" -Header (1..12) | ForEach-Object { "$($_.6) $($_.10)" } | Sort-Object -Unique | Should -Be '- 5', '+ 3', '+ 4'
+        Merge-Alignment (New-ForeignBam cs) -OutFile "$TestDrive/all.bed.gz"
+        New-SimulatedRead "$Spliced-genome.fa.gz" -Annotation "$TestDrive/all.bed.gz" -Count 5 | ForEach-Object Comment | Should -BeLike 'read*!chrS!*'
+    }
+
+    It 'comes straight from the mapper, and is not read back' {
+        $run = Invoke-ReadMap $ExampleReference $ExampleReads -OutFile "$TestDrive/dna.bed"
+        Get-Content $run.Path | Should -HaveCount ($run.MappedCount + $run.SupplementaryCount + $run.SecondaryCount)
+        { Import-Alignment (Set-Table e.sam '@SQ SN:t LN:9') -Format Bed } | Should -Throw '*only written*'
+    }
+}
+
+Describe 'Piped folders' {
+    It 'do not break <_>' -ForEach @(
+        { ($input | Get-AlignmentCoverage).ReadCount }
+        { ($input | Measure-ReadMap).ReadCount }
+        { $input | Export-SyncmerReport TestDrive:/tree.html; [regex]::Count((Get-Content TestDrive:/tree.html -Raw), '<dt>Reads</dt><dd>1<') }
+    ) {
+        $null = New-Item -ItemType Directory "$TestDrive/tree/inner" -Force
+        $null = Set-Table tree/inner/a.paf 'a 10 0 10 + t 9000 0 10 10 10 60'
+        Get-ChildItem "$TestDrive/tree" -Recurse | & $_ | Should -Be 1
+    }
+}
+
 Describe 'A preset as a scheme' {
     It 'stands for the scheme of <_>' -ForEach 'map-ont', 'MAP-HIFI' {
         $index = New-SyncmerIndex $ExampleReference -Preset $_

@@ -54,6 +54,9 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
             case AlignmentFormat.Paf:
                 PafLine.Append(alignment, includeUnmapped, scratch, Records);
                 break;
+            case AlignmentFormat.Bed:
+                BedLine.Append(alignment, Records);
+                break;
             case AlignmentFormat.Bam:
                 encoder.Append(alignment, Records);
                 break;
@@ -71,6 +74,10 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         if (format == AlignmentFormat.Bam)
         {
             Records.Add(record->Bytes);
+        }
+        else if (format == AlignmentFormat.Bed)
+        {
+            BedLine.Append(record->Bytes, header.Contigs, Records);
         }
         else
         {

@@ -10,6 +10,12 @@ internal abstract class AlignmentDecoder
 
     public abstract ReadAlignment Decode(ReadOnlySpan<byte> record);
 
+    /// <summary>From ts, which is relative to the read, or else from the XS of HISAT2 and STAR, which is relative to the reference.</summary>
+    public static byte TranscriptSense(ReadOnlySpan<byte> tags, int flag) =>
+        SamTags.Find(tags, "ts"u8) is [_, _, (byte)'A', ((byte)'+' or (byte)'-') and byte sense] ? sense
+        : SamTags.Find(tags, "XS"u8) is [_, _, (byte)'A', ((byte)'+' or (byte)'-') and byte strand] ? (byte)((strand == '-') == ((flag & RecordLayout.Reverse) != 0) ? '+' : '-')
+        : (byte)0;
+
     /// <summary>Sets what SAM and PAF both keep in tags.</summary>
     protected static void ApplyTags(ReadAlignment alignment, ReadOnlySpan<byte> tags)
     {
@@ -24,13 +30,7 @@ internal abstract class AlignmentDecoder
         alignment.EditDistance = SamTags.Integer(SamTags.Find(tags, "NM"u8));
         alignment.MismatchText = SamTags.Text(SamTags.Find(tags, "MD"u8)).ToArray();
         alignment.DifferenceText = SamTags.Text(SamTags.Find(tags, "cs"u8)).ToArray();
-
-        // ts is relative to the read. XS, which HISAT2 and STAR write, is relative to the reference.
-        bool isReverse = (alignment.Flag & RecordLayout.Reverse) != 0;
-        alignment.TranscriptSense =
-            SamTags.Find(tags, "ts"u8) is [_, _, (byte)'A', ((byte)'+' or (byte)'-') and byte sense] ? sense
-            : SamTags.Find(tags, "XS"u8) is [_, _, (byte)'A', ((byte)'+' or (byte)'-') and byte strand] ? (byte)((strand == '-') == isReverse ? '+' : '-')
-            : (byte)0;
+        alignment.TranscriptSense = TranscriptSense(tags, alignment.Flag);
     }
 
     /// <summary>The de or dv tag, if it is a fraction.</summary>

@@ -103,6 +103,11 @@ internal sealed class AlignmentFile : IDisposable
     /// <summary>Refuses a file of another format.</summary>
     public void Require(AlignmentFormat format)
     {
+        if (format == AlignmentFormat.Bed)
+        {
+            throw new SyncmersException("UnsupportedOption", $"BED is only written. Alignments are read from {Formats}.", file.Path);
+        }
+
         if (format != Format && file.Kind != ContentKind.Empty)
         {
             throw file.WrongKind(format.ToString().ToUpperInvariant());

@@ -5,4 +5,7 @@ public enum AlignmentFormat
     Sam,
     Bam,
     Paf,
+
+    /// <summary>BED12, which is written but not read as alignments.</summary>
+    Bed,
 }

@@ -3,7 +3,7 @@ using Syncmers.Records;
 namespace Syncmers.Formats;
 
 /// <summary>
-/// Writes a SAM, BAM or PAF file. Workers fill and seal blocks, and one thread at a time hands them to
+/// Writes a SAM, BAM, PAF or BED file. Workers fill and seal blocks, and one thread at a time hands them to
 /// <see cref="Write"/>. Nothing appears under the file's name before <see cref="Commit(CancellationToken)"/>.
 /// </summary>
 internal sealed class AlignmentWriter : IDisposable
@@ -22,10 +22,10 @@ internal sealed class AlignmentWriter : IDisposable
         this.options = options;
         Format = options.FormatOf(path);
         compress = Format == AlignmentFormat.Bam || WriterOptions.IsGzipName(path);
-        string? samOption = options.Sort ? "-Sort" : options.ReadGroup is not null ? "-ReadGroup" : options.SampleName is not null ? "-SampleName" : null;
-        if (Format == AlignmentFormat.Paf && samOption is not null)
+        string? samOption = options.Sort && Format != AlignmentFormat.Bed ? "-Sort" : options.ReadGroup is not null ? "-ReadGroup" : options.SampleName is not null ? "-SampleName" : null;
+        if (Format is AlignmentFormat.Paf or AlignmentFormat.Bed && samOption is not null)
         {
-            throw new SyncmersException("UnsupportedOption", $"{samOption} needs SAM or BAM, but '{path}' would be PAF.", path);
+            throw new SyncmersException("UnsupportedOption", $"{samOption} needs SAM or BAM, but '{path}' would be {Format.ToString().ToUpperInvariant()}.", path);
         }
 
         header = new OutputHeader(options.ReadGroup, options.SampleName);
@@ -46,6 +46,8 @@ internal sealed class AlignmentWriter : IDisposable
     /// <summary>What the user should know of the finished file, if anything.</summary>
     public string? Warning => header.Groups.Warning;
 
+    private bool HasHeader => Format is AlignmentFormat.Sam or AlignmentFormat.Bam;
+
     public static AlignmentWriter Create(string path, AlignmentHeader header, WriterOptions options) => new(path, header, options);
 
     /// <summary>Adds another source's contigs and lines to the header. <see cref="Write"/> does so for the records that it gets.</summary>
@@ -54,7 +56,7 @@ internal sealed class AlignmentWriter : IDisposable
         if (seen.Add(source))
         {
             OutputFile.RefuseInputs(Path, source.Inputs);
-            if (Format != AlignmentFormat.Paf)
+            if (HasHeader)
             {
                 header.AddContigs(source);
                 header.AddLines(source.Lines);
@@ -78,7 +80,7 @@ internal sealed class AlignmentWriter : IDisposable
 
         foreach (IReadOnlyList<string> lines in block.ReadLines)
         {
-            if (Format != AlignmentFormat.Paf && seen.Add(lines))
+            if (HasHeader && seen.Add(lines))
             {
                 header.AddLines(lines);
             }

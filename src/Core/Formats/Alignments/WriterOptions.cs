@@ -44,9 +44,10 @@ internal sealed record WriterOptions
         string name = gzip ? Path.GetFileNameWithoutExtension(path) : path;
         return Format ?? (HasExtension(name, ".sam") ? AlignmentFormat.Sam
             : HasExtension(name, ".paf") ? AlignmentFormat.Paf
+            : HasExtension(name, ".bed") ? AlignmentFormat.Bed
             : HasExtension(name, ".bam") && !gzip ? AlignmentFormat.Bam
             : FileIdentity.IsPipeOrDevice(path) ? AlignmentFormat.Sam
-            : throw new SyncmersException("UnknownFormat", $"The name '{path}' does not tell the format. End it in .sam, .bam, .paf, .sam.gz or .paf.gz, or give -Format.", path));
+            : throw new SyncmersException("UnknownFormat", $"The name '{path}' does not tell the format. End it in .sam, .bam, .paf, .bed, .sam.gz, .paf.gz or .bed.gz, or give -Format.", path));
     }
 
     private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
