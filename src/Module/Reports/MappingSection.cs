@@ -103,7 +103,7 @@ internal static class MappingSection
 
         long hidden = shapes.Count - cells.Sum(cell => cell.Count);
         string cut = hidden > 0 ? $" Not shown: {Count(hidden, "read")} of lower identity." : "";
-        page.Figure("Identity against length", $"A gap of any length counts as one difference. The fullest cell holds {Count(fullest, "read")}.{cut}", chart);
+        page.Figure("Identity against length", $"The fullest cell holds {Count(fullest, "read")}.{cut}", chart);
     }
 
     private static void WriteQualities(ReportPage page, MappingSummary summary)
