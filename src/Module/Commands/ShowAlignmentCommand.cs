@@ -62,7 +62,7 @@ public sealed class ShowAlignmentCommand : ViewCmdlet
         source.Finish();
         if (stack.Count > 0)
         {
-            WriteObject(stack is [{ } only] ? AlignmentView.Render(only, Columns, Palette) : new StackView(stack).Render(Region!, Columns, Palette, Stopped));
+            WriteObject(stack is [{ } only] ? AlignmentView.Render(only, Columns, Palette) : new StackView(stack, Stopped).Render(Region!, Columns, Palette));
         }
         else if (regions is not null)
         {

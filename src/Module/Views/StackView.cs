@@ -15,6 +15,7 @@ internal sealed class StackView
     private const string TargetLabel = "Target";
 
     private readonly List<ShownAlignment> reads;
+    private readonly CancellationToken cancellation;
 
     // The line of the reference, and beneath it that of a read that has nothing to show there.
     private readonly StringBuilder target = new();
@@ -24,9 +25,10 @@ internal sealed class StackView
     private readonly List<int> positions = [];
     private readonly Dictionary<int, Site> sites = [];
 
-    public StackView(List<ShownAlignment> reads)
+    public StackView(List<ShownAlignment> reads, CancellationToken cancellation)
     {
         this.reads = reads;
+        this.cancellation = cancellation;
         foreach (ShownAlignment read in reads)
         {
             foreach ((AlignedColumn column, string letters) in Cells(read))
@@ -56,7 +58,7 @@ internal sealed class StackView
         positions.Add(order[^1]);
     }
 
-    public SequenceView Render(string region, int width, Palette palette, CancellationToken cancellation)
+    public SequenceView Render(string region, int width, Palette palette)
     {
         (string Label, int Offset, string Line)[] rows = [.. reads.OrderBy(read => read.Columns[0].Position).Select(RowOf)];
         int margin = Math.Min(Math.Max(TargetLabel.Length, rows.Max(row => row.Label.Length)), width / 2) + 1;
@@ -87,8 +89,9 @@ internal sealed class StackView
     }
 
     /// <summary>The read's columns with what is shown for each. An insertion is one of them, however long.</summary>
-    private static IEnumerable<(AlignedColumn Column, string Letters)> Cells(ShownAlignment read)
+    private IEnumerable<(AlignedColumn Column, string Letters)> Cells(ShownAlignment read)
     {
+        cancellation.ThrowIfCancellationRequested();
         List<AlignedColumn> columns = read.Columns;
         for (int i = 0, count; i < columns.Count; i += count)
         {

@@ -93,7 +93,7 @@ public sealed class DifferenceTests : WriterFixture
         string[] records = [$"one 0 c 3 60 {Cigar} * 0 0 {Bases} *", $"late 0 c 21 60 1M13I4M * 0 0 A{new string('G', 13)}TGCA *", "two 16 c 1 60 6M1I6M * 0 0 TTACTTCACGGTA *"];
         Assert.Equal(
             ["c:2-24: 3 alignments", "", "       1          10      20", "Target TACGT--ACGGTC[5]AGCA----TGC", " two - ...T.C .....A", " one +  ..T.AA...~~~~~~~~..    --.", "late +                    .[13]..."],
-            new StackView([.. records.Select(record => Shown(record, 1, 24))]).Render("c:2-24", 80, new Palette(), default).Text.Split(Environment.NewLine));
+            new StackView([.. records.Select(record => Shown(record, 1, 24))], default).Render("c:2-24", 80, new Palette()).Text.Split(Environment.NewLine));
     }
 
     private static string Describe(AlignmentDifference difference) =>
