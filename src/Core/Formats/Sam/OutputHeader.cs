@@ -16,7 +16,7 @@ internal sealed class OutputHeader(string? readGroup, string? sampleName = null)
     private readonly Dictionary<string, string> programs = [];
     private readonly List<string> lines = [];
     private readonly List<string> runs = [];
-    private readonly HashSet<(string Line, int Repeat)> otherLines = [];
+    private readonly HashSet<string> otherLines = [];
     private readonly OrderedDictionary<string, string> fileFields = [];
     private string? lastProgram;
 
@@ -60,7 +60,7 @@ internal sealed class OutputHeader(string? readGroup, string? sampleName = null)
     public void AddLines(IReadOnlyList<string> source)
     {
         Dictionary<string, string> renamed = [];
-        Dictionary<string, int> repeats = [];
+        HashSet<string> brought = [];
         foreach (string line in source)
         {
             if (HeaderLine.Is(line, "@PG"))
@@ -79,8 +79,9 @@ internal sealed class OutputHeader(string? readGroup, string? sampleName = null)
             {
                 Array.ForEach(line.Split('\t')[1..], field => fileFields.TryAdd(field[..2], field));
             }
-            else if (otherLines.Add((line, repeats[line] = repeats.GetValueOrDefault(line) + 1)))
+            else if (otherLines.Add(line) || brought.Contains(line))
             {
+                brought.Add(line);
                 lines.Add(line);
             }
         }
@@ -178,7 +179,7 @@ internal sealed class OutputHeader(string? readGroup, string? sampleName = null)
     {
         if (HeaderLine.Field(line, "ID") is not { } id)
         {
-            if (otherLines.Add((line, 1)))
+            if (otherLines.Add(line))
             {
                 runs.Add(line);
             }
