@@ -21,7 +21,7 @@ public class AlignmentFileTests : InputScratch
         List<SequenceRecord> reads = Read(SaveSam(Header + Records, binary));
         Assert.Equal(["a YTAACCGGTT 9876543210", "u ACG "], Describe(reads));
         Assert.Equal([Tags, ""], reads.Select(TagsOf));
-        Assert.Equal(["@RG\tID:g", "@PG\tID:p"], reads[0].HeaderLines);
+        Assert.Equal(["@RG\tID:g", "@PG\tID:p", "@CO\tnote"], reads[0].HeaderLines);
     }
 
     [ToolTheory("samtools")]
