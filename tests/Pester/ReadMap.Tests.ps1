@@ -50,6 +50,8 @@ Describe 'Invoke-ReadMap' {
         $chains = Invoke-ReadMap $Index $ExampleReads -NoAlign | Where-Object Kind -EQ Primary
         $chains.Count | Should -BeGreaterThan 60
         $chains | Where-Object Cigar | Should -BeNullOrEmpty
+        $null = Invoke-ReadMap $Index $ExampleReads -NoAlign -OutFile TestDrive:/chains.bed
+        (Get-Content TestDrive:/chains.bed)[0].Split("`t")[1..3] | Should -Be $chains[0].TargetStart, $chains[0].TargetEnd, $chains[0].ReadName
     }
 
     It 'copies comments that are tags, from files and from records' {

@@ -110,7 +110,7 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
         {
             writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), Options with { Inputs = [.. references, .. files] }));
             RefusePipedInput(output);
-            if (NoAlign && writer.Format != AlignmentFormat.Paf)
+            if (NoAlign && writer.Format is AlignmentFormat.Sam or AlignmentFormat.Bam)
             {
                 throw new SyncmersException("NoBaseAlignment", $"Cannot write '{output}': -NoAlign gives no base-level alignment, which SAM and BAM need. Write PAF instead.", output);
             }
