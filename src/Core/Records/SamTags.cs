@@ -268,6 +268,15 @@ internal static class SamTags
 
         // The shortest text that gives the same number back, spelled as C spells it.
         float real = BinaryPrimitives.ReadSingleLittleEndian(value);
+        if (real is >= 0.0001f and < 1 && MathF.Round(real * 10_000) is float parts && parts / 10_000 == real)
+        {
+            // Nearly every record has such a divergence, and the general way takes ten times as long.
+            Utf8Formatter.TryFormat(10_000 + (int)parts, digits, out length);
+            text.Add("0."u8);
+            text.Add(digits[1..length].TrimEnd((byte)'0'));
+            return;
+        }
+
         real.TryFormat(digits, out length, default, CultureInfo.InvariantCulture);
         digits[..length].Replace((byte)'E', (byte)'e');
         text.Add(float.IsFinite(real) ? digits[..length] : float.IsNaN(real) ? "nan"u8 : real > 0 ? "inf"u8 : "-inf"u8);
