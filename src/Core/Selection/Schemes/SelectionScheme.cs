@@ -25,6 +25,9 @@ public sealed class SelectionScheme : IEquatable<SelectionScheme>
         identity = IsSyncmer ? SchemeText.Write(Settings with { Kind = SchemeKind.Syncmer }) : text;
     }
 
+    /// <summary>The scheme as text.</summary>
+    public string Scheme => text;
+
     public SchemeKind Kind => Settings.Kind;
 
     public int K => Settings.K ?? 0;
