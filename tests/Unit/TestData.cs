@@ -16,6 +16,9 @@ internal static class TestData
     public static string ReverseComplement(string bases) =>
         string.Concat(bases.Reverse().Select(letter => "TGCAYRMKVBHDSWN"["ACGTRYKMBVDHSWN".IndexOf(letter)]));
 
+    public static string Substitute(Random random, string bases, double rate) =>
+        string.Concat(bases.Select(letter => random.NextDouble() < rate ? "CGTA"["ACGT".IndexOf(letter)] : letter));
+
     /// <summary>Substitutions, insertions and deletions in equal shares.</summary>
     public static string Mutate(Random random, string bases, double rate)
     {

@@ -31,7 +31,7 @@ public unsafe class SweepCases : WidthCases
         foreach (Gap gap in set.Gaps.Span)
         {
             Gap shortened = gap;
-            sweep.Extend(ref shortened, set.Bases.Pointer, Samples.Preset.ZDrop, edits);
+            sweep.Extend(ref shortened, set.Bases.Pointer, SweepAligner.NarrowBand, Samples.Preset.ZDrop, edits);
         }
     }
 }

@@ -1,33 +1,32 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
 using Syncmers.Hardware;
-using Syncmers.Records;
 
 namespace Syncmers.Alignment;
 
 /// <summary>
 /// Aligns many chains base by base. For each chain call <see cref="Stage"/>, copy the bases in and
-/// <see cref="Plan"/> it; then <see cref="Fill"/> all their gaps together, and <see cref="Assemble"/> each.
-/// A chain's result depends on that chain alone, not on its company or the vector width.
+/// <see cref="Plan"/> it; then <see cref="Fill"/> them all together, and take each one's <see cref="PathOf"/>.
+/// A chain's result depends on that chain alone, not on its company, the threads or the vector width.
 /// </summary>
 internal sealed unsafe class ChainAligner
 {
-    private readonly Buffer<byte> bases = new(1 << 16);
-    private readonly Buffer<Gap> gaps = new();
-    private readonly Buffer<Edit> edits = new();
-    private readonly Buffer<Job> jobs = new();
-    private readonly PinChooser chooser = new();
-    private readonly EditScript script = new();
-    private readonly LaneFiller lanes;
-    private readonly SweepAligner sweep;
-    private readonly EndExtender extender;
-    private Job staged;
+    /// <summary>A longer chain is aligned in sections, which stay in cache and can go to other threads.</summary>
+    private const int SectionLength = 200_000;
 
-    public ChainAligner(Scoring scoring, int zDrop, VectorWidth width)
+    private readonly Buffer<byte> bases = new(1 << 16);
+    private readonly Buffer<Anchor> anchors = new();
+    private readonly Buffer<ChainSection> sections = new();
+    private readonly Buffer<ChainSection> longSections = new();
+    private readonly Buffer<Job> jobs = new();
+    private readonly List<Edit[]> longPaths = [];
+    private readonly EditScript joined = new();
+    private readonly PathFinder finder;
+    private ChainSection staged;
+
+    public ChainAligner(Scoring scoring, int zDrop, bool isEndToEnd, VectorWidth width)
     {
-        lanes = new LaneFiller(scoring, width);
-        sweep = new SweepAligner(scoring, width);
-        extender = new EndExtender(sweep, zDrop);
+        finder = new PathFinder(scoring, zDrop, isEndToEnd, width);
         Clear();
     }
 
@@ -40,133 +39,114 @@ internal sealed unsafe class ChainAligner
     public void Clear()
     {
         bases.Reset(LaneFiller.Overreach);
-        gaps.Clear();
-        edits.Clear();
+        anchors.Clear();
+        sections.Clear();
+        longSections.Clear();
+        longPaths.Clear();
         jobs.Clear();
     }
 
     /// <summary>Makes room for the bases that the next chain's alignment may cover.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Stage(in Window window, out Span<byte> target, out Span<byte> query)
     {
         int length = window.TargetLength + window.QueryLength;
         byte* start = bases.Reserve(length + LaneFiller.Overreach);
         target = new Span<byte>(start, window.TargetLength);
         query = new Span<byte>(start + window.TargetLength, window.QueryLength);
-        staged = new Job
+        staged = new ChainSection
         {
             Window = window,
+            IsOpenLeft = true,
+            IsOpenRight = true,
             TargetOrigin = bases.Count - window.TargetStart,
             QueryOrigin = bases.Count + window.TargetLength - window.QueryStart,
         };
         bases.Count += length;
     }
 
-    /// <summary>Plans the staged chain as one alignment, or as several where a gap is too large to fill.</summary>
+    /// <summary>Plans the alignment of the staged bases along a chain's anchors.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Plan(ReadOnlySpan<Anchor> anchors)
+    public void Plan(ReadOnlySpan<Anchor> chain)
     {
-        Job job = staged;
-        chooser.Choose(anchors, bases.Pointer + job.TargetOrigin, bases.Pointer + job.QueryOrigin, job.Window);
-        Anchor* pin = chooser.Pins.Pointer;
-        Anchor* last = pin + chooser.Pins.Count - 1;
-        gaps.Reserve(chooser.Pins.Count);
-        for (; pin <= last; pin++)
+        ChainSection rest = staged with { FirstAnchor = anchors.Count, AnchorCount = chain.Length };
+        Window whole = rest.Window;
+        rest.HasUnknown = Gap.Between(rest.TargetOrigin + whole.TargetStart, rest.QueryOrigin + whole.QueryStart, whole.TargetLength, whole.QueryLength).HasUnknown(bases.Pointer);
+        anchors.Add(chain);
+        if (whole.QueryLength < 2 * SectionLength)
         {
-            job.First = *pin;
-            job.FirstGap = gaps.Count;
-            for (; pin < last; pin++)
-            {
-                Gap* gap = gaps.Pointer + gaps.Count;
-                gap->Target = job.TargetOrigin + pin->Target + pin->Span;
-                gap->Query = job.QueryOrigin + pin->Query + pin->Span;
-                gap->TargetLength = pin[1].Target - pin->Target - pin->Span;
-                gap->QueryLength = pin[1].Query - pin->Query - pin->Span;
-                gap->MatchesAfter = pin[1].Span;
-                if (!Schedule(ref *gap))
-                {
-                    break;
-                }
-
-                gaps.Count++;
-            }
-
-            job.Last = *pin;
-            job.EndGap = gaps.Count;
-            jobs.Add(job);
+            jobs.Add(new Job(whole, sections.Count, 0));
+            sections.Add(rest);
+            return;
         }
+
+        int first = longSections.Count;
+        for (int at = 1, start = 0; at < chain.Length; at++)
+        {
+            if (chain[at].Query - chain[start].Query >= SectionLength && IsCalm(chain, at))
+            {
+                longSections.Add(rest with { Window = rest.Window with { TargetEnd = chain[at].Target, QueryEnd = chain[at].Query }, IsOpenRight = false, AnchorCount = at - start });
+                rest.Window = rest.Window with { TargetStart = chain[at].Target, QueryStart = chain[at].Query };
+                (rest.IsOpenLeft, rest.FirstAnchor, rest.AnchorCount) = (false, rest.FirstAnchor + at - start, chain.Length - at);
+                start = at;
+            }
+        }
+
+        longSections.Add(rest);
+        jobs.Add(new Job(whole, first, longSections.Count - first));
     }
 
-    public void Fill() => lanes.Fill(gaps.Pointer, bases.Pointer, edits);
+    /// <summary>Aligns all that is planned.</summary>
+    /// <param name="share">Runs a task for each section of a long chain, each with the aligner of the thread that takes it.</param>
+    public void Fill(Action<int, Action<ChainAligner, int>> share)
+    {
+        if (longSections.Count > 0)
+        {
+            longPaths.AddRange(new Edit[longSections.Count][]);
+            share(longSections.Count, (helper, n) =>
+            {
+                helper.finder.Align(longSections.Span.Slice(n, 1), anchors.Span, bases.Pointer);
+                longPaths[n] = helper.finder.Edits.Slice(longSections[n].FirstEdit, longSections[n].EditCount).ToArray();
+            });
+        }
 
-    /// <summary>Extends a planned alignment's ends and returns all of it. The result lasts until the next call.</summary>
+        finder.Align(sections.Span, anchors.Span, bases.Pointer);
+    }
+
+    /// <summary>A planned alignment. It lasts until the next call.</summary>
     [MethodImpl(Jit.Hot)]
-    public AlignmentPath Assemble(int number)
+    public AlignmentPath PathOf(int number)
     {
         Job job = jobs[number];
-        Window window = job.Window;
-        byte* target = bases.Pointer + job.TargetOrigin;
-        byte* query = bases.Pointer + job.QueryOrigin;
-        int t = job.First.Target;
-        int q = job.First.Query;
-        (int Target, int Query) left = extender.ExtendLeft(target + t, t - window.TargetStart, query + q, q - window.QueryStart, script);
-        script.AddMatches(job.First.Span);
-        for (Gap* gap = gaps.Pointer + job.FirstGap; gap < gaps.Pointer + job.EndGap; gap++)
+        ref ChainSection first = ref (job.LongCount > 0 ? longSections : sections)[job.FirstSection];
+        byte* target = bases.Pointer + first.TargetOrigin;
+        byte* query = bases.Pointer + first.QueryOrigin;
+        joined.Restart();
+        for (int n = job.FirstSection; n < job.FirstSection + job.LongCount; n++)
         {
-            script.Add(gap, edits.Pointer, bases.Pointer);
+            joined.Add(longPaths[n], target + longSections[n].TargetStart, query + longSections[n].QueryStart);
         }
 
-        int tEnd = job.Last.Target + job.Last.Span;
-        int qEnd = job.Last.Query + job.Last.Span;
-        extender.ExtendRight(target + tEnd, window.TargetEnd - tEnd, query + qEnd, window.QueryEnd - qEnd, script);
-        (t, q) = (t - left.Target, q - left.Query);
-        return new AlignmentPath(script.Edits.Span, t, q, new(target + t, window.TargetEnd - t), new(query + q, window.QueryEnd - q));
+        (int t, int q) = (first.TargetStart, first.QueryStart);
+        ReadOnlySpan<Edit> edits = job.LongCount > 0 ? joined.Current : finder.Edits.Slice(first.FirstEdit, first.EditCount);
+        return new AlignmentPath(edits, t, q, new(target + t, job.Window.TargetEnd - t), new(query + q, job.Window.QueryEnd - q));
     }
 
-    /// <summary>Solves a gap at once or queues it for a lane. Returns false if it is too large.</summary>
-    [MethodImpl(Jit.Inline)]
-    private bool Schedule(ref Gap gap)
+    /// <summary>Whether the anchors around one keep their diagonal, so that the best path surely runs through it.</summary>
+    private static bool IsCalm(ReadOnlySpan<Anchor> chain, int at)
     {
-        int n = gap.TargetLength;
-        int m = gap.QueryLength;
-        if ((long)n * m <= 1)
+        const int Around = 20;
+        for (int n = at - Around; n < at + Around; n++)
         {
-            // One indel, one mismatch or nothing explains the gap.
-            uint kind = m == 0 ? Cigar.Deletion : Cigar.Insertion;
-            bool isMatch = n == m && (n == 0 || bases[gap.Target] == bases[gap.Query]);
-            gap.LeadingMatches = isMatch ? n : 0;
-            gap.FirstEdit = edits.Count;
-            gap.EditCount = 1 - Branchless.Bit(isMatch);
-            edits.Add(new Edit(n == m ? Edit.Substitution : Cigar.Pack(kind, n + m), 0));
-            return true;
+            if (n < 1 || n >= chain.Length || Math.Abs(chain[n].Diagonal - chain[n - 1].Diagonal) > 4 + ((chain[n].Query - chain[n - 1].Query) >> 3))
+            {
+                return false;
+            }
         }
 
-        // Indels make the path a random walk between the corners, which strays by the root of its length.
-        int shorter = Branchless.Min(n, m);
-        gap.BandWidth = Branchless.Abs(n - m) + (int)(5 + (0.8f * MathF.Sqrt(shorter)) + (0.02f * shorter));
-        if (lanes.TryAdd(ref gap, gaps.Count))
-        {
-            return true;
-        }
-
-        if (!sweep.CanFill(gap))
-        {
-            return false;
-        }
-
-        sweep.Fill(ref gap, bases.Pointer, edits);
         return true;
     }
 
-    private struct Job
-    {
-        public Window Window;
-
-        // Where position 0 of the contig and of the read would lie among the staged bases.
-        public int TargetOrigin;
-        public int QueryOrigin;
-        public Anchor First;
-        public Anchor Last;
-        public int FirstGap;
-        public int EndGap;
-    }
+    /// <param name="LongCount">How many long sections the chain has, or 0 if it is one ordinary section.</param>
+    private readonly record struct Job(Window Window, int FirstSection, int LongCount);
 }

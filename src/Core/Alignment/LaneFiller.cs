@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Syncmers.Hardware;
 
@@ -15,11 +14,9 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     /// <summary>How far outside a gap the kernel may read bases.</summary>
     public const int Overreach = MaxLength + MaxBandWidth + (2 * LaneLayout.Block);
 
-    private const int LengthStep = 4;
+    private const int LengthStep = 8;
     private const int LengthClasses = (MaxLength / LengthStep) + 1;
 
-    private readonly Scoring skewed = LaneKernel.Skew(scoring);
-    private readonly int lanes = (int)width / 16;
     private readonly Buffer<int> waiting = new();
     private readonly Buffer<int> ordered = new();
     private readonly Buffer<int> starts = new();
@@ -29,7 +26,7 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     private readonly Buffer<short> scores = new();
     private readonly Buffer<Edit> traced = new();
 
-    private static ReadOnlySpan<byte> BandWidths => [8, 12, 16, 21, 32, 48, 64, MaxBandWidth];
+    private static ReadOnlySpan<byte> BandWidths => [8, 10, 12, 14, 16, 19, 22, 26, 30, 35, 41, 48, 56, 66, 80, MaxBandWidth];
 
     /// <summary>Takes a gap that fits a lane and rounds its band up to a shared width. Returns false for any other.</summary>
     [MethodImpl(Jit.Inline)]
@@ -46,9 +43,16 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     }
 
     /// <summary>Aligns the gaps that were added since the last call.</summary>
+    /// <param name="isDraft">Whether to do without the flat gap cost. It matters only where the score falls, and such a stretch is realigned.</param>
     [MethodImpl(Jit.Hot)]
-    public void Fill(Gap* gaps, byte* bases, Buffer<Edit> edits)
+    public void Fill(Gap* gaps, byte* bases, Buffer<Edit> edits, bool isDraft = false)
     {
+        if (waiting.Count == 0)
+        {
+            return;
+        }
+
+        Scoring costs = isDraft ? scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend } : scoring;
         int count = waiting.Count;
         int* start = starts.Reset((BandWidths.Length * LengthClasses) + 1);
         starts.Span.Clear();
@@ -72,13 +76,13 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         for (int end = count, first; end > 0; end = first)
         {
             int bandWidth = gaps[order[end - 1]].BandWidth;
-            first = Math.Max(0, end - lanes);
+            first = Math.Max(0, end - ((int)width / 16));
             while (gaps[order[first]].BandWidth != bandWidth)
             {
                 first++;
             }
 
-            FillGroup(gaps, order + first, end - first, bases, edits);
+            FillGroup(gaps, order + first, end - first, bases, edits, costs);
         }
 
         waiting.Clear();
@@ -87,7 +91,7 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     [MethodImpl(Jit.Inline)]
     private static int ClassOf(int bandWidth)
     {
-        var widths = Vector128.CreateScalar(MemoryMarshal.Read<long>(BandWidths)).AsByte();
+        var widths = Vector128.Create(BandWidths);
         return BitOperations.TrailingZeroCount(Vector128.GreaterThanOrEqual(widths, Vector128.Create((byte)bandWidth)).ExtractMostSignificantBits());
     }
 
@@ -95,8 +99,11 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
     private static int KeyOf(in Gap gap) => (ClassOf(gap.BandWidth) * LengthClasses) + (gap.TargetLength / LengthStep);
 
     [MethodImpl(Jit.Hot)]
-    private void FillGroup(Gap* gaps, int* members, int count, byte* bases, Buffer<Edit> edits)
+    private void FillGroup(Gap* gaps, int* members, int count, byte* bases, Buffer<Edit> edits, in Scoring costs)
     {
+        // Few gaps are done sooner in a narrow vector, and with the same result.
+        int lanes = Math.Max(8, (int)BitOperations.RoundUpToPowerOf2((uint)count));
+        Scoring skewed = LaneKernel.Skew(costs);
         byte** targetStarts = stackalloc byte*[32];
         byte** queryStarts = stackalloc byte*[32];
         short* offsets = stackalloc short[32];
@@ -114,8 +121,8 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         LaneLayout.Interleave(targetStarts, lanes, rows, targets.Pointer);
         LaneLayout.Interleave(queryStarts, lanes, rows + bandWidth, queries.Pointer);
         short* cells = scores.Reset((rows + 2) * (bandWidth + 1) * lanes) + ((bandWidth + 1) * lanes);
-        bool longGaps = bandWidth - 1 > scoring.ShortGapLimit;
-        switch (width)
+        bool longGaps = costs.HasLongGapWithin(bandWidth - 1);
+        switch ((VectorWidth)(16 * lanes))
         {
             case VectorWidth.Bits512:
                 LaneKernel.Fill<Simd512<short>, Vector512<short>>(skewed, longGaps, targets.Pointer, queries.Pointer, offsets, rows, bandWidth, cells, openGaps.Pointer);
@@ -152,6 +159,8 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         private readonly nint queryStep = lanes;
 
         public static bool IsStraight => true;
+
+        public static bool KnowsUnknown => false;
 
         [MethodImpl(Jit.Inline)]
         public int At(int i, int j) => (uint)(j - i + offset) < (uint)width ? origin[(i * targetStep) + (j * queryStep)] : short.MinValue;

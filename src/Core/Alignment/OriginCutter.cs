@@ -1,4 +1,5 @@
 using Syncmers.Hardware;
+using Syncmers.Indexing;
 
 namespace Syncmers.Alignment;
 
@@ -8,9 +9,6 @@ internal sealed class OriginCutter
     private readonly Buffer<Edit> head = new();
     private readonly Buffer<Edit> tail = new();
 
-    /// <summary>The position on the contig itself.</summary>
-    public static int Wrap(int position, int length) => (int)((((long)position % length) + length) % length);
-
     /// <summary>
     /// If <paramref name="path"/> crosses the origin, returns true, gives the part before it and leaves the rest in
     /// <paramref name="path"/>. Differences at the cut belong to neither. Otherwise gives the whole.
@@ -19,7 +17,7 @@ internal sealed class OriginCutter
     public bool Cut(scoped ref AlignmentPath path, int contigLength, out AlignmentPath part)
     {
         part = path;
-        long origin = (long)path.TargetStart - Wrap(path.TargetStart, contigLength) + contigLength;
+        long origin = (long)path.TargetStart - PackedReference.Wrap(path.TargetStart, contigLength) + contigLength;
         int t = path.TargetStart;
         int q = path.QueryStart;
         head.Clear();

@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Records;
+using Syncmers.Seeding;
 
 namespace Syncmers.Alignment;
 
@@ -10,17 +11,12 @@ internal static unsafe class PathText
 {
     private const byte LowerCase = 0x20;
 
-    /// <summary>Appends the CIGAR with M for matches and mismatches alike, and counts the path on the way.</summary>
+    /// <summary>Appends the CIGAR with M for matches and mismatches alike.</summary>
     [MethodImpl(Jit.Hot)]
-    public static PathTotals WriteCigar(in AlignmentPath path, Scoring scoring, Buffer<uint> cigar)
+    public static void WriteCigar(in AlignmentPath path, Buffer<uint> cigar)
     {
         uint* next = cigar.Reserve((2 * path.Count) + 1);
-        int matches = path.Edits[0].Matches;
-        int aligned = matches;
-        int gaps = 0;
-        int inserted = 0;
-        int deleted = 0;
-        int gapCosts = 0;
+        int aligned = path.Edits[0].Matches;
         foreach (Edit edit in path.Edits[1..])
         {
             int isGap = Branchless.Bit(edit.IsGap);
@@ -29,18 +25,10 @@ internal static unsafe class PathText
             next[0] = edit.Difference;
             next += isGap;
             aligned = ((aligned + 1) & (isGap - 1)) + edit.Matches;
-            matches += edit.Matches;
-            gaps += isGap;
-            inserted += edit.QueryGap;
-            deleted += edit.TargetGap;
-            gapCosts += scoring.GapCost(edit.Length) & -isGap;
         }
 
         next[0] = Cigar.Pack(Cigar.Match, aligned);
-        cigar.Count = (int)(next - cigar.Pointer) + 1;
-        int mismatches = path.Count - 1 - gaps;
-        int score = (scoring.Match * matches) - (scoring.Mismatch * mismatches) - gapCosts;
-        return new PathTotals(matches, mismatches, inserted - mismatches, deleted - mismatches, gaps, score);
+        cigar.Count = (int)(next - cigar.Pointer) + Branchless.Bit(aligned > 0);
     }
 
     /// <summary>Appends the CIGAR with = and X.</summary>
@@ -50,13 +38,13 @@ internal static unsafe class PathText
         for (int n = 0; n < path.Count; n++)
         {
             Edit edit = path.Edits[n];
-            if (n > 1 && edit.Difference == Edit.Substitution && Cigar.Kind(cigar[cigar.Count - 1]) == Cigar.Mismatch)
+            if (n > 1 && !edit.IsGap && Cigar.Kind(cigar[cigar.Count - 1]) == Cigar.Mismatch)
             {
                 cigar[cigar.Count - 1] += Cigar.Pack(0, 1);
             }
             else if (n > 0)
             {
-                cigar.Add(edit.Difference);
+                cigar.Add(edit.IsGap ? edit.Difference : Edit.Substitution);
             }
 
             if (edit.Matches > 0)
@@ -83,7 +71,7 @@ internal static unsafe class PathText
                     text.Add((byte)'^');
                 }
 
-                WriteBases(path.Target.Slice(t, edit.TargetGap), 0, text);
+                WriteUpperCase(path.Target.Slice(t, edit.TargetGap), text);
             }
 
             run += edit.Matches;
@@ -105,8 +93,8 @@ internal static unsafe class PathText
             if (n > 0)
             {
                 text.Add((byte)(!edit.IsGap ? '*' : edit.QueryGap > 0 ? '+' : '-'));
-                WriteBases(path.Target.Slice(t, edit.TargetGap), LowerCase, text);
-                WriteBases(path.Query.Slice(q, edit.QueryGap), LowerCase, text);
+                WritePlain(path.Target.Slice(t, edit.TargetGap), text);
+                WritePlain(path.Query.Slice(q, edit.QueryGap), text);
                 t += edit.TargetGap;
                 q += edit.QueryGap;
             }
@@ -130,11 +118,21 @@ internal static unsafe class PathText
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void WriteBases(ReadOnlySpan<byte> bases, byte letterCase, Buffer<byte> text)
+    private static void WriteUpperCase(ReadOnlySpan<byte> bases, Buffer<byte> text)
     {
         foreach (byte letter in bases)
         {
-            text.Add((byte)((letter & ~LowerCase) | letterCase));
+            text.Add((byte)(letter & ~LowerCase));
+        }
+    }
+
+    /// <summary>A cs tag may hold only a, c, g, t and n.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void WritePlain(ReadOnlySpan<byte> bases, Buffer<byte> text)
+    {
+        foreach (byte letter in bases)
+        {
+            text.Add(QuickCode.PlainMask(letter) != 0 ? (byte)(letter | LowerCase) : (byte)'n');
         }
     }
 }

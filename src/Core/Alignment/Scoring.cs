@@ -9,9 +9,52 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, int GapExtend, int LongGapOpen, int LongGapExtend)
 {
-    /// <summary>The longest gap for which the steep function is no dearer than the flat one.</summary>
-    public int ShortGapLimit => (LongGapOpen - GapOpen) / (GapExtend - LongGapExtend);
+    /// <summary>The cost of a column with an N, which says nothing about the path.</summary>
+    public const int UnknownCost = 1;
+
+    /// <summary>Stands for N in the reference, so that it differs from N in a read, as samtools has it.</summary>
+    public const byte UnknownTarget = (byte)'n';
+
+    public const byte UnknownQuery = (byte)'N';
+
+    /// <summary>
+    /// The most that one gap counts against a place. A long indel is one event and no sign of a wrong place, so
+    /// places are compared by their <em>support</em>: the score with this cap on every gap.
+    /// </summary>
+    public int GapCap => 2 * GapCost(20);
+
+    /// <summary>These scores, if the kernels' 16 bits can hold them. Otherwise an error gives the limit.</summary>
+    public Scoring Checked()
+    {
+        Limit("match score", Match, 1, 16);
+        Limit("mismatch penalty", Mismatch, 1, 100);
+        Limit("gap open penalty", GapOpen, 1, 500);
+        Limit("gap extend penalty", GapExtend, 1, 10);
+        Limit("second gap open penalty", LongGapOpen, GapOpen, 500);
+        Limit("second gap extend penalty", LongGapExtend, 1, GapExtend);
+        return this;
+
+        static void Limit(string name, int value, int least, int most)
+        {
+            if (value < least || value > most)
+            {
+                throw new SyncmersException("InvalidScore", FormattableString.Invariant($"The {name} is {value}, and it must be from {least} to {most}."));
+            }
+        }
+    }
+
+    /// <summary>Whether the flat function is the cheaper one for some gap of up to this length.</summary>
+    public bool HasLongGapWithin(int length) => LongGapOpen + (LongGapExtend * length) < GapOpen + (GapExtend * length);
 
     [MethodImpl(Jit.Inline)]
     public int GapCost(int length) => Branchless.Min(GapOpen + (GapExtend * length), LongGapOpen + (LongGapExtend * length));
+
+    /// <summary>The cost of an edit's difference.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int CostOf(Edit edit)
+    {
+        int isGap = -Branchless.Bit(edit.IsGap);
+        int isKnown = Branchless.Bit(edit.IsExcused) - 1;
+        return (((GapCost(edit.Length) & isGap) | (Mismatch & ~isGap)) & isKnown) | (UnknownCost & ~isKnown);
+    }
 }

@@ -8,17 +8,18 @@ namespace Syncmers.Alignment;
 /// <summary>Aligns what does not fit a lane: long or lopsided gaps, and the open ends of a chain.</summary>
 internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
 {
-    /// <summary>The most query bases that one call of <see cref="Extend"/> takes.</summary>
-    public const int MaxExtension = 4096;
+    public const int MaxCells = 16 << 20;
 
-    private const int MaxCells = 16 << 20;
+    /// <summary>The cells of an anti-diagonal in an ordinary extension.</summary>
+    public const int NarrowBand = 32;
+
     private const int TopScore = 32000;
-    private const int ExtensionWidth = 32;
 
     // Anti-diagonals between looks at where the band should go.
-    private const int Stride = 16;
-    private const short NoTargetBase = -1;
-    private const short NoQueryBase = -2;
+    private const int StrideBits = 4;
+    private const int Stride = 1 << StrideBits;
+    private const short NoTargetBase = 1;
+    private const short NoQueryBase = 2;
 
     private readonly Buffer<short> targetBases = new();
     private readonly Buffer<short> queryBases = new();
@@ -29,17 +30,27 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     private readonly Buffer<Edit> traced = new();
     private SweepKernel kernel;
 
+    /// <summary>The most query bases that one extension takes, so that its scores fit 16 bits.</summary>
+    public int MaxExtension { get; } = Math.Min(4096, TopScore / (scoring.Match + WorstStep(scoring)));
+
     /// <summary>Whether a gap's scores fit 16 bits, and its cells the memory allowed.</summary>
     public bool CanFill(in Gap gap)
     {
         long shorter = Math.Min(gap.TargetLength, gap.QueryLength);
-        long range = (((2 * scoring.Match) + scoring.Mismatch) * shorter) + scoring.GapCost(Math.Abs(gap.TargetLength - gap.QueryLength));
+        long range = (((2 * scoring.Match) + WorstStep(scoring)) * shorter) + (3L * scoring.GapCost(0)) + scoring.GapCost(gap.BandWidth + (2 * NarrowBand));
         return range < 2 * TopScore && (gap.TargetLength + (long)gap.QueryLength) * RowWidth(gap) <= MaxCells;
     }
 
     /// <summary>Aligns a gap end to end, within at least the diagonals of its band.</summary>
     [MethodImpl(Jit.Hot)]
     public void Fill(ref Gap gap, byte* bases, Buffer<Edit> edits)
+    {
+        Sweep(gap, bases);
+        TraceBack(ref gap, bases, edits);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Sweep(in Gap gap, byte* bases)
     {
         int n = gap.TargetLength;
         int m = gap.QueryLength;
@@ -51,7 +62,6 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         }
 
         Advance(1, n + m + 1);
-        TraceBack(ref gap, bases, edits);
     }
 
     /// <summary>
@@ -59,41 +69,47 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     /// cells, and shortens <paramref name="gap"/> to it. Returns false if the score fell by more than
     /// <paramref name="zDrop"/> before a sequence ended.
     /// </summary>
+    /// <param name="band">The cells of an anti-diagonal: a multiple of 32.</param>
+    /// <param name="allowance">What a cell is credited for every eight bases of each sequence, when cells are compared.</param>
     [MethodImpl(Jit.Hot)]
-    public bool Extend(ref Gap gap, byte* bases, int zDrop, Buffer<Edit> edits)
+    public bool Extend(ref Gap gap, byte* bases, int band, int zDrop, Buffer<Edit> edits, int allowance = 0)
     {
-        const int Middle = ExtensionWidth / 2;
+        int middle = band / 2;
         int n = gap.TargetLength;
         int m = gap.QueryLength;
-        int best = Start(bases + gap.Target, n, bases + gap.Query, m, ExtensionWidth, -Middle);
+        int best = Start(bases + gap.Target, n, bases + gap.Query, m, band, -middle);
+        int bestCredited = best;
         int bestFrom = 0;
-        int lead = Middle;
+        int lead = middle;
         bool dropped = false;
         for (int r = 1; r <= n + m; r += Stride)
         {
-            int moves = (Stride / 2) + Math.Clamp(lead - Middle, -Stride / 2, Stride / 2);
-            for (int step = 0; step < Stride; step++)
+            int moves = (Stride / 2) + Math.Clamp(lead - middle, -Stride / 2, Stride / 2);
+            for (int step = 0; step < Stride; step += 4)
             {
-                kernel.First[r + step] = kernel.First[r - 1] + (moves * (step + 1) / Stride);
+                (Vector128.Create(kernel.First[r - 1]) + (((Vector128<int>.Indices + Vector128.Create(step + 1)) * moves) >> StrideBits)).Store(kernel.First + r + step);
             }
 
             Advance(r, r + Stride);
             int peak = Largest(peaks.Pointer, (int)width / 16, out _);
-            if (peak > best)
+
+            // With an allowance, a cell beyond the end of a sequence could be the best.
+            int credited = peak + (allowance * ((r / Stride) + 1));
+            if (credited > bestCredited && (allowance == 0 || (kernel.First[r + Stride - 1] + band <= n && r + Stride - kernel.First[r] <= m)))
             {
-                (best, bestFrom) = (peak, r);
+                (best, bestCredited, bestFrom) = (peak, credited, r);
             }
 
             int last = r + Stride - 1;
-            Largest(kernel.Scores + (last * kernel.Stride), ExtensionWidth, out lead);
-            dropped = best - peak > zDrop;
-            if (dropped || kernel.First[last] > n || last - kernel.First[last] - ExtensionWidth >= m)
+            Largest(kernel.Scores + (last * kernel.Stride), band, out lead);
+            dropped = bestCredited - credited > zDrop;
+            if (dropped || kernel.First[last] > n || last - kernel.First[last] - band >= m)
             {
                 break;
             }
         }
 
-        while (Largest(kernel.Scores + (bestFrom * kernel.Stride), ExtensionWidth, out lead) != best)
+        while (Largest(kernel.Scores + (bestFrom * kernel.Stride), band, out lead) != best)
         {
             bestFrom++;
         }
@@ -104,6 +120,22 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         return !dropped;
     }
 
+    /// <summary>Aligns all of the query with the start of the target that scores best, and shortens <paramref name="gap"/> to it.</summary>
+    public void ExtendToEnd(ref Gap gap, byte* bases, Buffer<Edit> edits)
+    {
+        int m = gap.QueryLength;
+        gap = Gap.Between(gap.Target, gap.Query, gap.TargetLength, m);
+        gap.BandWidth += Math.Min(2 * m, 1000);
+        Sweep(gap, bases);
+        var band = new SweepBand(kernel);
+        for (int i = gap.TargetLength; i >= 0; i--)
+        {
+            gap.TargetLength = band.At(i, m) >= band.At(gap.TargetLength, m) ? i : gap.TargetLength;
+        }
+
+        TraceBack(ref gap, bases, edits);
+    }
+
     [MethodImpl(Jit.Hot)]
     private void TraceBack(ref Gap gap, byte* bases, Buffer<Edit> edits)
     {
@@ -112,6 +144,9 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         Traceback.Run(&trace, 1, scoring);
         trace.Finish(ref gap, edits);
     }
+
+    /// <summary>The most that a base costs: any cell can be reached by mismatches, or by gaps that zigzag within the band.</summary>
+    private static int WorstStep(in Scoring costs) => Math.Min(costs.Mismatch, (2 * costs.GapCost(NarrowBand) / NarrowBand) + 1);
 
     private static int RowWidth(in Gap gap) => (Math.Min(Math.Min(gap.TargetLength, gap.QueryLength), gap.BandWidth / 2) + 32) & ~31;
 
@@ -129,12 +164,16 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         top = Vector128.Max(top, Vector128.Shuffle(top.AsInt32(), Vector128.Create(1, 0, 3, 2)).AsInt16());
         top = Vector128.Max(top, Vector128.Shuffle(top, Vector128.Create((short)1, 0, 3, 2, 5, 4, 7, 6)));
         ulong places = 0;
-        for (int x = 0; x < count; x += 8)
+        for (place = -32; places == 0;)
         {
-            places |= (ulong)Vector128.Equals(top, Vector128.Load(values + x)).ExtractMostSignificantBits() << x;
+            place += 32;
+            for (int x = 0; x < Math.Min(count, 32); x += 8)
+            {
+                places |= (ulong)Vector128.Equals(top, Vector128.Load(values + place + x)).ExtractMostSignificantBits() << x;
+            }
         }
 
-        place = BitOperations.TrailingZeroCount(places);
+        place += BitOperations.TrailingZeroCount(places);
         return top.ToScalar();
     }
 
@@ -145,6 +184,8 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         int margin = rowWidth + (2 * Stride) + 32;
         kernel.Scoring = scoring;
         kernel.Width = rowWidth;
+        kernel.LastTarget = first == 0 ? n : -1;
+        kernel.HasUnknown = new ReadOnlySpan<byte>(target, n).Contains(Scoring.UnknownTarget) || new ReadOnlySpan<byte>(query, m).Contains(Scoring.UnknownQuery);
         int stride = (int)kernel.Stride;
         short* forward = targetBases.Reset(n + (2 * margin)) + margin;
         short* backward = queryBases.Reset(m + (2 * margin)) + margin + m;
@@ -197,6 +238,9 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     {
         switch (width)
         {
+            case VectorWidth.Bits512 when kernel.FitsRegisters:
+                kernel.AdvanceInRegisters(from, to, peaks.Pointer);
+                break;
             case VectorWidth.Bits512:
                 kernel.Advance<Simd512<short>, Vector512<short>>(from, to, peaks.Pointer);
                 break;
@@ -216,6 +260,8 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         private readonly int width = kernel.Width;
 
         public static bool IsStraight => false;
+
+        public static bool KnowsUnknown => true;
 
         [MethodImpl(Jit.Inline)]
         public int At(int i, int j) => (uint)(i - first[i + j]) < (uint)width ? *Cell(i, i + j) : int.MinValue / 2;

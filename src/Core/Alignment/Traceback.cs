@@ -10,6 +10,9 @@ internal interface IScoreBand
     /// <summary>Whether the band follows fixed diagonals, so that it holds the whole of every run of matches.</summary>
     static abstract bool IsStraight { get; }
 
+    /// <summary>Whether a column with an N costs <see cref="Scoring.UnknownCost"/>.</summary>
+    static abstract bool KnowsUnknown { get; }
+
     /// <summary>The cell's score, or something far too low for a cell outside the band.</summary>
     int At(int i, int j);
 
@@ -101,7 +104,8 @@ internal static unsafe class Traceback
                 // At an edge of the matrix the rest is one gap, which Finish fills in.
                 int goesOn = Branchless.Bit(i > 0) & Branchless.Bit(j > 0);
                 trace->Band.Around(i, j, out int score, out int diagonal, out int up, out int left);
-                int substituted = Branchless.Bit(diagonal - mismatch == score) & goesOn;
+                bool isUnknown = TBand.KnowsUnknown && (trace->Target[i - 1] == Scoring.UnknownTarget || trace->Query[j - 1] == Scoring.UnknownQuery);
+                int substituted = Branchless.Bit(diagonal - (isUnknown ? Scoring.UnknownCost : mismatch) == score) & goesOn;
                 int deleted = Branchless.Bit(up - oneGap == score) & goesOn & ~substituted;
                 int inserted = Branchless.Bit(left - oneGap == score) & goesOn & ~(substituted | deleted);
                 var edit = new Edit((uint)((1 << 4) | (substituted << 3) | (deleted << 1) | inserted), run);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
 
@@ -12,13 +13,13 @@ internal sealed class Chain
 
     private readonly Buffer<Anchor> store;
 
+    [MethodImpl(Jit.Inline)]
     public Chain(Buffer<Anchor> store, int first, int count, int contig, bool isReverse, int score)
     {
         this.store = store;
         Contig = contig;
         IsReverse = isReverse;
         Score = Evidence = score;
-        Molecule = this;
         SetAnchors(first, count);
     }
 
@@ -34,14 +35,23 @@ internal sealed class Chain
     /// <summary>The evidence of the best chain for the same bases that is not followed up.</summary>
     public int RivalEvidence { get; set; }
 
-    /// <summary>Shared by chains that continue each other along the reference, such as an inversion and its flanks.</summary>
-    public Chain Molecule { get; set; }
+    /// <summary>The score of the best other chain for the same bases.</summary>
+    public int RivalScore { get; set; }
+
+    /// <summary>The chain that this is a slice of, or else itself.</summary>
+    public Chain Whole { get => field ?? this; private set; }
+
+    /// <summary>Whether a slice has taken its place.</summary>
+    public bool IsReplaced { get; private set; }
+
+    /// <summary>Whether it comes from a local search, so that another would find nothing new.</summary>
+    public bool IsDense { get; set; }
+
+    /// <summary>Whether its holes have been searched.</summary>
+    public bool IsComplete { get; set; }
 
     /// <summary>The stretch of its strand of the read that the chain's alignment must stay within.</summary>
     public Interval Limits { get; set; } = new(0, int.MaxValue);
-
-    /// <summary>How many bases that are known not to match the alignment is to run through.</summary>
-    public int BridgedBases { get; set; }
 
     /// <summary>See <see cref="EstimateIdentity"/>.</summary>
     public double Identity { get; set; }
@@ -50,38 +60,51 @@ internal sealed class Chain
 
     public int Count { get; private set; }
 
-    /// <summary>What the anchors span. On a circular contig the target may run on past the contig's end.</summary>
+    /// <summary>What the anchors span. On a circular contig the target may run on past the contig's ends.</summary>
     public Window Window { get; private set; }
 
-    public Span<Anchor> Anchors => store.Span.Slice(First, Count);
+    /// <summary>The mean distance between anchors.</summary>
+    public int Spacing => Window.QueryLength / Count;
 
+    public Span<Anchor> Anchors
+    {
+        [MethodImpl(Jit.Inline)]
+        get => store.Span.Slice(First, Count);
+    }
+
+    [MethodImpl(Jit.Inline)]
     public void SetAnchors(int first, int count)
     {
         First = first;
         Count = count;
-        Anchor last = Anchors[count - 1];
-        Window = new Window(Anchors[0].Target, last.Target + last.Span, Anchors[0].Query, last.Query + last.Span);
+        (Anchor start, Anchor last) = (store[first], store[first + count - 1]);
+        Window = new Window(start.Target, last.Target + last.Span, start.Query, last.Query + last.Span);
+    }
+
+    /// <summary>Orders chains <see cref="ByScore"/>. They mostly are in order already.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Sort(List<Chain> chains)
+    {
+        Span<Chain> all = CollectionsMarshal.AsSpan(chains);
+        for (int n = 1; n < all.Length; n++)
+        {
+            if (all[n].Score > all[n - 1].Score)
+            {
+                chains.Sort(ByScore);
+                return;
+            }
+        }
     }
 
     /// <summary>A seed survives if all its bases do, so the share of seeds that became anchors tells the identity.</summary>
     public void EstimateIdentity(int seedsTried) => Identity = Math.Pow((double)Count / Math.Max(Count, seedsTried), 1.0 / Anchors[Count / 2].Span);
 
-    public void MoveTarget(int distance)
-    {
-        for (int n = 0; n < Count; n++)
-        {
-            Anchors[n].Target += distance;
-        }
-
-        SetAnchors(First, Count);
-    }
-
-    /// <summary>The first anchor from <paramref name="from"/> on that lies far from the one before on both sequences, or the count.</summary>
+    /// <summary>The first anchor from <paramref name="from"/> on that lies far from the one before on the read, or the count.</summary>
     [MethodImpl(Jit.Hot)]
     public int NextHole(int from, int length)
     {
         Span<Anchor> anchors = Anchors;
-        while (from < Count && (anchors[from].Query - anchors[from - 1].Query < length || anchors[from].Target - anchors[from - 1].Target < length))
+        while (from < anchors.Length && anchors[from].Query - anchors[from - 1].Query < length)
         {
             from++;
         }
@@ -94,7 +117,7 @@ internal sealed class Chain
     public int NextLongIndel(int from)
     {
         Span<Anchor> anchors = Anchors;
-        while (from < Count && !IsLongIndel(anchors, from))
+        while (from < anchors.Length && Branchless.Abs(anchors[from].Diagonal - anchors[from - 1].Diagonal) <= 24 + ((anchors[from].Query - anchors[from - 1].Query) >> 3))
         {
             from++;
         }
@@ -102,58 +125,63 @@ internal sealed class Chain
         return from;
     }
 
-    /// <summary>Drops a seed or two beyond a long indel at either end. They are more often chance than a variant.</summary>
+    /// <summary>The read bases under the anchors.</summary>
     [MethodImpl(Jit.Hot)]
-    public void TrimEnds()
+    public int CoveredBases()
     {
-        const int Few = 2;
-        int start = 0;
-        int end = Count;
-        for (int n = 1; n <= Few && Count > 4 * Few; n++)
+        Span<Anchor> anchors = Anchors;
+        int covered = anchors[0].Span;
+        for (int n = 1; n < anchors.Length; n++)
         {
-            start = IsLongIndel(Anchors, n) ? n : start;
-            end = IsLongIndel(Anchors, Count - n) ? Count - n : end;
+            covered += Branchless.Min(anchors[n].Span, anchors[n].Query - anchors[n - 1].Query);
         }
 
-        SetAnchors(First + start, end - start);
+        return covered;
     }
 
     /// <summary>How many more diagonals the way between two anchors crosses if it goes through this chain.</summary>
     public int Detour(Anchor left, Anchor right)
     {
         int first = Anchors[0].Diagonal;
-        int last = Anchors[Count - 1].Diagonal;
+        int last = Anchors[^1].Diagonal;
         return Math.Abs(first - left.Diagonal) + Math.Abs(last - first) + Math.Abs(right.Diagonal - last) - Math.Abs(right.Diagonal - left.Diagonal);
     }
 
-    /// <summary>The first anchor that starts at or after a position on the read's strand, or the count.</summary>
-    public int FirstFrom(int query)
+    /// <summary>The anchors whose middle lies in a stretch of the read as it was sequenced.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Interval AnchorsIn(Interval stretch, int readLength)
     {
-        int low = 0;
-        for (int high = Count; low < high;)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = Anchors[middle].Query < query ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
+        Interval own = stretch.Mirrored(IsReverse, readLength);
+        return new(own.Start <= Window.QueryStart ? 0 : FirstFrom(own.Start), own.End >= Window.QueryEnd ? Count : FirstFrom(own.End));
     }
 
-    /// <summary>A chain of some of the anchors, with their share of the score.</summary>
-    public Chain Slice(int start, int end) =>
-        new(store, First + start, end - start, Contig, IsReverse, (int)((long)Score * (end - start) / Count))
+    /// <summary>The score of some of the anchors.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int ScoreOf(Interval anchors) => anchors.Length <= 0 ? 0
+        : Score - (store[First + anchors.Start].Sum - store[First].Sum) - (store[First + Count - 1].Sum - store[First + anchors.End - 1].Sum);
+
+    /// <summary>A chain of some of the anchors, with their share of the evidence.</summary>
+    public Chain Slice(Interval anchors) => anchors.Length == Count ? this :
+        new(store, First + anchors.Start, anchors.Length, Contig, IsReverse, ScoreOf(anchors))
         {
-            Evidence = Evidence,
-            Molecule = Molecule,
+            Evidence = (int)(Score > 0 ? (long)Evidence * ScoreOf(anchors) / Score : (long)Evidence * anchors.Length / Count),
+            RivalEvidence = RivalEvidence,
+            RivalScore = RivalScore,
+            Whole = Whole,
+            IsComplete = IsComplete,
+            IsDense = IsDense,
             Limits = Limits,
-            BridgedBases = BridgedBases,
             Identity = Identity,
         };
+
+    /// <summary>Makes a slice a chain in its own right.</summary>
+    public void Detach() => (Whole.IsReplaced, Whole) = (true, this);
 
     /// <summary>
     /// Gives the start of the chain, as far as it stays within a length on both sequences, and returns the rest, if
     /// any. Their alignments meet but do not run into each other.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public Chain? CutAfter(int maxLength, out Chain head)
     {
         head = this;
@@ -168,18 +196,37 @@ internal sealed class Chain
             end++;
         }
 
-        head = Slice(0, end);
-        Chain rest = Slice(end, Count);
+        head = Slice(new(0, end));
+        Chain rest = Slice(new(end, Count));
         head.Limits = Limits with { End = Math.Max(head.Window.QueryEnd, rest.Window.QueryStart) };
         rest.Limits = Limits with { Start = rest.Window.QueryStart };
-        head.RivalEvidence = rest.RivalEvidence = RivalEvidence;
         return rest;
     }
 
     /// <summary>The stretch of the read as it was sequenced.</summary>
+    [MethodImpl(Jit.Inline)]
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);
 
+    /// <summary>Whether the other chain lies along this one.</summary>
+    public bool Holds(Chain other) =>
+        Contig == other.Contig && IsReverse == other.IsReverse && other.Window.QueryStart >= Window.QueryStart && FirstFrom(other.Window.QueryStart) is int at && at < Count
+        && Math.Abs(Anchors[at].Diagonal - other.Anchors[0].Diagonal) <= other.Anchors[0].Span;
+
+    /// <summary>Whether the other chain lies on the same contig, at most so far away.</summary>
+    public bool IsNear(Chain other, int distance) =>
+        Contig == other.Contig && Math.Max(other.Window.TargetStart - Window.TargetEnd, Window.TargetStart - other.Window.TargetEnd) <= distance;
+
     [MethodImpl(Jit.Inline)]
-    private static bool IsLongIndel(Span<Anchor> anchors, int at) =>
-        Branchless.Abs(anchors[at].Diagonal - anchors[at - 1].Diagonal) > 24 + ((anchors[at].Query - anchors[at - 1].Query) >> 3);
+    private int FirstFrom(int query)
+    {
+        Span<Anchor> anchors = Anchors;
+        int low = 0;
+        for (int high = Count; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = anchors[middle].Query + (anchors[middle].Span / 2) < query ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
 }

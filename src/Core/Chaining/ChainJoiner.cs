@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
@@ -5,240 +6,278 @@ using Syncmers.Seeding;
 namespace Syncmers.Chaining;
 
 /// <summary>
-/// Joins chains across large gaps, so that a long deletion or insertion becomes one gap of one alignment, and
-/// across the origin of a circular contig. Chains that cover the same reference twice stay apart: they are a duplication.
+/// Joins chains that continue each other, so that a long indel or a grown repeat becomes a gap in one alignment. It
+/// is chaining once more, with chains for anchors. On a circular contig a chain may be continued beyond the origin.
 /// </summary>
-internal sealed unsafe class ChainJoiner(IReadOnlyList<Contig> contigs, ChainCosts costs, Buffer<Anchor> anchors)
+internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts costs, Buffer<Anchor> store)
 {
-    /// <summary>So many chains gather others whatever their place.</summary>
-    private const int SureLeaders = 12;
+    /// <summary>So many of the best chains within reach are tried as a chain's predecessor, and as a better place for its bases.</summary>
+    private const int Tried = 12;
 
-    private readonly List<Chain> pieces = [];
+    private readonly Contig[] contigs = [.. reference];
+    private readonly int zoneBits = BitOperations.Log2((uint)costs.MaxGap) + 1;
+    private readonly Buffer<byte> crowding = new();
+    private readonly Buffer<Link> links = new();
+    private readonly Buffer<long> places = new();
+    private readonly Buffer<int> order = new();
+    private readonly Buffer<int> open = new();
+    private readonly Buffer<long> ends = new();
+    private readonly Buffer<Anchor> joined = new();
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
     [MethodImpl(Jit.Hot)]
     public void Join(List<Chain> chains, int readLength)
     {
-        // Only the best chains get to gather others; more would only cost time in repeats.
-        int leaders = SureLeaders + (readLength / 20_000);
-        int known = chains.Count;
-        for (int leader = 0; leader < Math.Min(chains.Count - 1, leaders); leader++)
+        if (chains.Count < 2)
         {
-            Chain chain = chains[leader];
-            if (leader >= SureLeaders && IsDwarfed(chain, chains, readLength))
-            {
-                continue;
-            }
+            return;
+        }
 
-            pieces.Clear();
-            pieces.Add(chain);
-            int score = chain.Score;
-            int evidence = chain.Evidence;
-            for (int n = leader + 1; n < Math.Min(chains.Count, leaders); n++)
+        places.Clear();
+        order.Clear();
+        links.Clear();
+        bool hasCircle = false;
+        foreach (Chain chain in chains)
+        {
+            links.Add(new Link { Score = chain.Score, Previous = -1 });
+            hasCircle |= contigs[chain.Contig].IsCircular;
+        }
+
+        // Most chains are far from all others, and only the rest are put in order.
+        Span<byte> counts = crowding.Cleared((int)BitOperations.RoundUpToPowerOf2((uint)chains.Count) * 16);
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int n = 0; n < chains.Count; n++)
             {
-                if (TryInlay(chains[n]))
+                Chain chain = chains[n];
+                bool isCrowded = hasCircle;
+                uint group = (uint)((2 * chain.Contig) + (chain.IsReverse ? 1 : 0)) * 0x9E3779B1 >> 8;
+                for (int zone = chain.Window.TargetStart >> zoneBits; zone <= (chain.Window.TargetEnd + (long)costs.MaxGap) >> zoneBits; zone++)
                 {
-                    score += chains[n].Score;
-                    evidence += chains[n].Evidence;
-                    chains.RemoveAt(n--);
+                    ref byte count = ref counts[(int)((group + zone) & (counts.Length - 1))];
+                    count = pass == 0 ? (byte)(((2 * count) + 1) & 3) : count;
+                    isCrowded |= count > 1;
+                }
+
+                if (pass == 1 && isCrowded)
+                {
+                    int start = contigs[chain.Contig].IsCircular ? chain.Window.QueryStart : chain.Window.TargetStart;
+                    places.Add(((long)chain.Contig << 32) | (chain.IsReverse ? 1L << 31 : 0) | (uint)start);
+                    order.Add(n);
                 }
             }
-
-            while (FindPartner(chains, leader, leaders, readLength) is { } junction)
-            {
-                score += junction.Gain;
-                evidence += chains[junction.Partner].Evidence;
-                Attach(chains[junction.Partner], junction);
-                chains.RemoveAt(junction.Partner);
-            }
-
-            if (pieces.Count > 1)
-            {
-                int first = Concatenate();
-                chains[leader] = new Chain(anchors, first, anchors.Count - first, chain.Contig, chain.IsReverse, score)
-                {
-                    Evidence = Math.Min(score, evidence),
-                    Molecule = chain.Molecule,
-                    Identity = chain.Identity,
-                };
-            }
         }
 
-        if (chains.Count < known)
+        if (places.Count < 2)
         {
-            chains.Sort(Chain.ByScore);
+            return;
+        }
+
+        places.Span.Sort(order.Span);
+        open.Clear();
+        ends.Clear();
+        foreach (int n in order.Span)
+        {
+            LinkBack(chains, n, readLength);
+        }
+
+        KeySort.Sort(ends.Span);
+        int known = chains.Count;
+        for (int n = ends.Count - 1; n >= 0; n--)
+        {
+            Gather(chains, (int)ends[n]);
+        }
+
+        if (chains.Count > known)
+        {
+            int kept = 0;
+            for (int n = 0; n < chains.Count; n++)
+            {
+                chains[kept] = chains[n];
+                kept += n < known && links[n].IsTaken ? 0 : 1;
+            }
+
+            chains.RemoveRange(kept, chains.Count - kept);
+            Chain.Sort(chains);
         }
     }
 
-    /// <summary>Whether a far stronger chain has more anchors in the same bases, as a chromosome's has beside those of its repeats.</summary>
-    private static bool IsDwarfed(Chain chain, List<Chain> chains, int readLength)
+    /// <summary>How many anchors lie before a point on both sequences.</summary>
+    private static int CountBefore(ReadOnlySpan<Anchor> anchors, long target, int query)
     {
-        Interval span = chain.OnRead(readLength);
-        for (int n = 0; chains[n].Score > 10L * chain.Score; n++)
+        int low = 0;
+        for (int high = anchors.Length; low < high;)
         {
-            Interval inside = span.Mirrored(chains[n].IsReverse, readLength);
-            if (chains[n].FirstFrom(inside.End) - chains[n].FirstFrom(inside.Start) > chain.Count)
-            {
-                return true;
-            }
+            int middle = (low + high) >>> 1;
+            (low, high) = anchors[middle].Target < target && anchors[middle].Query < query ? (middle + 1, high) : (low, middle);
         }
 
-        return false;
+        return low;
     }
 
-    /// <summary>Whether the part of the read that a would-be partner covers has a much better place of its own, as in a chimera.</summary>
-    private static bool IsExplainedElsewhere(Chain partner, Chain leader, List<Chain> chains, int leaders, int readLength)
-    {
-        for (int n = 0; n < Math.Min(chains.Count, leaders); n++)
-        {
-            Interval span = chains[n].OnRead(readLength);
-            if (2L * chains[n].Score > 3L * partner.Score && span.Rivals(partner.OnRead(readLength)) && !span.Rivals(leader.OnRead(readLength)))
-            {
-                return true;
-            }
-        }
+    /// <summary>How many anchors lie after a point on both sequences.</summary>
+    private static int CountAfter(ReadOnlySpan<Anchor> anchors, long target, int query) =>
+        anchors.Length - Math.Max(CountBefore(anchors, target + 1, int.MaxValue), CountBefore(anchors, long.MaxValue, query + 1));
 
-        return false;
-    }
-
-    /// <summary>
-    /// Puts a chain into a hole of the pieces that it lines up with. A gap just too wide to be regular may become so
-    /// further on, where small indels have narrowed it, and the chain that crosses it there leaves out all between.
-    /// </summary>
-    private bool TryInlay(Chain inlay)
-    {
-        Window inner = inlay.Window;
-        for (int n = 0; n < pieces.Count; n++)
-        {
-            Chain host = pieces[n];
-            if (inlay.Contig != host.Contig || inlay.IsReverse != host.IsReverse
-                || inner.TargetStart <= host.Window.TargetStart || inner.TargetEnd >= host.Window.TargetEnd)
-            {
-                continue;
-            }
-
-            int at = host.FirstFrom(inner.QueryStart);
-            if (at == 0 || at == host.Count)
-            {
-                continue;
-            }
-
-            (Anchor left, Anchor right, Anchor last) = (host.Anchors[at - 1], host.Anchors[at], inlay.Anchors[inlay.Count - 1]);
-            if (left.Target < inner.TargetStart && last.Target < right.Target && last.Query < right.Query
-                && 2 * Math.Abs(right.Diagonal - left.Diagonal) > costs.MaxShift && inlay.Detour(left, right) <= Math.Min(inlay.Score, costs.MaxShift))
-            {
-                pieces[n] = host.Slice(0, at);
-                pieces.InsertRange(n + 1, [inlay, host.Slice(at, host.Count)]);
-                return true;
-            }
-        }
-
-        return false;
-    }
-
+    /// <summary>Finds the chain's best predecessor among the open ones, and opens it in turn.</summary>
     [MethodImpl(Jit.Hot)]
-    private Junction? FindPartner(List<Chain> chains, int leader, int leaders, int readLength)
+    private void LinkBack(List<Chain> chains, int number, int readLength)
     {
-        Chain chain = chains[leader];
-        Junction? best = null;
-        for (int n = leader + 1; n < chains.Count; n++)
-        {
-            Chain other = chains[n];
-            if (other.Contig != chain.Contig || other.IsReverse != chain.IsReverse)
-            {
-                continue;
-            }
-
-            // Distance along the read counts against a partner, so that no nearer one is jumped over.
-            Junction? junction = other.Window.QueryStart > pieces[0].Window.QueryStart ? Weigh(pieces[^1], other, n, true) : Weigh(other, pieces[0], n, false);
-            if (junction is not null && 3L * junction.Gain > other.Score
-                && (best is null || junction.Gain - junction.QueryGap > best.Gain - best.QueryGap)
-                && !IsExplainedElsewhere(other, chain, chains, leaders, readLength))
-            {
-                best = junction;
-            }
-        }
-
-        return best;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private Junction? Weigh(Chain left, Chain right, int partner, bool partnerIsRight)
-    {
-        // One chance seed far beyond the end of a chain must not keep it from the chain that truly goes on there.
-        Window a = left.Window;
+        Chain right = chains[number];
         Window b = right.Window;
-        int leftCount = left.Count;
-        int rightSkipped = 0;
-        if (a.QueryEnd - b.QueryStart > costs.MaxShift && leftCount > 2 && right.Count > 2)
+        ref Link link = ref links[number];
+        int circle = contigs[right.Contig].IsCircular ? contigs[right.Contig].Length : 0;
+        int kept = 0;
+        int weakest = 0;
+        foreach (int other in open.Span)
         {
-            Anchor lastButOne = left.Anchors[leftCount - 2];
-            Anchor second = right.Anchors[1];
-            if (lastButOne.Query < b.QueryStart)
+            Chain left = chains[other];
+            Window a = left.Window;
+            int queryGap = b.QueryStart - a.QueryEnd;
+            if (left.Contig != right.Contig || left.IsReverse != right.IsReverse || (circle > 0 ? queryGap : b.TargetStart - a.TargetEnd) > costs.MaxGap)
             {
-                (a.TargetEnd, a.QueryEnd, leftCount) = (lastButOne.Target + lastButOne.Span, lastButOne.Query + lastButOne.Span, leftCount - 1);
+                continue;
             }
-            else if (second.Query + second.Span > a.QueryEnd)
+
+            open[kept] = other;
+            weakest = links[other].Score < links[open[weakest]].Score ? kept : weakest;
+            kept++;
+
+            // On a circle the right one lies in the round that keeps the diagonal best.
+            long turn = circle == 0 ? 0 : Math.Max(0, (long)queryGap + a.TargetEnd - b.TargetStart + (circle / 2)) / circle * circle;
+            if (a.QueryStart < b.QueryStart && a.QueryEnd < b.QueryEnd && queryGap <= costs.MaxGap
+                && Weigh(left, links[other].Score, right, turn) is int score && score > Math.Max(link.Score, links[other].Score)
+                && !IsOutdone(left, right, chains, readLength) && !IsOutdone(right, left, chains, readLength))
             {
-                (b.TargetStart, b.QueryStart, rightSkipped) = (second.Target, second.Query, 1);
+                (link.Score, link.Previous, link.Turn) = (score, other, (int)turn);
             }
         }
 
-        long turn = b.TargetStart < a.TargetEnd - costs.MaxShift && contigs[left.Contig] is { IsCircular: true } circle ? circle.Length : 0;
+        open.Count = kept;
+        if (kept < Tried)
+        {
+            open.Add(number);
+        }
+        else if (link.Score >= links[open[weakest]].Score)
+        {
+            open[weakest] = number;
+        }
+
+        if (link.Previous >= 0)
+        {
+            ends.Add(((long)link.Score << 32) | (uint)number);
+        }
+    }
+
+    /// <summary>The score of the two as one chain, or 0 if they cannot be.</summary>
+    /// <param name="turn">What the right one's positions grow by, on a later round of a circular contig.</param>
+    [MethodImpl(Jit.Hot)]
+    private int Weigh(Chain left, int leftScore, Chain right, long turn)
+    {
+        (Window a, Window b) = (left.Window, right.Window);
         long targetGap = b.TargetStart + turn - a.TargetEnd;
         int queryGap = b.QueryStart - a.QueryEnd;
-
-        // A deletion leaves no stretch of the read unexplained.
-        bool isReplacement = targetGap - queryGap > costs.MaxShift && queryGap > costs.MaxShift;
-        if (targetGap < -costs.MaxShift || Math.Max(targetGap, queryGap) > costs.MaxLargeGap || Math.Min(targetGap, queryGap) > costs.MaxDistance
-            || isReplacement || b.QueryEnd <= a.QueryEnd || (turn > 0 && Math.Max(b.TargetEnd, pieces[^1].Window.TargetEnd) + turn > int.MaxValue / 2))
+        if (b.TargetStart + turn <= a.TargetStart || b.TargetEnd + turn <= a.TargetEnd || Math.Max(targetGap, Math.Abs(targetGap - queryGap)) > costs.MaxGap)
         {
-            return null;
+            return 0;
         }
 
-        // Where the flanks of an indel are alike, both chains run on into it; the weaker gives way.
-        bool leftIsWeaker = (long)left.Score * b.QueryLength < (long)right.Score * a.QueryLength;
-        for (; leftCount > 0 && rightSkipped < right.Count; leftCount -= leftIsWeaker ? 1 : 0, rightSkipped += leftIsWeaker ? 0 : 1)
+        // Where the flanks of an indel are alike, both chains run on into it, and one must give way.
+        (Anchor last, Anchor first) = (left.Anchors[^1], right.Anchors[0]);
+        int lost = Math.Min(
+            left.ScoreOf(new(CountBefore(left.Anchors, first.Target + turn, first.Query), left.Count)),
+            right.ScoreOf(new(0, right.Count - CountAfter(right.Anchors, last.Target - turn, last.Query))));
+
+        // Two passes over nearly the same stretch, as in a concatemer, are not one pass with an insertion.
+        int cost = ChainCosts.Large((int)Math.Abs(targetGap - queryGap), (int)Math.Max(0, Math.Min(targetGap, queryGap)));
+        return 8L * (Math.Min(leftScore, right.Score) - lost) < lost ? 0 : leftScore + right.Score - lost - cost;
+    }
+
+    /// <summary>Whether a chain's bases have a much better place of their own far away, as in a chimera.</summary>
+    private bool IsOutdone(Chain chain, Chain partner, List<Chain> chains, int readLength)
+    {
+        for (int n = 0; n < Math.Min(chains.Count, Tried) && 2L * chains[n].Score > 3L * chain.Score; n++)
         {
-            int targetDistance = (int)(right.Anchors[rightSkipped].Target + turn - left.Anchors[leftCount - 1].Target);
-            int queryDistance = right.Anchors[rightSkipped].Query - left.Anchors[leftCount - 1].Query;
-            if (queryDistance > 0 && targetDistance > 0)
+            Interval span = chains[n].OnRead(readLength);
+            if (span.Rivals(chain.OnRead(readLength)) && !span.Rivals(partner.OnRead(readLength)) && !chains[n].IsNear(partner, costs.MaxGap))
             {
-                long lost = ((long)left.Score * (left.Count - leftCount) / left.Count) + ((long)right.Score * rightSkipped / right.Count);
-                int cost = ChainCosts.Large(Math.Abs(targetDistance - queryDistance), Math.Min(targetDistance, queryDistance));
-                int gain = (partnerIsRight ? right : left).Score - (int)lost - cost;
-                return new Junction(partner, partnerIsRight, leftCount, rightSkipped, (int)turn, gain, Math.Max(0, queryGap));
+                return true;
             }
         }
 
-        return null;
+        return false;
     }
 
-    private void Attach(Chain partner, Junction junction)
+    /// <summary>Appends the chain of chains that ends with this one, as far back as they are free.</summary>
+    private void Gather(List<Chain> chains, int last)
     {
-        int right = junction.PartnerIsRight ? pieces.Count : 1;
-        pieces.Insert(junction.PartnerIsRight ? pieces.Count : 0, partner);
-        pieces[right - 1] = pieces[right - 1].Slice(0, junction.LeftCount);
-        pieces[right] = pieces[right].Slice(junction.RightSkipped, pieces[right].Count);
-        for (int n = right; n < pieces.Count && junction.Turn > 0; n++)
+        int first = last;
+        for (links[last].Next = -1; !links[last].IsTaken && links[first].Previous is >= 0 and int before && !links[before].IsTaken; first = before)
         {
-            pieces[n].MoveTarget(junction.Turn);
+            links[before].Next = first;
+        }
+
+        if (first == last)
+        {
+            return;
+        }
+
+        joined.Clear();
+        Chain best = chains[first];
+        long turn = 0;
+        int evidence = 0;
+        for (int n = first; n >= 0 && (turn += n == first ? 0 : links[n].Turn) + chains[n].Window.TargetEnd < int.MaxValue - costs.MaxGap; n = links[n].Next)
+        {
+            links[n].IsTaken = true;
+            Append(chains[n], (int)turn);
+            evidence += chains[n].Evidence;
+            best = chains[n].Score > best.Score ? chains[n] : best;
+        }
+
+        int score = joined.Span[^1].Sum;
+        store.Add(joined.Span);
+        chains.Add(new Chain(store, store.Count - joined.Count, joined.Count, best.Contig, best.IsReverse, score) { Evidence = Math.Min(score, evidence), Identity = best.Identity, IsDense = best.IsDense });
+    }
+
+    /// <summary>Crosses over from <see cref="joined"/> to another chain at the place that keeps the highest score.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Append(Chain chain, int turn)
+    {
+        ReadOnlySpan<Anchor> right = chain.Anchors;
+        (int Kept, int Skipped, int Score) best = (0, 0, chain.Score);
+        for (int i = Math.Max(0, CountBefore(joined.Span, (long)right[0].Target + turn, right[0].Query) - 1), j = 0; i < joined.Count; i++)
+        {
+            Anchor last = joined[i];
+            while (j < right.Length && (right[j].Target + turn <= last.Target || right[j].Query <= last.Query))
+            {
+                j++;
+            }
+
+            if (j < right.Length && last.Sum + chain.ScoreOf(new(j, right.Length)) is int score && (score > best.Score || best.Kept == 0))
+            {
+                best = (i + 1, j, score);
+            }
+        }
+
+        if (best.Kept > 0)
+        {
+            (int targetGap, int queryGap) = (right[best.Skipped].Target + turn - joined[best.Kept - 1].Target, right[best.Skipped].Query - joined[best.Kept - 1].Query);
+            best.Score -= ChainCosts.Large(Math.Abs(targetGap - queryGap), Math.Min(targetGap, queryGap));
+        }
+
+        joined.Count = best.Kept;
+        foreach (Anchor anchor in right[best.Skipped..])
+        {
+            joined.Add(anchor with { Target = anchor.Target + turn, Sum = anchor.Sum - right[^1].Sum + best.Score });
         }
     }
 
-    /// <summary>Appends the pieces' anchors to the store and returns where they start.</summary>
-    private int Concatenate()
+    private struct Link
     {
-        int first = anchors.Count;
-        foreach (Chain piece in pieces)
-        {
-            anchors.Reserve(piece.Count);
-            anchors.Add(piece.Anchors);
-        }
-
-        return first;
+        public int Score;
+        public int Previous;
+        public int Next;
+        public int Turn;
+        public bool IsTaken;
     }
-
-    /// <param name="Turn">The circular contig's length if the junction crosses its origin, else 0.</param>
-    private sealed record Junction(int Partner, bool PartnerIsRight, int LeftCount, int RightSkipped, int Turn, int Gain, int QueryGap);
 }

@@ -24,6 +24,13 @@ internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anc
     [MethodImpl(Jit.Hot)]
     public void Patch(Chain chain, Buffer<FoundSeed> seeds, int readLength)
     {
+        // The alignment crosses a short stretch as cheaply.
+        bool hasBareEnd = Math.Max(chain.Window.QueryStart, readLength - chain.Window.QueryEnd) >= MinHole;
+        if (seeds.Count == 0 || (!hasBareEnd && chain.NextHole(1, MinHole) == chain.Count))
+        {
+            return;
+        }
+
         int first = anchors.Count;
         Anchor* start = anchors.Reserve(chain.Count + seeds.Count);
         Anchor* next = start;
@@ -106,7 +113,7 @@ internal sealed unsafe class ChainPatcher(SyncmerIndex index, Buffer<Anchor> anc
             }
         }
 
-        found = new Anchor((int)(place - walk.Origin), query, seed->Span);
+        found = new Anchor((int)(place - walk.Origin), query, seed->Span, from.Sum);
         return count == 1 && Math.Abs(place - expected) <= tolerance;
     }
 

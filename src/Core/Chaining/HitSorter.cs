@@ -12,7 +12,7 @@ internal sealed unsafe class HitSorter(long referenceLength)
     private const int BinsPerHit = 16;
     private const int FewHits = 32;
 
-    private readonly int positionBits = BitOperations.Log2((ulong)referenceLength) + 1;
+    private readonly int positionBits = BitOperations.Log2((ulong)Math.Max(referenceLength, 1 << 22)) + 1;
     private readonly Buffer<byte> bins = new();
     private readonly Buffer<Hit> spare = new();
     private readonly Buffer<int> digitStarts = new();

@@ -6,10 +6,13 @@ using Syncmers.Seeding;
 namespace Syncmers.Chaining;
 
 /// <summary>Spends dense, short seeds on the few places that need them: weak chains, long holes and bare ends.</summary>
-internal sealed class Reseeder(PackedReference reference, Chainer chainer)
+internal sealed class Reseeder(PackedReference reference, Chainer chainer, ChainJoiner joiner)
 {
     /// <summary>The local score that bears a weak chain out.</summary>
     public const int ConfirmedScore = 70;
+
+    /// <summary>A shorter bare end is left to the alignment's extension.</summary>
+    public const int MinStretch = 80;
 
     /// <summary>The least score of a local chain. Unrelated sequence rarely reaches it.</summary>
     private const int MinScore = 45;
@@ -19,6 +22,9 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
 
     /// <summary>A stretch without anchors is searched if it is this many times the chain's mean spacing.</summary>
     private const int ImprobableSpacings = 7;
+
+    /// <summary>However sparse the chain, searching a hole of this length costs less than aligning it blindly.</summary>
+    private const int LongHole = 500;
 
     /// <summary>The most of a bare end that one search takes.</summary>
     private const int MaxStretch = 6000;
@@ -39,7 +45,7 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
         int before = Math.Clamp(window.QueryStart - allowed.Start, 0, Flank);
         int after = Math.Clamp(allowed.End - window.QueryEnd, 0, Flank);
         Search(chain, read, new Window(
-            window.TargetStart - Window.TargetReach(before), window.TargetEnd + Window.TargetReach(after), window.QueryStart - before, window.QueryEnd + after));
+            window.TargetStart - Window.TargetReach(before), window.TargetEnd + Window.TargetReach(after), window.QueryStart - before, window.QueryEnd + after), bothStrands: false);
         foreach (Chain found in local)
         {
             if (found.IsReverse == chain.IsReverse && found.Score >= ConfirmedScore)
@@ -54,15 +60,21 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
 
     /// <summary>Adds anchors to the holes that chance does not explain. Inversions found there go to <paramref name="chains"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public void FillHoles(Chain chain, ReadOnlySpan<byte> read, List<Chain> chains)
+    public void FillHoles(Chain chain, ReadOnlySpan<byte> read, List<Chain> chains, CancellationToken cancellation)
     {
-        int suspicious = Math.Max(250, ImprobableHole(chain));
+        int suspicious = Math.Clamp(ImprobableHole(chain), 250, LongHole);
         int copied = 0;
         filled.Clear();
         for (int at = chain.NextHole(1, suspicious); at < chain.Count; at = chain.NextHole(at + 1, suspicious))
         {
             Anchor left = chain.Anchors[at - 1];
             Anchor right = chain.Anchors[at];
+            if (right.Target - left.Target < suspicious)
+            {
+                continue;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
             Search(chain, read, new Window(left.Target + left.Span, right.Target, left.Query + left.Span, right.Query));
             if (local.Count == 0)
             {
@@ -75,10 +87,14 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
             {
                 chains.Add(found);
             }
-            else if (found.Detour(left, right) <= found.Score)
+            else if (found.Detour(left, right) <= 2 * found.Score && found.Window.TargetEnd <= right.Target)
             {
                 filled.Add(chain.Anchors[copied..at]);
-                filled.Add(found.Anchors);
+                foreach (Anchor anchor in found.Anchors)
+                {
+                    filled.Add(anchor with { Sum = left.Sum });
+                }
+
                 copied = at;
             }
         }
@@ -97,7 +113,7 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
     public Chain? FindSequel(Chain chain, ReadOnlySpan<byte> read, Interval bare)
     {
         Window window = chain.Window;
-        if (bare.Length < Math.Max(80, ImprobableHole(chain)))
+        if (bare.Length < Math.Max(MinStretch, ImprobableHole(chain)))
         {
             return null;
         }
@@ -105,33 +121,36 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
         Interval tail = bare.Mirrored(chain.IsReverse, read.Length);
         int length = Math.Min(tail.Length, MaxStretch);
         int reach = length + DeletionReach;
-        Search(chain, read, tail.Start >= window.QueryEnd
-            ? new Window(window.TargetEnd, window.TargetEnd + reach, tail.Start, tail.Start + length)
-            : new Window(window.TargetStart - reach, window.TargetStart, tail.End - length, tail.End));
+        Search(chain, read, tail.End > window.QueryEnd
+            ? new Window(window.TargetEnd, window.TargetEnd + reach, window.QueryEnd, Math.Min(tail.End, window.QueryEnd + length))
+            : new Window(window.TargetStart - reach, window.TargetStart, Math.Max(tail.Start, window.QueryStart - length), window.QueryStart));
 
         // A true sequel is about as well conserved as the chain; a repeat that happens to lie near is not.
+        Chain? best = null;
+        int bestGain = 0;
         foreach (Chain found in local)
         {
-            if (2L * found.Score * window.QueryLength >= (long)chain.Score * found.Window.QueryLength)
+            int shift = tail.End > window.QueryEnd ? found.Anchors[0].Diagonal - chain.Anchors[^1].Diagonal : found.Anchors[^1].Diagonal - chain.Anchors[0].Diagonal;
+            int gain = found.Score - ChainCosts.Large(found.IsReverse == chain.IsReverse ? Math.Abs(shift) : length, 0);
+            if (gain > bestGain && 2L * found.Score * window.QueryLength >= (long)chain.Score * found.Window.QueryLength)
             {
-                found.Evidence = 0;
-                found.Molecule = chain.Molecule;
-                return found;
+                (best, bestGain, found.Evidence) = (found, gain, 0);
             }
         }
 
-        return null;
+        return best;
     }
 
     [MethodImpl(Jit.Inline)]
-    private static int ImprobableHole(Chain chain) => (int)((long)ImprobableSpacings * chain.Window.QueryLength / chain.Count);
+    private static int ImprobableHole(Chain chain) => ImprobableSpacings * chain.Spacing;
 
     /// <summary>Fills <see cref="local"/>, best first, from a window on the chain's strand.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Search(Chain chain, ReadOnlySpan<byte> read, Window window)
+    private void Search(Chain chain, ReadOnlySpan<byte> read, Window window, bool bothStrands = true)
     {
         local.Clear();
-        var target = new Interval(Math.Max(0, window.TargetStart), Math.Min(reference.Contigs[chain.Contig].Length, window.TargetEnd));
+        Contig contig = reference.Contigs[chain.Contig];
+        var target = contig.IsCircular ? new Interval(window.TargetStart, window.TargetEnd) : new Interval(Math.Max(0, window.TargetStart), Math.Min(contig.Length, window.TargetEnd));
         if (target.Length < MinScore || window.QueryLength < MinScore)
         {
             return;
@@ -139,12 +158,13 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer)
 
         // The shortest k that keeps chance hits to about one in a few hundred bases.
         int k = Math.Clamp(((int)Math.Log2(Math.Max(target.Length, window.QueryLength)) / 2) + 5, 9, 15);
-        seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k);
+        seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k, bothStrands || !chain.IsReverse, bothStrands || chain.IsReverse);
         seeder.Search(chain.Contig, target, chainer.ReverseBit, chainer.Hits);
-        chainer.Run(MinScore, local);
-        local.Sort(Chain.ByScore);
+        chainer.RunWithin(chain.Contig, target.Start, MinScore, 16 + (window.QueryLength / 100), local);
+        joiner.Join(local, read.Length);
         foreach (Chain found in local)
         {
+            found.IsDense = true;
             found.EstimateIdentity(found.Window.QueryLength - k + 1);
         }
     }

@@ -4,96 +4,126 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
-/// <summary>
-/// Picks the chains worth following up: for each stretch of the read the best one, its leader, and the
-/// rivals that come close enough for an alignment to reverse the order.
-/// </summary>
+/// <summary>Picks the chains worth aligning: for each part of the read its own, and the rivals that could still win or are to be reported.</summary>
+/// <param name="maxRivals">How many rivals are taken for being close. Those that the seeds cannot tell from the best are all taken, within a budget.</param>
 internal sealed class Shortlist(int maxRivals)
 {
-    private const int MinAnchors = 3;
+    /// <summary>How far an alignment may run into its neighbour's seeds, which may themselves overlap the border.</summary>
+    private const int Overhang = 20;
 
-    private readonly List<Group> groups = [];
+    /// <summary>The bases that are aligned for one part to break a tie.</summary>
+    private const int TieBudget = 600_000;
 
-    public List<Chain> Leaders { get; } = [];
+    private readonly List<List<Chain>> rivals = [];
 
-    /// <summary>The leaders and their close rivals, best first.</summary>
+    /// <summary>Each part's chain followed by its rivals, with their limits and the evidence that is left against them.</summary>
     public List<Chain> Chains { get; } = [];
 
-    /// <param name="ranked">Chains, best first.</param>
-    /// <param name="leaderScore">The least score of a leader.</param>
+    /// <param name="chains">Best first.</param>
     [MethodImpl(Jit.Hot)]
-    public void Pick(List<Chain> ranked, int readLength, int leaderScore)
+    public void Pick(List<Chain> chains, ReadDivider divider, int readLength)
     {
-        groups.Clear();
-        Leaders.Clear();
+        List<Chain> parts = divider.Parts;
         Chains.Clear();
-        foreach (Chain chain in ranked)
+        for (int n = 0; n < parts.Count; n++)
         {
-            Interval span = chain.OnRead(readLength);
-            chain.RivalEvidence = 0;
-            Group? group = null;
-            for (int n = 0; n < groups.Count && group is null; n++)
+            if (n == rivals.Count)
             {
-                group = groups[n].Span.Rivals(span) ? groups[n] : null;
+                rivals.Add([]);
             }
 
-            if (group is null)
-            {
-                if (chain.Score >= leaderScore && chain.Count >= MinAnchors)
-                {
-                    groups.Add(new Group(chain, span));
-                    Leaders.Add(chain);
-                    Chains.Add(chain);
-                }
-            }
-            else if (group.Members.Count <= maxRivals && IsClose(chain.Score, group.Members[0].Score))
-            {
-                group.Members.Add(chain);
-                Chains.Add(chain);
-            }
-            else if (chain.Evidence > group.Members[0].RivalEvidence)
-            {
-                foreach (Chain member in group.Members)
-                {
-                    member.RivalEvidence = chain.Evidence;
-                }
-            }
+            rivals[n].Clear();
+            parts[n].RivalEvidence = parts[n].RivalScore = 0;
+        }
+
+        foreach (Chain chain in chains)
+        {
+            Offer(chain, divider, readLength);
+        }
+
+        for (int n = 0; n < parts.Count; n++)
+        {
+            Take(parts[n], rivals[n], divider.RoomOf(n), readLength);
         }
     }
 
-    /// <summary>The stretches of at least the given length that no leader covers.</summary>
+    /// <summary>The closest of a part's rivals, best first.</summary>
+    public List<Chain> RivalsOf(int part) => rivals[part][..Math.Min(maxRivals, rivals[part].Count)];
+
+    // Which seeds survive is chance, so a score varies by up to six times its root.
+    [MethodImpl(Jit.Inline)]
+    private static bool IsClose(int score, int best) => 2L * score >= best && (5L * score >= 4L * best || (long)(best - score) * (best - score) <= 36L * best);
+
+    // A local search may have raised the score of the one and not of the other.
+    [MethodImpl(Jit.Inline)]
+    private static bool IsClose(Chain rival, Chain part) => IsClose(rival.Score, part.Score) || (rival.Score > 0 && rival.Evidence > 0 && IsClose(rival.Evidence, part.Evidence));
+
+    /// <summary>Makes a chain a rival of each part whose bases it shares.</summary>
     [MethodImpl(Jit.Hot)]
-    public List<Interval> Uncovered(int readLength, int minLength)
+    private void Offer(Chain chain, ReadDivider divider, int readLength)
     {
-        groups.Sort((a, b) => a.Span.Start - b.Span.Start);
-        List<Interval> stretches = [];
-        int reach = 0;
-        for (int n = 0; n <= groups.Count; n++)
+        List<Chain> parts = divider.Parts;
+        Interval span = chain.OnRead(readLength);
+        int n = 0;
+        for (int high = parts.Count; n < high;)
         {
-            Interval span = n < groups.Count ? groups[n].Span : new Interval(readLength, readLength);
-            if (span.Start - reach >= minLength || groups.Count == 0)
-            {
-                stretches.Add(new Interval(reach, span.Start));
-            }
-
-            reach = Math.Max(reach, span.End);
+            int middle = (n + high) >>> 1;
+            (n, high) = parts[middle].OnRead(readLength).End <= span.Start ? (middle + 1, high) : (n, middle);
         }
 
-        return stretches;
+        for (; n < parts.Count && parts[n].OnRead(readLength).Start < span.End; n++)
+        {
+            Chain part = parts[n];
+            if (part.Whole == chain || (!IsClose(chain, part) && chain.Evidence <= part.RivalEvidence))
+            {
+                continue;
+            }
+
+            Interval anchors = chain.AnchorsIn(divider.RoomOf(n), readLength);
+            if (anchors.Length == 0 || chain.Slice(anchors) is var rival && !rival.OnRead(readLength).Rivals(part.OnRead(readLength)))
+            {
+                continue;
+            }
+
+            part.RivalScore = Math.Max(part.RivalScore, rival.Score);
+            if (IsClose(rival, part))
+            {
+                rivals[n].Add(rival);
+            }
+            else
+            {
+                part.RivalEvidence = Math.Max(part.RivalEvidence, rival.Evidence);
+            }
+        }
     }
 
-    /// <summary>Whether the second and third chains may be the two sides of a long indel that would rival the first if joined.</summary>
-    public static bool HasRivalInPieces(List<Chain> ranked, int readLength) =>
-        ranked is [Chain best, Chain a, Chain b, ..] && IsClose(a.Score + b.Score, best.Score)
-        && a.Contig == b.Contig && a.IsReverse == b.IsReverse && !a.OnRead(readLength).Rivals(b.OnRead(readLength));
-
-    // Which seeds survive is chance, so a score varies by a multiple of its root.
-    private static bool IsClose(int score, int best) => score >= 0.8 * best || (best - score <= 8 * Math.Sqrt(best) && 3 * score >= best);
-
-    private sealed class Group(Chain leader, Interval span)
+    [MethodImpl(Jit.Hot)]
+    private void Take(Chain part, List<Chain> close, Interval room, int readLength)
     {
-        public Interval Span { get; } = span;
+        Chain.Sort(close);
+        int first = Chains.Count;
+        int tied = part.Score - (3 * part.Anchors[0].Span / 2);
+        long budget = TieBudget;
+        Chains.Add(part);
+        foreach (Chain rival in close)
+        {
+            if (Chains.Count - first <= maxRivals || (rival.Score >= tied && (budget -= room.Length) > 0))
+            {
+                Chains.Add(rival);
+                rival.RivalScore = part.Score;
+            }
+            else
+            {
+                part.RivalEvidence = Math.Max(part.RivalEvidence, rival.Evidence);
+            }
+        }
 
-        public List<Chain> Members { get; } = [leader];
+        for (int n = first; n < Chains.Count; n++)
+        {
+            Chain chain = Chains[n];
+            Interval limits = new Interval(room.Start - Overhang, room.End + Overhang).Mirrored(chain.IsReverse, readLength);
+            chain.Limits = new(Math.Clamp(limits.Start, 0, chain.Window.QueryStart), Math.Clamp(limits.End, chain.Window.QueryEnd, readLength));
+            chain.RivalEvidence = part.RivalEvidence;
+        }
     }
 }

@@ -63,6 +63,15 @@ internal sealed unsafe class Buffer<T>
         return items;
     }
 
+    /// <summary>Drops the contents and holds <paramref name="count"/> zeros.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Span<T> Cleared(int count)
+    {
+        var items = new Span<T>(Reset(count), count);
+        items.Clear();
+        return items;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow(long needed)
     {

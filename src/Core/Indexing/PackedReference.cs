@@ -41,6 +41,10 @@ internal sealed unsafe class PackedReference : IDisposable
     /// <summary>In ascending order, without overlaps.</summary>
     public ReadOnlySpan<LetterRun> Runs => runs;
 
+    /// <summary>The position on a circular contig itself.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Wrap(int position, int length) => (uint)position < (uint)length ? position : (int)((((long)position % length) + length) % length);
+
     /// <summary>Where a contig starts; for the number of contigs, the total length.</summary>
     [MethodImpl(Jit.Inline)]
     public long StartOf(int contig) => starts[contig];
@@ -82,6 +86,19 @@ internal sealed unsafe class PackedReference : IDisposable
             LetterRun run = runs[i];
             destination[(int)Math.Max(run.Start - position, 0)..(int)(Math.Min(run.End, end) - position)]
                 .Fill(run.Letter == 'N' ? unknown : (byte)run.Letter);
+        }
+    }
+
+    /// <summary>Like <see cref="CopyTo(long, Span{byte}, byte)"/>, from a position on a contig. Past its ends it goes round, as on a circle.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopyAround(int contig, int position, Span<byte> destination, byte unknown)
+    {
+        int length = (int)(starts[contig + 1] - starts[contig]);
+        for (position = Wrap(position, length); !destination.IsEmpty; position = 0)
+        {
+            int count = Math.Min(destination.Length, length - position);
+            CopyTo(starts[contig] + position, destination[..count], unknown);
+            destination = destination[count..];
         }
     }
 

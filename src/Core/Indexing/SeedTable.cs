@@ -97,7 +97,6 @@ internal sealed unsafe class SeedTable : IDisposable
                     hit[i].First = first;
                     hit[i].Count = size;
                     Machine.Prefetch(tags + first);
-                    Machine.Prefetch(tags + first + Branchless.Min(size, SmallBucket - 1));
                     Machine.Prefetch(tags + first + size);
                 }
 

@@ -6,291 +6,257 @@ using Syncmers.Seeding;
 namespace Syncmers.Mapping;
 
 /// <summary>
-/// Takes a read to the chains worth aligning. Every read gets the cheap steps; each dearer one runs only
-/// while the read is ambiguous or partly unexplained, and within a budget.
+/// Takes a read to the chains worth aligning: by the index first, and then by local searches in what that leaves
+/// unexplained. Every read gets the cheap steps; each dearer one runs only where it is needed, and within a budget.
 /// </summary>
 internal sealed class ChainFinder
 {
-    /// <summary>A chain of this score, or a lead of this much over a rival, needs no more proof.</summary>
-    private const int StrongScore = 100;
-
-    /// <summary>The least score of a chain that is kept: about two seeds.</summary>
-    private const int FaintScore = 26;
-
-    /// <summary>A seed with no more hits than this is rare in any read.</summary>
-    private const int RareCount = 8;
-
-    /// <summary>An ambiguous read uses seeds of up to this many hits, or the index's cut-off if that is higher.</summary>
-    private const int MinDeepCount = 256;
-
-    /// <summary>A sample whose anchors lie further apart than this leaves too much to the fill.</summary>
-    private const int MaxSampleSpacing = 200;
-
-    /// <summary>How many weak chains are tried for each stretch.</summary>
+    /// <summary>How many weak chains of a stretch have their flanks tested, and how many of those get a dense search.</summary>
+    private const int MaxTested = 48;
     private const int MaxRescues = 8;
 
-    /// <summary>The shortest stretch of a placed read that weak chains are tried for.</summary>
-    private const int MinRescueLength = 400;
+    /// <summary>In a shorter stretch, aligning is as cheap as searching.</summary>
+    private const int ShortStretch = 600;
 
-    private const int MaxSequelRounds = 4;
+    /// <summary>A shorter read has no room for the proof that a weak chain needs, so its chains stand as they are.</summary>
+    private const int ShortRead = 2 * Reseeder.ConfirmedScore;
 
-    /// <summary>Beyond this many hits a budget grows only as fast as a read of unique sequence needs.</summary>
-    private const int AmpleHits = 250_000;
+    /// <summary>So many rivals of a part are aligned even if fewer are reported, since one may be the true place.</summary>
+    private const int LeastRivals = 7;
 
-    /// <summary>A chromosome's satellites make millions of faint chains, and every later step goes through the list.</summary>
-    private const int MaxChains = 50_000;
+    private const int MaxSearchRounds = 5;
 
     private readonly Preset preset;
+    private readonly bool isAligned;
     private readonly ReadSeeds seeds;
-    private readonly Chainer chainer;
-    private readonly ChainJoiner joiner;
+    private readonly ChainSet chains;
+    private readonly SeedSearch search;
     private readonly ChainPatcher patcher;
     private readonly Reseeder reseeder;
-    private readonly Shortlist shortlist;
+    private readonly FlankTest flanks;
+    private readonly Buffer<long> promising = new();
     private readonly SensitivePass? sensitive;
-    private readonly bool isAligned;
-    private readonly int stride;
-    private readonly int deepCount;
-    private readonly List<Chain> chains = [];
+    private readonly List<Chain> found = [];
+    private readonly HashSet<Interval> searched = [];
 
     public ChainFinder(SyncmerIndex index, MapperOptions options)
     {
         preset = options.Preset;
         isAligned = options.Align;
         seeds = new ReadSeeds(index, options.Width);
-        chainer = new Chainer(index.Reference, preset.ChainCosts);
-        joiner = new ChainJoiner(index.Reference.Contigs, preset.ChainCosts, chainer.Anchors);
-        patcher = new ChainPatcher(index, chainer.Anchors);
-        reseeder = new Reseeder(index.Reference, chainer);
-        shortlist = new Shortlist(Math.Max(options.MaxSecondary, 7));
-        sensitive = options.Sensitive ? new SensitivePass(index, chainer.Anchors) : null;
-        stride = Math.Max(1, (int)Math.Round(preset.SampleSpacing / index.Scheme.ExpectedCompression));
-        deepCount = Math.Max(MinDeepCount, index.Seeds.FrequentCutoff);
+        chains = new ChainSet(index, preset.ChainCosts, Math.Max(options.MaxSecondary, LeastRivals), isWhole: options.EndToEnd);
+        search = new SeedSearch(index, preset, seeds, chains);
+        patcher = new ChainPatcher(index, chains.Chainer.Anchors);
+        reseeder = new Reseeder(index.Reference, chains.Chainer, chains.Joiner);
+        flanks = new FlankTest(index.Reference);
+        sensitive = options.Sensitive ? new SensitivePass(index, chains.Chainer.Anchors) : null;
     }
 
     /// <summary>Why the last read has no chain, if it has none.</summary>
     public UnmappedReason Reason =>
         seeds.SelectedCount == 0 ? UnmappedReason.TooShort
         : seeds.FoundCount == 0 ? UnmappedReason.NoSeedHits
-        : 2 * seeds.Skipped.Count > seeds.SelectedCount ? UnmappedReason.Repetitive
+        : 2 * seeds.Skipped.Count > seeds.FoundCount && 2 * seeds.FoundCount > seeds.SelectedCount ? UnmappedReason.Repetitive
         : UnmappedReason.NoChain;
 
-    /// <summary>Whether the last read has so many copies that some were never looked at.</summary>
-    public bool IsTruncated => seeds.IsTruncated;
+    /// <summary>The bases of the last read under seeds that were too frequent to be used.</summary>
+    public int RepeatLength { get; private set; }
 
-    /// <summary>The most hits of a seed that counts as rare: a few, or what is typical of this read.</summary>
-    private int UsualCount => Math.Max(RareCount, seeds.CountAtShare(0.5));
-
-    /// <summary>The chains, best first. They last until the next call.</summary>
+    /// <summary>The chains to align. They last until the next call.</summary>
     [MethodImpl(Jit.Hot)]
     public List<Chain> Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
-        seeds.Load(read);
-        Place(read.Length);
-        for (int n = 0; !isAligned && n < chains.Count && chains[n].Score >= preset.MinChainScore; n++)
+        search.Run(read, cancellation);
+        for (int n = 0; !isAligned && n < chains.All.Count + chains.Listed.Count; n++)
         {
-            chains[n].EstimateIdentity(seeds.CountTried(chains[n].OnRead(read.Length)));
+            Chain chain = n < chains.All.Count ? chains.All[n] : chains.Listed[n - chains.All.Count];
+            chain.EstimateIdentity(seeds.CountTried(chain.OnRead(read.Length)));
         }
 
-        Complete(read);
-        Rescue(read);
-        if (sensitive is not null && shortlist.Uncovered(read.Length, MinRescueLength) is [_, ..] stretches)
+        RepeatLength = seeds.SkippedLength(search.Stride);
+        Refine(read, cancellation);
+        for (int n = 0; seeds.IsTruncated && n < chains.Listed.Count; n++)
         {
-            sensitive.Search(read, stretches, chains, cancellation);
-            chains.Sort(Chain.ByScore);
-            joiner.Join(chains, read.Length);
+            // Some copies were never looked at.
+            chains.Listed[n].RivalEvidence = chains.Listed[n].Evidence;
         }
 
-        InversionSplitter.Split(chains, read.Length, preset.MinChainScore);
-        shortlist.Pick(chains, read.Length, preset.MinChainScore);
-        if (!isAligned)
-        {
-            ReadyForReport(read);
-        }
-
-        return shortlist.Chains;
+        return chains.Listed;
     }
 
-    private void ReadyForReport(ReadOnlySpan<byte> read)
+    /// <summary>Searches a segment of a very long read.</summary>
+    public QuerySegment FindIn(ReadOnlySpan<byte> read, Interval stretch, CancellationToken cancellation)
     {
-        // A chain too weak to have had its identity estimated may since have become a rival, or part of a leader.
-        foreach (Chain chain in shortlist.Chains)
+        Find(read[stretch.Start..stretch.End], cancellation);
+        return new QuerySegment(stretch, chains, RepeatLength);
+    }
+
+    /// <summary>Like <see cref="Find"/>, by joining what was found in the read's segments.</summary>
+    public List<Chain> Combine(ReadOnlySpan<byte> read, QuerySegment[] segments, CancellationToken cancellation)
+    {
+        chains.Start(read.Length);
+        RepeatLength = 0;
+        foreach (QuerySegment segment in segments)
         {
-            if (chain.Identity == 0)
+            segment.AddTo(chains, read.Length);
+            RepeatLength += segment.RepeatLength;
+        }
+
+        chains.Choose(preset.MinChainScore);
+        return chains.Listed;
+    }
+
+    /// <summary>Runs the local searches, and makes the last choice.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Refine(ReadOnlySpan<byte> read, CancellationToken cancellation)
+    {
+        searched.Clear();
+        bool isOpen = false;
+        for (int round = 0; round < MaxSearchRounds; round++)
+        {
+            found.Clear();
+            Complete(read, cancellation);
+            isOpen = SearchBare(read, cancellation);
+            if (found.Count == 0)
             {
-                chain.EstimateIdentity(seeds.CountTried(chain.OnRead(read.Length)));
+                break;
+            }
+
+            chains.All.AddRange(found);
+            chains.Choose(ChainSet.StrongScore);
+        }
+
+        for (int n = 0; sensitive is not null && n <= chains.Parts.Count; n++)
+        {
+            if (chains.BareBefore(n).Length >= Math.Min(SensitivePass.MinStretch, read.Length))
+            {
+                sensitive.Search(read, chains.BareBefore(n), chains.All, cancellation);
             }
         }
 
-        if (shortlist.Chains.Count > 1)
+        if (isOpen)
         {
-            TieBreaker.Rescore(shortlist.Chains, read, reseeder);
+            chains.Choose(preset.MinChainScore);
+        }
+
+        for (int n = 0; !isAligned && n < chains.Parts.Count && chains.Listed.Count > 1; n++)
+        {
+            TieBreaker.Rescore(chains.Parts[n], chains.RivalsOf(n), read, reseeder);
         }
     }
 
-    /// <summary>Whether a chain of sampled seeds is dense enough, and leaves no end bare that the other seeds might explain.</summary>
-    private static bool SpansRead(Chain chain, int readLength)
-    {
-        int spacing = chain.Window.QueryLength / chain.Count;
-        return spacing < MaxSampleSpacing && Math.Max(chain.Window.QueryStart, readLength - chain.Window.QueryEnd) < 3 * spacing;
-    }
-
-    /// <summary>Chains a sample of the seeds; then, while the read's place is in doubt, all rare seeds, and frequent ones too.</summary>
+    /// <summary>Carries the listed chains through repeats and holes. A slice takes the place of the chain that it was cut from.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Place(int readLength)
+    private void Complete(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
-        if (stride > 1)
+        int known = chains.All.Count;
+        foreach (Chain chain in chains.Listed)
         {
-            seeds.LookUp(stride);
-            ChainSeeds(readLength, UsualCount, (readLength / 2) + 1000);
-            if (shortlist.Chains is [Chain only] && SpansRead(only, readLength) && IsSettled(readLength) && !Shortlist.HasRivalInPieces(chains, readLength))
+            if (chain.Whole != chain)
             {
-                return;
+                chain.Detach();
+                chains.All.Add(chain);
+            }
+
+            if (!chain.IsComplete)
+            {
+                patcher.Patch(chain, seeds.Skipped, read.Length);
+                reseeder.FillHoles(chain, read, found, cancellation);
+                chain.IsComplete = true;
             }
         }
 
-        seeds.LookUp(1);
-        ChainSeeds(readLength, UsualCount, (2L * readLength) + 4000);
-        if (seeds.Skipped.Count > 0 && !IsSettled(readLength))
+        if (chains.All.Count > known)
         {
-            ChainSeeds(readLength, Math.Max(deepCount, UsualCount), (4L * readLength) + 40000);
+            chains.All.RemoveAll(static chain => chain.IsReplaced);
         }
     }
 
+    /// <summary>
+    /// Looks for what no part explains: next to the parts on either side, and else around the weak chains there.
+    /// Returns whether a weak chain could still find room.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void ChainSeeds(int readLength, int maxCount, long budget)
+    private bool SearchBare(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
-        chains.Clear();
-        chainer.Anchors.Clear();
-        seeds.Collect(maxCount, Math.Min(budget, AmpleHits + (readLength / 4)), chainer.ReverseBit, chainer.Hits);
-        chainer.Run(FaintScore, chains);
-        chains.Sort(Chain.ByScore);
-        if (chains.Count > MaxChains)
+        List<Chain> parts = chains.Parts;
+        bool isOpen = parts.Count != 1;
+        for (int n = 0; n <= parts.Count; n++)
         {
-            chains.RemoveRange(MaxChains, chains.Count - MaxChains);
+            Interval bare = chains.BareBefore(n);
+            isOpen |= bare.Length >= Reseeder.MinStretch;
+            if ((bare.Length < Reseeder.MinStretch && parts.Count > 0) || !searched.Add(bare))
+            {
+                continue;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            if (!(n > 0 && Continue(n - 1, read, bare)) && !(n < parts.Count && Continue(n, read, bare)) && bare.Length >= (parts.Count == 0 ? ShortRead : ShortStretch))
+            {
+                Rescue(read, bare);
+            }
         }
 
-        joiner.Join(chains, readLength);
-        shortlist.Pick(chains, readLength, StrongScore);
+        return isOpen;
     }
 
-    /// <summary>Whether rare seeds alone place the read beyond doubt, or among a few copies.</summary>
-    [MethodImpl(Jit.Hot)]
-    private bool IsSettled(int readLength)
+    /// <summary>Looks for a part's sequel in a bare stretch. If there is one, its rivals get the same chance.</summary>
+    private bool Continue(int part, ReadOnlySpan<byte> read, Interval bare)
     {
-        List<Chain> leaders = shortlist.Leaders;
-        if (leaders.Count == 0 || leaders[0].Evidence - leaders[0].RivalEvidence < StrongScore)
+        Chain chain = chains.Parts[part];
+        bool isAfter = bare.Mirrored(chain.IsReverse, read.Length).End > chain.Window.QueryEnd;
+        if ((bare.Length < ShortStretch && flanks.GoesOn(chain, read, isAfter)) || reseeder.FindSequel(chain, read, bare) is not { } sequel)
         {
             return false;
         }
 
-        // In a tandem repeat rare seeds are often errors that match another unit, which looks like a structural variant.
-        foreach (Chain leader in leaders)
+        found.Add(sequel);
+        foreach (Chain rival in chains.RivalsOf(part))
         {
-            for (int at = leader.NextLongIndel(1); at < leader.Count; at = leader.NextLongIndel(at + 1))
+            if (reseeder.FindSequel(rival, read, bare) is { } other && other.Window != sequel.Window)
             {
-                if (seeds.IsRepetitive(leader.Slice(at - 1, at + 1).OnRead(readLength)))
-                {
-                    return false;
-                }
-            }
-
-            Interval span = leader.OnRead(readLength);
-            if (leaders.Count > 1 && (seeds.IsRepetitive(span with { End = span.Start }) || seeds.IsRepetitive(span with { Start = span.End })))
-            {
-                return false;
+                found.Add(other);
             }
         }
 
         return true;
     }
 
-    /// <summary>Carries the strong chains through repeats, over structural variants and out to the read's ends.</summary>
+    /// <summary>Replaces the weak chains in a stretch by what dense seeds make of the most promising. The others keep only their evidence.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Complete(ReadOnlySpan<byte> read)
+    private void Rescue(ReadOnlySpan<byte> read, Interval bare)
     {
-        foreach (Chain chain in shortlist.Chains)
+        promising.Clear();
+        for (int n = 0, tested = 0; n < chains.All.Count; n++)
         {
-            chain.TrimEnds();
-            if (seeds.Skipped.Count > 0)
+            Chain chain = chains.All[n];
+            Interval span = chain.OnRead(read.Length);
+            if (chain.Score > 0 && chain.Score < ChainSet.StrongScore && 2 * bare.Overlap(span) > span.Length && !chain.IsDense)
             {
-                patcher.Patch(chain, seeds.Skipped, read.Length);
-            }
-        }
-
-        Reseed(read, StrongScore);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Reseed(ReadOnlySpan<byte> read, int leaderScore)
-    {
-        shortlist.Pick(chains, read.Length, leaderScore);
-        for (int round = 0; round < MaxSequelRounds; round++)
-        {
-            int known = chains.Count;
-            foreach (Interval bare in shortlist.Uncovered(read.Length, 1))
-            {
-                foreach (Chain leader in shortlist.Leaders)
+                if (tested++ < MaxTested && flanks.Likeness(chain, read) + ((chain.Score - 32) / 4) is int likeness && likeness >= FlankTest.Promising)
                 {
-                    Interval span = leader.OnRead(read.Length);
-                    if ((span.End == bare.Start || span.Start == bare.End) && reseeder.FindSequel(leader, read, bare) is { } sequel)
-                    {
-                        chains.Add(sequel);
-                        break;
-                    }
+                    promising.Add(((long)-likeness << 32) | (uint)n);
                 }
-            }
 
-            if (chains.Count == known)
+                chain.Score = 0;
+            }
+        }
+
+        promising.Span.Sort();
+        int known = found.Count;
+        foreach (long entry in promising.Span[..Math.Min(MaxRescues, promising.Count)])
+        {
+            Chain chain = chains.All[(int)entry];
+            if (found.FindIndex(known, better => better.Holds(chain)) is >= 0 and int twin)
             {
-                break;
+                found[twin].Evidence += chain.Evidence;
+                chain.Evidence = 0;
             }
-
-            chains.Sort(Chain.ByScore);
-            joiner.Join(chains, read.Length);
-            shortlist.Pick(chains, read.Length, leaderScore);
-        }
-
-        int before = chains.Count;
-        foreach (Chain chain in shortlist.Chains)
-        {
-            reseeder.FillHoles(chain, read, chains);
-        }
-
-        if (chains.Count > before)
-        {
-            chains.Sort(Chain.ByScore);
-        }
-    }
-
-    /// <summary>Tries the weak chains in the stretches that no strong one covers, and keeps those that dense seeds bear out.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Rescue(ReadOnlySpan<byte> read)
-    {
-        bool isRescued = false;
-        foreach (Interval bare in shortlist.Uncovered(read.Length, MinRescueLength))
-        {
-            int tries = 0;
-            for (int n = 0; n < chains.Count && tries < MaxRescues; n++)
+            else if (reseeder.Confirm(chain, read, bare) is { } better)
             {
-                Interval span = chains[n].OnRead(read.Length);
-                if (chains[n].Score < StrongScore && 2 * bare.Overlap(span) > span.Length)
-                {
-                    tries++;
-                    if (reseeder.Confirm(chains[n], read, bare) is { } better && better.Score > chains[n].Score)
-                    {
-                        chains[n] = better;
-                        isRescued = true;
-                    }
-                }
+                found.Add(better);
+                chain.Evidence = 0;
             }
-        }
-
-        if (isRescued)
-        {
-            chains.Sort(Chain.ByScore);
-            joiner.Join(chains, read.Length);
-            Reseed(read, Reseeder.ConfirmedScore);
         }
     }
 }

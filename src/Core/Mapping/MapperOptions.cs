@@ -21,7 +21,13 @@ internal sealed record MapperOptions
     /// <summary>Whether stretches without a confident chain get a second pass with gapped seeds.</summary>
     public bool Sensitive { get; init; }
 
+    /// <summary>Whether a read is one record that aligns every base.</summary>
+    public bool EndToEnd { get; init; }
+
     public int MaxSecondary { get; init; } = 5;
+
+    /// <summary>The least share of the best placement's support that a secondary one has.</summary>
+    public double SecondaryRatio { get; init; } = 0.8;
 
     public VectorWidth Width { get; init; } = Machine.BestWidth;
 }

@@ -5,62 +5,80 @@ using Syncmers.Hardware;
 namespace Syncmers.Mapping;
 
 /// <summary>
-/// The Phred-scaled chance that a placement is wrong. It can be wrong in two ways, and the likelier one counts:
-/// a rival that was compared is the true place, or one that was dismissed on its seeds or never seen is.
+/// The Phred-scaled chance that a placement is wrong. It can be wrong in three ways, and the likeliest counts: a
+/// rival that was compared is the true place, one that was dismissed on its seeds or never seen is, or it is chance.
 /// </summary>
-internal static class MappingQuality
+internal sealed class MappingQuality(MapperOptions options)
 {
     public const int Highest = 60;
 
     /// <summary>Quality for each point by which a chain leads the best that was not followed up.</summary>
     private const double PerEvidence = 0.8;
 
-    /// <summary>Quality for each base that tells two aligned copies apart.</summary>
-    private const double PerDistinguishingBase = 6;
+    /// <summary>A single seed makes no chain, so a place that was never seen may have this much evidence.</summary>
+    private const int LoneSeed = 15;
+
+    private readonly Scoring scoring = options.Preset.Scoring;
+    private readonly int minScore = options.Preset.MinScore;
+
+    /// <summary>The odds that the rival is right and the leader wrong.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double OddsOf(Placement rival, Placement leader)
+    {
+        double lead = leader.Support - rival.Support;
+        if (!options.Align)
+        {
+            return Math.Pow(10, -0.1 * Highest * lead / Math.Max(90, 0.15 * leader.Support));
+        }
+
+        // A base that tells the two apart may be a sequencing error or a variant. Where others point the other way, it counts for less.
+        double perBase = Math.Clamp(-5 * Math.Log10(leader.Record.Divergence + 1e-9), 4, 10);
+        double bases = lead / (scoring.Match + scoring.Mismatch);
+        return Math.Pow(10, -0.1 * perBase * bases * lead / Math.Max(1, lead + Dissent(rival, leader)));
+    }
+
+    /// <summary>What the lead over the chains that were not aligned allows.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double OfSeeds(Placement placement)
+    {
+        // The better the bases bear the seeds out, the more each point of evidence is worth.
+        double weight = options.Align ? 1 + (0.5 * Math.Min(1, placement.Support / (12.0 * minScore))) : 1;
+        return PerEvidence * weight * (placement.Chain.Evidence - Math.Max(LoneSeed, placement.Chain.RivalEvidence));
+    }
 
     /// <param name="unexplained">The bases of the read that no placement covers.</param>
     [MethodImpl(Jit.Hot)]
-    public static int OfAlignment(Placement placement, Scoring scoring, int minScore, int unexplained)
+    public int Of(Placement placement, int unexplained)
     {
-        // The better the bases bear the seeds out, the more each point of evidence is worth.
-        double weight = PerEvidence * (1 + (0.5 * Math.Min(1, placement.Support / (12.0 * minScore))));
-        double quality = weight * (placement.Chain.Evidence - placement.Chain.RivalEvidence);
-
-        // An alignment barely above the threshold may be chance, the more so in a read that is otherwise foreign.
-        quality = Math.Min(quality, Highest * (placement.Support - (0.75 * minScore)) / (1.5 * minScore));
-        quality *= Math.Min(1, placement.Support / Math.Min(minScore + (unexplained / 12.0), 10 * minScore));
-        if (placement.RivalSupport > 0)
+        double quality = placement.SeedQuality;
+        if (options.Align)
         {
-            double lead = placement.Support - placement.RivalSupport;
-            quality = Math.Min(quality, PerDistinguishingBase * lead / (scoring.Match + scoring.Mismatch));
-
-            // A sample differs from the reference too, and a banded alignment of a noisy read falls short by chance.
-            quality = Math.Min(quality, Highest * lead / ((0.015 * placement.Support) + (0.05 * scoring.Match * placement.Record.EditDistance ?? 0)));
-
-            // Seeds and alignment must agree.
-            quality = Math.Min(quality, 20 + Math.Max(0, placement.Chain.Evidence - placement.AlignedRivalEvidence));
+            // An alignment barely above the threshold may be chance, the more so in a read that is otherwise foreign.
+            quality = Math.Min(quality, Highest * (placement.Support - (0.75 * minScore)) / (1.5 * minScore));
+            quality *= Math.Min(1, placement.Support / Math.Min(minScore + (unexplained / 12.0), 10 * minScore));
         }
 
-        return Finish(quality, placement);
+        if (placement.RivalOdds > 0)
+        {
+            quality = Math.Min(quality, -10 * Math.Log10(placement.RivalOdds));
+        }
+
+        return Math.Clamp((int)quality, placement.RivalOdds < 1 ? 1 : 0, Highest);
     }
 
+    /// <summary>How much better the rival does in those steps of the read where it does better.</summary>
     [MethodImpl(Jit.Hot)]
-    public static int OfChain(Placement placement)
+    private static int Dissent(Placement rival, Placement leader)
     {
-        int evidence = placement.Chain.Evidence;
-        double quality = PerEvidence * (evidence - placement.Chain.RivalEvidence);
-        if (placement.RivalSupport > 0)
+        ReadOnlySpan<int> own = leader.Profile.Span;
+        ReadOnlySpan<int> other = rival.Profile.Span;
+        int offset = (leader.Record.ReadStart >> Placement.ProfileBits) - (rival.Record.ReadStart >> Placement.ProfileBits);
+        int dissent = 0;
+        for (int n = Math.Max(0, -offset) + 1; n < own.Length - 1 && n + offset < other.Length - 1; n++)
         {
-            double lead = placement.Support - placement.RivalSupport;
-            quality = Math.Min(quality, Highest * lead / (Math.Max(90, 0.15 * placement.Support)));
+            dissent += Math.Max(0, own[n] - other[n + offset]);
         }
 
-        return Finish(quality, placement);
-    }
-
-    private static int Finish(double quality, Placement placement)
-    {
-        quality -= 10 * Math.Log10(Math.Max(1, placement.CloseRivals));
-        return Math.Clamp((int)quality, placement.Support > placement.RivalSupport ? 1 : 0, Highest);
+        return dissent;
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Syncmers.Chaining;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
 
@@ -8,48 +7,49 @@ namespace Syncmers.Mapping;
 /// <summary>Decides which of a read's placements are primary, supplementary and secondary, and how sure each is.</summary>
 internal sealed class PlacementRanker(MapperOptions options)
 {
-    private const double SecondaryShare = 0.8;
-    private const double CloseShare = 0.98;
-
+    private readonly MappingQuality quality = new(options);
     private readonly List<Placement> leaders = [];
+    private readonly List<Placement> rivals = [];
     private readonly List<Placement> secondaries = [];
 
     /// <summary>Appends the records to report, the primary first and the secondary ones last.</summary>
-    /// <param name="isTruncated">Whether the read has copies that were never looked at.</param>
     [MethodImpl(Jit.Hot)]
-    public void Rank(List<Placement> placements, bool isTruncated, List<ReadAlignment> results)
+    public void Rank(List<Placement> placements, List<ReadAlignment> results)
     {
-        placements.Sort((a, b) =>
-            a.Support != b.Support ? b.Support - a.Support
-            : a.IsLesserPart != b.IsLesserPart ? a.IsLesserPart.CompareTo(b.IsLesserPart)
-            : a.Lot.CompareTo(b.Lot));
+        if (placements.Count > 1)
+        {
+            placements.Sort(static (a, b) =>
+                a.Support != b.Support ? b.Support - a.Support
+                : a.IsLesserPart != b.IsLesserPart ? a.IsLesserPart.CompareTo(b.IsLesserPart)
+                : a.Lot.CompareTo(b.Lot));
+        }
+
         leaders.Clear();
+        rivals.Clear();
         secondaries.Clear();
         foreach (Placement placement in placements)
         {
             Place(placement);
         }
 
+        int first = results.Count;
         int unexplained = leaders[0].Record.ReadLength;
         foreach (Placement leader in leaders)
         {
             unexplained = Math.Max(0, unexplained - leader.OnRead.Length);
+            leader.SeedQuality = quality.OfSeeds(leader);
+            leader.Record.Kind = results.Count == first ? AlignmentKind.Primary : AlignmentKind.Supplementary;
+            results.Add(leader.Record);
+        }
+
+        if (leaders.Count > 1)
+        {
+            Link([.. results[first..]]);
         }
 
         foreach (Placement leader in leaders)
         {
-            leader.Record.Kind = AlignmentKind.Supplementary;
-            int quality = options.Align
-                ? MappingQuality.OfAlignment(leader, options.Preset.Scoring, options.Preset.MinScore, unexplained)
-                : MappingQuality.OfChain(leader);
-            leader.Record.MappingQuality = isTruncated && leader.Chain.RivalEvidence > 0 ? Math.Min(quality, 3) : quality;
-            results.Add(leader.Record);
-        }
-
-        leaders[0].Record.Kind = AlignmentKind.Primary;
-        if (leaders.Count > 1)
-        {
-            Link();
+            leader.Record.MappingQuality = quality.Of(leader, unexplained);
         }
 
         foreach (Placement secondary in secondaries)
@@ -60,17 +60,21 @@ internal sealed class PlacementRanker(MapperOptions options)
     }
 
     /// <summary>Whether two placements put the same bases at the same place, as two chains along one path do.</summary>
+    [MethodImpl(Jit.Hot)]
     private static bool IsRepeatOf(ReadAlignment a, ReadAlignment b)
     {
-        if (a.TargetId != b.TargetId || a.IsReverse != b.IsReverse)
+        if (a.TargetId != b.TargetId || a.IsReverse != b.IsReverse || a.TargetEnd <= b.TargetStart || b.TargetEnd <= a.TargetStart)
         {
             return false;
         }
 
+        // Two units of a tandem repeat are two places, however much their spans overlap.
+        const int Slack = 30;
         var shared = new Interval(Math.Max(a.ReadStart, b.ReadStart), Math.Min(a.ReadEnd, b.ReadEnd));
         Interval onA = Project(a, shared);
         Interval onB = Project(b, shared);
-        return onA.Overlap(onB) > 0.8 * Math.Max(onA.Length, onB.Length);
+        int drift = Slack + ((a.ReadEnd - a.ReadStart + b.ReadEnd - b.ReadStart - (2 * shared.Length)) / 8);
+        return shared.Length > 0 && Math.Min(Math.Abs(onA.Start - onB.Start), Math.Abs(onA.End - onB.End)) <= drift;
     }
 
     /// <summary>Roughly where a stretch of the read lies on the contig.</summary>
@@ -92,12 +96,11 @@ internal sealed class PlacementRanker(MapperOptions options)
                 continue;
             }
 
-            if (!IsRepeatOf(leader.Record, placement.Record))
+            if (!IsRepeatOf(leader.Record, placement.Record) && !IsListed(placement))
             {
-                leader.RivalSupport = Math.Max(leader.RivalSupport, placement.Support);
-                leader.AlignedRivalEvidence = Math.Max(leader.AlignedRivalEvidence, placement.Chain.Evidence);
-                leader.CloseRivals += placement.Support >= CloseShare * leader.Support ? 1 : 0;
-                if (placement.Support >= SecondaryShare * leader.Support && secondaries.Count < options.MaxSecondary && !IsListed(placement))
+                rivals.Add(placement);
+                leader.RivalOdds += quality.OddsOf(placement, leader);
+                if (placement.Support >= options.SecondaryRatio * leader.Support && secondaries.Count < options.MaxSecondary)
                 {
                     secondaries.Add(placement);
                 }
@@ -109,11 +112,12 @@ internal sealed class PlacementRanker(MapperOptions options)
         leaders.Add(placement);
     }
 
+    [MethodImpl(Jit.Hot)]
     private bool IsListed(Placement placement)
     {
-        foreach (Placement secondary in secondaries)
+        foreach (Placement rival in rivals)
         {
-            if (secondary.OnRead.Rivals(placement.OnRead) && IsRepeatOf(secondary.Record, placement.Record))
+            if (IsRepeatOf(rival.Record, placement.Record) && rival.OnRead.Rivals(placement.OnRead))
             {
                 return true;
             }
@@ -122,22 +126,22 @@ internal sealed class PlacementRanker(MapperOptions options)
         return false;
     }
 
-    /// <summary>Tells the parts of a split read of each other. Parts of one molecule are as sure as the surest of them.</summary>
-    private void Link()
+    /// <summary>Tells the parts of a split read of each other. One that lies next to its neighbour on the reference too has that one's seeds to vouch for it.</summary>
+    private void Link(ReadAlignment[] parts)
     {
-        var parts = new ReadAlignment[leaders.Count];
-        var surest = new Dictionary<Chain, int>();
-        foreach (Placement leader in leaders)
+        leaders.Sort(static (a, b) => a.Record.ReadStart - b.Record.ReadStart);
+        for (int step = 1; step < 2 * leaders.Count - 1; step++)
         {
-            surest.TryGetValue(leader.Chain.Molecule, out int quality);
-            surest[leader.Chain.Molecule] = Math.Max(quality, leader.Record.MappingQuality);
+            (int from, int to) = step < leaders.Count ? (step - 1, step) : ((2 * leaders.Count) - step - 1, (2 * leaders.Count) - step - 2);
+            if (leaders[from].Chain.IsNear(leaders[to].Chain, options.Preset.ChainCosts.MaxGap) && leaders[from].RivalOdds < 1e-3)
+            {
+                leaders[to].SeedQuality = Math.Max(leaders[to].SeedQuality, leaders[from].SeedQuality);
+            }
         }
 
-        for (int n = 0; n < parts.Length; n++)
+        foreach (ReadAlignment part in parts)
         {
-            parts[n] = leaders[n].Record;
-            parts[n].MappingQuality = surest[leaders[n].Chain.Molecule];
-            parts[n].Parts = parts;
+            part.Parts = parts;
         }
     }
 }

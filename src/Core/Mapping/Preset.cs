@@ -23,21 +23,21 @@ internal sealed record Preset
 
     public string Name { get; }
 
-    public ChainCosts ChainCosts { get; private init; } = new(GapWeight: 0.15);
+    public ChainCosts ChainCosts { get; init; } = new(GapWeight: 0.15);
 
-    public Scoring Scoring { get; private init; } = new(2, 4, 4, 2, 24, 1);
+    public Scoring Scoring { get; init; } = new(2, 4, 4, 2, 24, 1);
 
     /// <summary>The distance between the seeds that are tried first. Most reads need no others.</summary>
-    public int SampleSpacing { get; private init; } = 27;
+    public int SampleSpacing { get; init; } = 27;
 
     /// <summary>The fall in score that ends an alignment.</summary>
-    public int ZDrop { get; private init; } = 400;
+    public int ZDrop { get; init; } = 400;
 
     /// <summary>The least chaining score that is reported without an alignment.</summary>
-    public int MinChainScore { get; private init; } = 40;
+    public int MinChainScore { get; init; } = 40;
 
     /// <summary>The least alignment score that is reported.</summary>
-    public int MinScore { get; private init; } = 80;
+    public int MinScore { get; init; } = 80;
 
     public static Preset Named(string name) => name.ToLowerInvariant() switch
     {
@@ -68,5 +68,5 @@ internal sealed record Preset
     }
 
     private static Preset Assembly(string name, string scheme, Scoring scoring) =>
-        new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 200, MinScore = 200, SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxLargeGap: 100000) };
+        new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 10_000, MinScore = 200, SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxGap: 100_000) };
 }

@@ -11,7 +11,7 @@ namespace Syncmers.Mapping;
 /// One thread's mapper. It chains read after read, aligns the gaps of many reads together, and then finishes each.
 /// A read's result depends on its bases alone.
 /// </summary>
-internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, MapperOptions options)
+internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, MapperOptions options, IMapperCrew? crew = null)
 {
     /// <summary>The staged bases at which the waiting reads are aligned: enough gaps to fill the lanes, yet still in cache.</summary>
     private const int GroupBases = 1 << 20;
@@ -22,12 +22,9 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     /// <summary>The longest chain that is aligned as one. With its extensions it fits the 28 bits of a CIGAR operation.</summary>
     private const int MaxChainLength = 268_000_000;
 
-    /// <summary>Stands for N in the reference, so that it differs from N in a read, as samtools has it.</summary>
-    private const byte UnknownBase = (byte)'n';
-
     private readonly PackedReference reference = index.Reference;
     private readonly ChainFinder finder = new(index, options);
-    private readonly ChainAligner aligner = new(options.Preset.Scoring, options.Preset.ZDrop, options.Width);
+    private readonly ChainAligner aligner = new(options.Preset.Scoring, options.Preset.ZDrop, options.EndToEnd, options.Width);
     private readonly RecordBuilder builder = new(header, options);
     private readonly PlacementRanker ranker = new(options);
     private readonly List<WaitingRead> waiting = [];
@@ -45,8 +42,9 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         for (int n = 0; n < reads.Count; n++)
         {
             cancellation.ThrowIfCancellationRequested();
-            SequenceRecord read = detach ? reads[n].Detach() : reads[n];
-            List<Chain> chains = finder.Find(read.Bases.Span, cancellation);
+            SequenceRecord record = detach ? reads[n].Detach() : reads[n];
+            List<Chain> chains = record.Length < 2 * QuerySegment.Length ? finder.Find(record.Bases.Span, cancellation) : FindInSegments(record.Bases, cancellation);
+            var read = new ChainedRead(record, chains.Count, chains.Count > 0 ? UnmappedReason.LowScore : finder.Reason, finder.RepeatLength);
             if (!options.Align)
             {
                 foreach (Chain chain in chains)
@@ -54,7 +52,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
                     builder.AddChain(read, chain, placements);
                 }
 
-                Report(new WaitingRead(read, 0, finder.Reason, finder.IsTruncated), results);
+                Report(read, results);
                 continue;
             }
 
@@ -65,20 +63,38 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
                     // All the chains of a chromosome, with their rivals, would not fit one buffer.
                     if (aligner.StagedBases >= GroupBases)
                     {
-                        cancellation.ThrowIfCancellationRequested();
-                        Finish(results, read);
+                        Finish(results, read, cancellation);
                     }
 
                     rest = rest.CutAfter(MaxChainLength, out Chain head);
-                    Plan(head, read.Bases.Span);
+                    Plan(head, record.Bases.Span);
                 }
             }
 
-            waiting.Add(new WaitingRead(read, aligner.Count, chains.Count > 0 ? UnmappedReason.LowScore : finder.Reason, finder.IsTruncated));
+            waiting.Add(new WaitingRead(read, aligner.Count));
             if (aligner.StagedBases >= GroupBases || n == reads.Count - 1)
             {
-                Finish(results, read);
+                Finish(results, read, cancellation);
             }
+        }
+    }
+
+    private List<Chain> FindInSegments(ReadOnlyMemory<byte> read, CancellationToken cancellation)
+    {
+        var segments = new QuerySegment[read.Length / QuerySegment.Length];
+        Share(segments.Length, (helper, n) => segments[n] = helper.finder.FindIn(read.Span, new(StartOf(n), StartOf(n + 1)), cancellation), cancellation);
+        return finder.Combine(read.Span, segments, cancellation);
+
+        int StartOf(int segment) => (int)((long)read.Length * segment / segments.Length);
+    }
+
+    private void Share(int tasks, Action<ReadMapper, int> work, CancellationToken cancellation)
+    {
+        crew?.Run(this, tasks, work, cancellation);
+        for (int n = 0; crew is null && n < tasks; n++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            work(this, n);
         }
     }
 
@@ -87,22 +103,17 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     {
         Window span = chain.Window;
         Contig contig = reference.Contigs[chain.Contig];
-        int before = Math.Min(span.QueryStart - chain.Limits.Start, MaxExtension);
-        int after = Math.Min(Math.Min(read.Length, chain.Limits.End) - span.QueryEnd, MaxExtension);
+        int most = options.EndToEnd ? MaxChainLength : MaxExtension;
+        int before = Math.Min(span.QueryStart - chain.Limits.Start, most);
+        int after = Math.Min(Math.Min(read.Length, chain.Limits.End) - span.QueryEnd, most);
         var window = new Window(
-            Math.Max(span.TargetStart - Window.TargetReach(before), contig.IsCircular ? int.MinValue : 0),
-            (int)Math.Min((long)span.TargetEnd + Window.TargetReach(after), contig.IsCircular ? int.MaxValue : contig.Length),
+            Math.Max(span.TargetStart - EndExtender.TargetReach(before), contig.IsCircular ? int.MinValue : 0),
+            (int)Math.Min((long)span.TargetEnd + EndExtender.TargetReach(after), contig.IsCircular ? int.MaxValue : contig.Length),
             span.QueryStart - before,
             span.QueryEnd + after);
 
         aligner.Stage(window, out Span<byte> target, out Span<byte> query);
-        for (int position = OriginCutter.Wrap(window.TargetStart, contig.Length); !target.IsEmpty; position = 0)
-        {
-            int length = Math.Min(target.Length, contig.Length - position);
-            reference.CopyTo(reference.StartOf(chain.Contig) + position, target[..length], UnknownBase);
-            target = target[length..];
-        }
-
+        reference.CopyAround(chain.Contig, window.TargetStart, target, Scoring.UnknownTarget);
         if (chain.IsReverse)
         {
             Bases.ReverseComplement(read.Slice(read.Length - window.QueryEnd, query.Length), query);
@@ -113,36 +124,36 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         }
 
         aligner.Plan(chain.Anchors);
-        while (chainOfAlignment.Count < aligner.Count)
-        {
-            chainOfAlignment.Add(chain);
-        }
+        chainOfAlignment.Add(chain);
     }
 
     /// <summary>Aligns all that is planned and reports the waiting reads. If the current read is not yet among them, its placements are kept.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Finish(List<ReadAlignment> results, SequenceRecord current)
+    private void Finish(List<ReadAlignment> results, in ChainedRead current, CancellationToken cancellation)
     {
-        aligner.Fill();
-        for (int n = 0, next = 0; n <= waiting.Count; n++)
+        cancellation.ThrowIfCancellationRequested();
+        aligner.Fill((count, task) => Share(count, (helper, n) => task(helper.aligner, n), cancellation));
+        int next = 0;
+        foreach (WaitingRead read in waiting)
         {
-            WaitingRead? read = n < waiting.Count ? waiting[n] : null;
-            for (; next < (read?.EndAlignment ?? aligner.Count); next++)
+            for (; next < read.EndAlignment; next++)
             {
-                builder.AddAlignment(read?.Read ?? current, chainOfAlignment[next], aligner.Assemble(next), placements);
+                builder.AddAlignment(read.Read, chainOfAlignment[next], aligner.PathOf(next), placements);
             }
 
-            if (read is not null)
-            {
-                Report(read, results);
-            }
+            Report(read.Read, results);
+        }
+
+        for (; next < aligner.Count; next++)
+        {
+            builder.AddAlignment(current, chainOfAlignment[next], aligner.PathOf(next), placements);
         }
 
         Clear();
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Report(WaitingRead read, List<ReadAlignment> results)
+    private void Report(in ChainedRead read, List<ReadAlignment> results)
     {
         if (placements.Count == 0)
         {
@@ -150,7 +161,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         }
         else
         {
-            ranker.Rank(placements, read.IsTruncated, results);
+            ranker.Rank(placements, results);
             placements.Clear();
         }
     }
@@ -163,6 +174,5 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     }
 
     /// <param name="EndAlignment">One past the number of the read's last planned alignment.</param>
-    /// <param name="Reason">What to report if nothing comes of them.</param>
-    private sealed record WaitingRead(SequenceRecord Read, int EndAlignment, UnmappedReason Reason, bool IsTruncated);
+    private readonly record struct WaitingRead(ChainedRead Read, int EndAlignment);
 }

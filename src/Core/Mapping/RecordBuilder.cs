@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Chaining;
 using Syncmers.Hardware;
+using Syncmers.Indexing;
 using Syncmers.Records;
 using Syncmers.Seeding;
 
@@ -10,76 +11,74 @@ namespace Syncmers.Mapping;
 /// <summary>Turns alignments and chains into placements.</summary>
 internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions options)
 {
-    private readonly Scoring scoring = options.Preset.Scoring;
-    private readonly ZDrop zDrop = new(options.Preset.Scoring, options.Preset.ZDrop, options.Preset.MinScore);
-    private readonly OriginCutter cutter = new();
+    /// <summary>Fewer matches than this beyond the origin of a circular contig may be chance.</summary>
+    private const int MinPartMatches = 15;
+
+    private readonly EditCosts costs = new(options.Preset.Scoring);
+    private readonly PathCutter cutter = new(new EditCosts(options.Preset.Scoring), options.Preset.ZDrop, options.Preset.MinScore, options.EndToEnd);
+    private readonly OriginCutter originCutter = new();
     private readonly Buffer<uint> cigar = new();
     private readonly Buffer<byte> text = new();
+    private readonly Buffer<int> profile = new();
     private readonly Slab<uint> cigars = new();
     private readonly Slab<byte> texts = new();
+    private readonly Slab<int> profiles = new();
 
     public void StartBatch(bool detach)
     {
         cigars.Reset(detach);
         texts.Reset(detach);
+        profiles.Reset(false);
     }
 
     public ReadAlignment Unmapped(SequenceRecord read, UnmappedReason reason) => new(read, header) { UnmappedReason = reason };
 
     /// <summary>Adds the pieces of an alignment that score well enough.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddAlignment(SequenceRecord read, Chain chain, in AlignmentPath path, List<Placement> placements)
+    public void AddAlignment(ChainedRead read, Chain chain, AlignmentPath path, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
-        AlignmentPath rest = path;
-        for (bool isOuter = true; ; isOuter = false)
+        int passed = 0;
+        foreach ((int first, int end, int support) in cutter.Cut(path.Edits))
         {
-            zDrop.FindPiece(rest, isOuter, chain.BridgedBases, out int first, out int end, out int support);
-            if (support >= options.Preset.MinScore)
+            path = path.Slice(first - passed, path.Count);
+            passed = first;
+            AlignmentPath rest = path.Slice(0, end - first);
+            int known = placements.Count;
+            for (bool more = true; more;)
             {
-                AlignmentPath piece = rest.Slice(first, end);
-                int known = placements.Count;
-                for (bool more = true; more;)
-                {
-                    AlignmentPath part = piece;
-                    more = contig.IsCircular && cutter.Cut(ref piece, contig.Length, out part);
-                    placements.Add(new Placement(Describe(read, chain, part), chain, support));
-                }
-
-                RankParts(placements, known);
+                AlignmentPath part = rest;
+                more = contig.IsCircular && originCutter.Cut(ref rest, contig.Length, out part);
+                Describe(read, chain, part, support, placements);
             }
 
-            if (end == rest.Count)
-            {
-                return;
-            }
-
-            rest = rest.Slice(end, rest.Count);
+            RankParts(placements, known);
         }
     }
 
-    /// <summary>Adds a chain as it stands, in two parts if it crosses the origin of a circular contig.</summary>
+    /// <summary>Adds a chain as it stands, in parts if it crosses the origin of a circular contig.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddChain(SequenceRecord read, Chain chain, List<Placement> placements)
+    public void AddChain(ChainedRead read, Chain chain, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
         int known = placements.Count;
         for (int start = 0, end; start < chain.Count; start = end)
         {
-            int turn = chain.Anchors[start].Target / contig.Length * contig.Length;
-            for (end = chain.Count; chain.Anchors[end - 1].Target - turn >= contig.Length;)
+            int turn = chain.Anchors[start].Target - PackedReference.Wrap(chain.Anchors[start].Target, contig.Length);
+            for (end = contig.IsCircular ? start + 1 : chain.Count; end < chain.Count && chain.Anchors[end].Target - turn < contig.Length;)
             {
-                end--;
+                end++;
             }
 
-            Chain part = end - start == chain.Count ? chain : chain.Slice(start, end);
+            Chain part = chain.Slice(new(start, end));
             Window window = part.Window;
-            ReadAlignment record = Locate(read, chain, window with { TargetStart = window.TargetStart - turn, TargetEnd = Math.Min(window.TargetEnd - turn, contig.Length) });
+            ReadAlignment record = Locate(read.Read, chain, window with { TargetStart = window.TargetStart - turn, TargetEnd = Math.Min(window.TargetEnd - turn, contig.Length) });
             record.Score = part.Score;
             record.BlockLength = Math.Max(window.QueryLength, window.TargetLength);
-            record.MatchCount = Math.Min(CoveredBases(part), record.BlockLength);
+            record.MatchCount = Math.Min(part.CoveredBases(), record.BlockLength);
             record.Identity = chain.Identity;
             record.Divergence = (float)(1 - record.Identity);
+            record.Evidence = new(part.Score, chain.RivalScore, part.Count, 0, 0, read.RepeatLength);
             placements.Add(new Placement(record, chain, chain.Score));
         }
 
@@ -87,6 +86,7 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
     }
 
     /// <summary>The parts that an origin makes all have the support of the whole. The longest is to come first.</summary>
+    [MethodImpl(Jit.Inline)]
     private static void RankParts(List<Placement> placements, int first)
     {
         int longest = 0;
@@ -102,31 +102,27 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
     }
 
     [MethodImpl(Jit.Hot)]
-    private static int CoveredBases(Chain chain)
+    private void Describe(ChainedRead read, Chain chain, in AlignmentPath path, int support, List<Placement> placements)
     {
-        Span<Anchor> anchors = chain.Anchors;
-        int covered = anchors[0].Span;
-        for (int n = 1; n < anchors.Length; n++)
+        PathTotals totals = PathTotals.Of(path.Edits, costs.Scoring);
+        Contig contig = header.Contigs[chain.Contig];
+        if (contig.IsCircular && totals.Matches < MinPartMatches)
         {
-            covered += Branchless.Min(anchors[n].Span, anchors[n].Query - anchors[n - 1].Query);
+            return;
         }
 
-        return covered;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private ReadAlignment Describe(SequenceRecord read, Chain chain, in AlignmentPath path)
-    {
         cigar.Clear();
-        PathTotals totals = PathText.WriteCigar(path, scoring, cigar);
         if (options.Eqx)
         {
-            cigar.Clear();
             PathText.WriteExtendedCigar(path, cigar);
         }
+        else
+        {
+            PathText.WriteCigar(path, cigar);
+        }
 
-        int start = OriginCutter.Wrap(path.TargetStart, header.Contigs[chain.Contig].Length);
-        ReadAlignment record = Locate(read, chain, new Window(start, start + totals.TargetLength, path.QueryStart, path.QueryStart + totals.QueryLength));
+        int start = PackedReference.Wrap(path.TargetStart, contig.Length);
+        ReadAlignment record = Locate(read.Read, chain, new Window(start, start + totals.TargetLength, path.QueryStart, path.QueryStart + totals.QueryLength));
         record.Operations = cigars.Keep(cigar.Span);
         record.Score = totals.Score;
         record.EditDistance = totals.EditDistance;
@@ -134,6 +130,7 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
         record.BlockLength = totals.Columns;
         record.Identity = (double)totals.Matches / totals.Columns;
         record.Divergence = totals.Divergence;
+        record.Evidence = new(chain.Score, chain.RivalScore, chain.Count, support, totals.Unknown, read.RepeatLength);
         if (options.MismatchText)
         {
             text.Clear();
@@ -148,9 +145,27 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
             record.DifferenceText = texts.Keep(text.Span);
         }
 
-        return record;
+        placements.Add(new Placement(record, chain, support) { Profile = read.ChainCount > 1 ? ProfileOf(path, record) : default });
     }
 
+    [MethodImpl(Jit.Hot)]
+    private ReadOnlyMemory<int> ProfileOf(in AlignmentPath path, ReadAlignment record)
+    {
+        int first = record.ReadStart >> Placement.ProfileBits;
+        Span<int> steps = profile.Cleared((record.ReadEnd >> Placement.ProfileBits) - first + 1);
+        (int cap, int match) = (costs.Scoring.GapCap, costs.Scoring.Match);
+        int direction = record.IsReverse ? -1 : 1;
+        int at = (record.IsReverse ? record.ReadEnd : record.ReadStart) + (direction * path.Edits[0].Matches);
+        foreach (Edit edit in path.Edits[1..])
+        {
+            steps[(at >> Placement.ProfileBits) - first] += Math.Min(costs.Of(edit), cap) + (match * edit.QueryGap);
+            at += direction * (edit.QueryGap + edit.Matches);
+        }
+
+        return profiles.Keep(steps);
+    }
+
+    [MethodImpl(Jit.Inline)]
     private ReadAlignment Locate(SequenceRecord read, Chain chain, Window window)
     {
         Interval onRead = new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
+using Syncmers.Hardware;
 using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
@@ -10,14 +12,12 @@ internal static class TieBreaker
     private const int TieScore = 12;
     private const int MaxLength = 100_000;
 
-    /// <param name="chains">Best first.</param>
-    public static void Rescore(List<Chain> chains, ReadOnlySpan<byte> read, Reseeder reseeder)
+    [MethodImpl(Jit.Hot)]
+    public static void Rescore(Chain part, List<Chain> rivals, ReadOnlySpan<byte> read, Reseeder reseeder)
     {
-        int readLength = read.Length;
-        int top = chains[0].Score;
-        Interval span = chains[0].OnRead(readLength);
-        List<Chain> tied = chains.FindAll(chain => top - chain.Score <= TieScore && chain.OnRead(readLength).Rivals(span));
-        if (tied.Count < 2 || span.Length > MaxLength)
+        int top = part.Score;
+        List<Chain> tied = [part, .. rivals.FindAll(chain => Math.Abs(top - chain.Score) <= TieScore)];
+        if (tied.Count < 2 || part.Window.QueryLength > MaxLength)
         {
             return;
         }
@@ -25,7 +25,7 @@ internal static class TieBreaker
         int best = 0;
         foreach (Chain chain in tied)
         {
-            chain.Score = reseeder.Confirm(chain, read, new Interval(0, readLength))?.Score ?? 0;
+            chain.Score = reseeder.Confirm(chain, read, new Interval(0, read.Length))?.Score ?? 0;
             best = Math.Max(best, chain.Score);
         }
 

@@ -1,57 +1,52 @@
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using Syncmers.Alignment;
-using Syncmers.Chaining;
-using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Indexing;
 using Syncmers.Mapping;
 using Syncmers.Records;
-using Syncmers.Seeding;
 
 namespace Syncmers.Pipeline;
 
 /// <summary>
-/// Compiles the mapper's hot methods on a spare thread while the reference is read. Left to themselves, all
-/// workers would wait for the same method at once, one method after another.
+/// Maps a made-up read on a spare thread while the reference is read, so that the runtime has loaded or compiled the
+/// mapper by the time it is needed. Left to themselves, all workers would wait for the same method at once, one
+/// method after another.
 /// </summary>
 internal static class WarmUp
 {
-    private const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-
-    private static readonly Lazy<Thread> Started = new(() =>
-    {
-        var thread = new Thread(Compile) { IsBackground = true, Name = "Syncmers warm-up" };
-        thread.Start();
-        return thread;
-    });
+    private static int started;
 
     /// <summary>Returns at once. Only the first call in a process does anything.</summary>
-    public static void Start() => _ = Started.Value;
-
-    private static void Compile()
+    public static void Start(Preset preset)
     {
-        Type[] types =
-        [
-            typeof(SeedTableBuilder), typeof(PartitionSorter), typeof(FastqFormat),
-            typeof(ReadMapper), typeof(ChainFinder), typeof(ReadSeeds), typeof(SeedTable), typeof(HitSorter),
-            typeof(Chainer), typeof(Chain), typeof(ChainJoiner), typeof(Shortlist), typeof(ChainPatcher),
-            typeof(Reseeder), typeof(LocalSeeder), typeof(InversionSplitter), typeof(RecordBuilder), typeof(PlacementRanker),
-            typeof(MappingQuality), typeof(MappingTally), typeof(PinChooser), typeof(ChainAligner),
-            typeof(LaneFiller), typeof(SweepAligner), typeof(EndExtender), typeof(EditScript),
-            typeof(ZDrop), typeof(RecordEncoder), typeof(TagEncoder), typeof(SamLine), typeof(SamTags),
-        ];
-
-        // Last first: the workers start on the other end, so the two seldom wait for each other.
-        for (int n = types.Length - 1; n >= 0; n--)
+        if (Interlocked.Exchange(ref started, 1) == 0)
         {
-            foreach (MethodInfo method in types[n].GetMethods(Declared))
-            {
-                if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization) && !method.IsGenericMethod)
-                {
-                    RuntimeHelpers.PrepareMethod(method.MethodHandle);
-                }
-            }
+            new Thread(() => Run(preset)) { IsBackground = true, Name = "Syncmers warm-up" }.Start();
+        }
+    }
+
+    private static void Run(Preset preset)
+    {
+        const int Length = 3000;
+        byte[] genome = new byte[Length];
+        uint state = 1;
+        foreach (ref byte letter in genome.AsSpan())
+        {
+            letter = "ACGT"u8[(int)((state = (state * 1664525) + 1013904223) >> 30)];
+        }
+
+        // A deletion, a run of errors and a foreign end take the read down most of the mapper's roads.
+        byte[] read = [.. genome.AsSpan(0, 900), .. genome.AsSpan(1600, 1400)];
+        read.AsSpan(400, 30).Reverse();
+        read.AsSpan(^300).Reverse();
+        try
+        {
+            using SyncmerIndex index = SyncmerIndex.Build([new("genome", null, genome, default)], new IndexOptions(preset.SchemeFor(0), preset.Name) { Threads = 1 });
+            List<ReadAlignment> records = [];
+            new ReadMapper(index, new AlignmentHeader(index.Contigs, []), new MapperOptions { Preset = preset }).Map([new("read", null, read, read)], records, detach: false, default);
+            new AlignmentLines(AlignmentFormat.Sam, new WriterOptions(), withHeader: false).Convert(records[0]);
+        }
+        catch (Exception)
+        {
+            // The real run will meet the same fault, on a thread that can report it.
         }
     }
 }

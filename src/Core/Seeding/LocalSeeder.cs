@@ -6,7 +6,7 @@ using Syncmers.Indexing;
 namespace Syncmers.Seeding;
 
 /// <summary>
-/// Finds every short k-mer that a stretch of the read shares with a stretch of the reference, on both strands.
+/// Finds every short k-mer that a stretch of the read shares with a stretch of the reference.
 /// It needs no index, and where a place is already suspected it sees what the index's longer, sparser seeds miss.
 /// </summary>
 internal sealed unsafe class LocalSeeder(PackedReference reference)
@@ -15,80 +15,69 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
     private const int MaxCopies = 4;
     private const uint Mixer = 0x9E3779B1;
 
+    // The filter has so many bits for each head of a list, as a power of two.
+    private const int FilterBits = 5;
+
     private readonly Buffer<byte> target = new();
     private readonly Buffer<int> heads = new();
     private readonly Buffer<Entry> entries = new();
-    private readonly Buffer<byte> present = new();
+    private readonly Buffer<uint> present = new();
     private readonly Buffer<long> matches = new();
     private int k;
     private int headShift;
     private int readLength;
 
-    /// <summary>Takes the stretch of the read that the next searches look for. k is at most 15.</summary>
+    /// <summary>Takes the stretch of the read that the next searches look for, on the strands asked for. k is at most 15.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Load(ReadOnlySpan<byte> read, Interval stretch, int kmerLength)
+    public void Load(ReadOnlySpan<byte> read, Interval stretch, int kmerLength, bool forward, bool reverse)
     {
         k = kmerLength;
         readLength = read.Length;
-        int headCount = (int)BitOperations.RoundUpToPowerOf2((uint)stretch.Length + 64) * 2;
-        int shift = headShift = 32 - BitOperations.Log2((uint)headCount);
-        int* head = heads.Reset(headCount);
-        heads.Span.Clear();
-        byte* filter = present.Reset(headCount);
-        present.Span.Clear();
-        Entry* entry = entries.Reset(stretch.Length + 1);
-        var kmer = new RollingKmer(kmerLength);
-        int count = 0;
-        for (int at = stretch.Start; at < stretch.End; at++)
+        int most = (forward && reverse ? 2 : 1) * stretch.Length;
+        int headCount = (int)BitOperations.RoundUpToPowerOf2((uint)most + 64);
+        headShift = 32 - BitOperations.Log2((uint)headCount);
+        heads.Cleared(headCount);
+        present.Cleared(headCount);
+        entries.Reset(most + 1);
+        entries.Count = 1;
+        fixed (byte* bases = read)
         {
-            if (kmer.Push(read[at]))
+            if (forward)
             {
-                uint key = kmer.Key;
-                uint hash = (key >> 1) * Mixer;
-                entry[++count] = new Entry { Key = key, End = at + 1, Next = head[hash >> shift] };
-                head[hash >> shift] = count;
-                filter[hash >> shift] |= (byte)(1 << (int)((hash >> (shift - 3)) & 7));
+                Enter(bases + stretch.Start, 1, 0, stretch.Start, stretch.Length);
+            }
+
+            if (reverse)
+            {
+                Enter(bases + stretch.End - 1, -1, QuickCode.Complement, (2L * readLength) - stretch.End, stretch.Length);
             }
         }
     }
 
-    /// <summary>Appends the hits in a stretch of a contig.</summary>
+    /// <summary>
+    /// Appends the hits in a stretch of a contig, with their places counted from its start. An ambiguous base of the
+    /// reference passes for one of the four, which at worst gives a stray hit.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Search(int contig, Interval stretch, long reverseBit, Buffer<Hit> hits)
     {
-        long start = reference.StartOf(contig) + stretch.Start;
         byte* bases = target.Reset(stretch.Length);
-        reference.CopyTo(start, target.Span);
-
-        // First, without a branch on the outcome, the few k-mers that may be in the read.
+        reference.CopyAround(contig, stretch.Start, target.Span, (byte)'N');
         long* match = matches.Reset(stretch.Length + 1);
-        long* end = match;
-        byte* filter = present.Pointer;
-        int shift = headShift;
-        var kmer = new RollingKmer(k);
-        for (int at = 0; at < stretch.Length; at++)
-        {
-            int isWhole = Branchless.Bit(kmer.Push(bases[at]));
-            uint key = kmer.Key;
-            uint hash = (key >> 1) * Mixer;
-            *end = ((long)at << 32) | key;
-            end += (filter[hash >> shift] >> (int)((hash >> (shift - 3)) & 7)) & isWhole;
-        }
-
+        long* end = Filter(bases, stretch.Length, match);
         int budget = hits.Count + (2 * (stretch.Length + entries.Count));
         for (; match < end && hits.Count < budget; match++)
         {
             uint key = (uint)*match;
             int before = hits.Count;
             int steps = 0;
-            for (int n = heads[(int)(((key >> 1) * Mixer) >> shift)]; n != 0; n = entries[n].Next)
+            for (int n = heads[(int)((key * Mixer) >> headShift)]; n != 0; n = entries[n].Next)
             {
                 Entry entry = entries[n];
-                if ((entry.Key ^ key) <= 1)
+                if (entry.Key == key)
                 {
-                    bool opposite = entry.Key != key;
-                    long place = start + (*match >> 32) + 1 - k;
-                    hits.Add(new Hit { Place = opposite ? place | reverseBit : place, Query = opposite ? readLength - entry.End : entry.End - k, Span = k });
+                    bool opposite = entry.Start >= readLength;
+                    hits.Add(new Hit { Place = (*match >> 32) | (opposite ? reverseBit : 0), Query = (int)(opposite ? entry.Start - readLength : entry.Start), Span = k });
                 }
 
                 if (hits.Count - before > MaxCopies || ++steps > 4 * MaxCopies)
@@ -100,36 +89,65 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
         }
     }
 
+    /// <summary>Lists, without a branch on the outcome, the few k-mers that may be in the read, each with its start above it.</summary>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private long* Filter(byte* bases, nint length, long* end)
+    {
+        uint* filter = present.Pointer;
+        int shift = headShift - FilterBits;
+        uint mask = (1u << (2 * k)) - 1;
+        uint kmer = 0;
+        for (int at = 0; at < k - 1; at++)
+        {
+            kmer = (kmer << 2) | (uint)QuickCode.Of(*bases++);
+        }
+
+        length -= k - 1;
+        for (nint at = 0; at < length; at++)
+        {
+            kmer = (kmer << 2) | (uint)QuickCode.Of(bases[at]);
+            uint bit = ((kmer & mask) * Mixer) >> shift;
+            *end = ((long)at << 32) | (kmer & mask);
+            end += (filter[bit >> FilterBits] >> (int)bit) & 1;
+        }
+
+        return end;
+    }
+
+    /// <param name="start">The position of the first base on its strand; on the reverse one, plus the read's length.</param>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private void Enter(byte* bases, nint step, uint complement, long start, int length)
+    {
+        int* head = heads.Pointer;
+        uint* filter = present.Pointer;
+        Entry* entry = entries.Pointer;
+        int shift = headShift - FilterBits;
+        int count = entries.Count;
+        int span = k;
+        uint mask = (1u << (2 * span)) - 1;
+        uint kmer = 0;
+        uint next = (uint)(start - span);
+        for (int plain = 0; length > 0; length--, bases += step)
+        {
+            kmer = (kmer << 2) | ((uint)QuickCode.Of(*bases) ^ complement);
+            plain = (plain + 1) & QuickCode.PlainMask(*bases);
+            next++;
+            if (plain >= span)
+            {
+                uint bit = ((kmer & mask) * Mixer) >> shift;
+                entry[count] = new Entry { Key = kmer & mask, Start = next, Next = head[bit >> FilterBits] };
+                head[bit >> FilterBits] = count++;
+                filter[bit >> FilterBits] |= 1u << (int)bit;
+            }
+        }
+
+        entries.Count = count;
+    }
+
     private struct Entry
     {
         public uint Key;
-        public int End;
+        public uint Start;
         public int Next;
-    }
-
-    private struct RollingKmer(int k)
-    {
-        private readonly int mask = (1 << (2 * k)) - 1;
-        private int forward;
-        private int reverse;
-        private int length;
-
-        /// <summary>The canonical k-mer, then a bit for its strand.</summary>
-        public readonly uint Key
-        {
-            [MethodImpl(Jit.Inline)]
-            get => ((uint)Branchless.Min(forward, reverse) << 1) | ((uint)(reverse - forward) >> 31);
-        }
-
-        /// <summary>Returns whether the last k bases are all A, C, G or T.</summary>
-        [MethodImpl(Jit.Inline)]
-        public bool Push(byte letter)
-        {
-            int code = QuickCode.Of(letter);
-            forward = ((forward << 2) | code) & mask;
-            reverse = (reverse >> 2) | ((code ^ QuickCode.Complement) << ((2 * k) - 2));
-            length = (length + 1) & QuickCode.PlainMask(letter);
-            return length >= k;
-        }
     }
 }

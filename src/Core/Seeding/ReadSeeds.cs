@@ -17,10 +17,16 @@ internal struct FoundSeed
     public int Span;
 
     /// <summary>1 if the seed is the reverse complement of its canonical form.</summary>
-    public int Strand;
+    public byte Strand;
+
+    /// <summary>Whether its hits have been handed out.</summary>
+    public bool IsTaken;
 }
 
-/// <summary>Selects one read's seeds, looks them up, and hands out their hits, the rarest seeds first.</summary>
+/// <summary>
+/// Selects one read's seeds, looks them up, and hands out their hits. Both steps can be taken further in the
+/// stretches of the read that need it: first to all seeds, and then to ever more frequent ones.
+/// </summary>
 internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
 {
     // Hit counts are grouped by their power of two.
@@ -29,9 +35,12 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     // So many seeds must fit a budget, even if only some hits of each do.
     private const int FewestSeeds = 8;
 
-    // The seeds at each end of a read that are never thinned out, so that chains reach as far as they can.
-    private const int EndSeeds = 20;
+    // The seeds at each end of a read that a sample keeps, so that chains reach as far as they can.
+    private const int EndSeeds = 4;
     private const int SeedsAtOnce = 256;
+
+    /// <summary>A seed that the read repeats within this distance is used once. In a short tandem repeat it says nothing new.</summary>
+    private const int EchoDistance = 300;
 
     private readonly SeedTable table = index.Seeds;
     private readonly bool isSymmetric = index.Scheme.IsStrandSymmetric;
@@ -45,6 +54,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     private readonly Buffer<long> entries = new();
     private readonly Buffer<byte> otherStrand = new();
     private readonly Buffer<Tally> classes = new(Classes);
+    private readonly Buffer<int> echoes = new();
     private Buffer<SeedSite>? tried;
     private int readLength;
 
@@ -53,6 +63,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     /// <summary>How many of the selected seeds are in the index.</summary>
     public int FoundCount => found.Count;
 
+    /// <summary>Whether some seeds have not been looked up.</summary>
+    public bool IsSample => tried!.Count < sites.Count;
+
     /// <summary>The seeds that the last <see cref="Collect"/> left out as too frequent, in read order.</summary>
     public Buffer<FoundSeed> Skipped { get; } = new();
 
@@ -60,6 +73,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     public bool IsTruncated { get; private set; }
 
     /// <summary>Selects a read's seeds.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Load(ReadOnlySpan<byte> read)
     {
         readLength = read.Length;
@@ -70,87 +84,128 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         }
     }
 
-    /// <summary>Looks up one seed in <paramref name="stride"/>, and all those near the read's ends.</summary>
+    /// <summary>Looks up one seed in <paramref name="stride"/>, and all those near the read's ends or in some stretches. None is taken yet.</summary>
+    /// <param name="whole">In order, without overlaps.</param>
     [MethodImpl(Jit.Hot)]
-    public void LookUp(int stride)
+    public void LookUp(int stride, ReadOnlySpan<Interval> whole)
     {
-        Buffer<SeedSite> chosen = stride == 1 || sites.Count <= 2 * EndSeeds ? sites : Thin(stride);
-        tried = chosen;
+        Buffer<SeedSite> chosen = tried = stride == 1 || sites.Count <= 2 * EndSeeds ? sites : Thin(stride, whole);
         int count = chosen.Count;
         SeedHits* hits = lookups.Reset(count);
         table.Find(chosen.Span, lookups.Span);
         FoundSeed* first = found.Reset(count + 1);
         FoundSeed* next = first;
+        int* echo = echoes.Reset(64);
+        echoes.Span.Clear();
+        first->FirstHit = -1;
         for (SeedSite* site = chosen.Pointer, end = site + count; site < end; site++, hits++)
         {
-            next->FirstHit = hits->First;
-            next->HitCount = hits->Count;
-            next->Start = site->Start;
-            next->Span = site->End - site->Start;
-            next->Strand = Branchless.Bit(site->IsReverse);
-            next += Branchless.Bit(hits->Count > 0);
+            int* slot = echo + (site->Hash & 63);
+            FoundSeed* earlier = first + *slot;
+            int isEcho = Branchless.Bit(earlier->FirstHit == hits->First) & Branchless.Bit(site->Start - earlier->Start < EchoDistance) & Branchless.Bit(earlier < next);
+            int isKept = Branchless.Bit(hits->Count > 0) & ~isEcho;
+            *slot += ((int)(next - first) - *slot) & -isKept;
+            *next = new FoundSeed { FirstHit = hits->First, HitCount = hits->Count, Start = site->Start, Span = site->End - site->Start, Strand = (byte)(site->EndAndStrand & 1) };
+            next += isKept;
         }
 
         found.Count = (int)(next - first);
-        Tally* tally = classes.Reset(Classes);
-        classes.Span.Clear();
-        for (; first < next; first++)
-        {
-            Tally* own = tally + ClassOf(first->HitCount);
-            own->Seeds++;
-            own->Hits += first->HitCount;
-        }
     }
 
-    /// <summary>The least hit count that takes in the given share of the seeds found.</summary>
+    /// <summary>
+    /// Takes the seeds in some stretches that occur up to about <paramref name="maxCount"/> times, or as often as
+    /// is usual there, within a budget of hits. Returns the share of the seeds there that this adds.
+    /// </summary>
+    /// <param name="mayTruncate">Whether to take only some hits of a seed, if all would crowd out the other seeds.</param>
     [MethodImpl(Jit.Hot)]
-    public int CountAtShare(double share)
+    public double Take(ReadOnlySpan<Interval> stretches, int maxCount, long budget, bool mayTruncate)
     {
-        int top = 0;
-        for (int seeds = classes[0].Seeds; seeds < share * found.Count; seeds += classes[top].Seeds)
+        Span<Tally> tally = classes.Cleared(Classes);
+        int total = 0;
+        foreach (Interval stretch in stretches)
         {
-            top++;
-        }
-
-        return 1 << Math.Min(top, 30);
-    }
-
-    /// <summary>Whether a good share of the seeds in and around a stretch of the read were skipped.</summary>
-    [MethodImpl(Jit.Hot)]
-    public bool IsRepetitive(Interval stretch)
-    {
-        const int Margin = 400;
-        var around = new Interval(stretch.Start - Margin, stretch.End + Margin);
-        return 3 * CountWithin(Skipped, around) > CountWithin(found, around);
-    }
-
-    /// <summary>How many seeds inside a stretch of the read were looked up and not skipped.</summary>
-    public int CountTried(Interval stretch) => CountWithin(tried!, stretch) - CountWithin(Skipped, stretch);
-
-    /// <summary>Appends the hits of the seeds that occur up to about <paramref name="maxCount"/> times, within a budget.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Collect(int maxCount, long budget, long reverseBit, Buffer<Hit> hits)
-    {
-        // Classes are taken whole while they fit. Of the first that does not, an evenly spaced share is taken.
-        int mostOfOne = (int)(budget / FewestSeeds);
-        int whole = 0;
-        long planned = 0;
-        double share = 0;
-        for (; whole <= ClassOf(maxCount); whole++)
-        {
-            long size = Math.Min(classes[whole].Hits, (long)classes[whole].Seeds * mostOfOne);
-            if (planned + size > budget)
+            foreach (ref FoundSeed seed in Within(found, stretch))
             {
-                share = (double)(budget - planned) / size;
+                ref Tally own = ref tally[ClassOf(seed.HitCount)];
+                own.Seeds++;
+                own.Hits += seed.HitCount;
+                total++;
+            }
+        }
+
+        // Classes are taken whole while they fit. Of the first that does not, an evenly spaced share is taken.
+        int mostOfOne = mayTruncate ? (int)(budget / FewestSeeds) : int.MaxValue;
+        int whole = 0;
+        double share = 0;
+        for (int seeds = 0; seeds < total && (whole <= ClassOf(maxCount) || 2 * seeds < total); seeds += tally[whole++].Seeds)
+        {
+            long size = Math.Min(tally[whole].Hits, (long)tally[whole].Seeds * mostOfOne);
+            if (size > budget)
+            {
+                share = (double)budget / size;
                 break;
             }
 
-            planned += size;
+            budget -= size;
         }
 
-        int wholeLimit = whole == 0 ? 0 : 1 << Math.Min(whole - 1, 30);
+        int limit = whole == 0 ? 0 : 1 << Math.Min(whole - 1, 30);
         double credit = 0;
+        int added = 0;
         IsTruncated = false;
+        foreach (Interval stretch in stretches)
+        {
+            foreach (ref FoundSeed seed in Within(found, stretch))
+            {
+                bool isTaken = seed.HitCount <= limit;
+                if (share > 0 && ClassOf(seed.HitCount) == whole && (credit += share) >= 1)
+                {
+                    (isTaken, credit) = (true, credit - 1);
+                }
+
+                if (isTaken & seed.HitCount > mostOfOne)
+                {
+                    (seed.HitCount, IsTruncated) = (mostOfOne, true);
+                }
+
+                added += Branchless.Bit(isTaken & !seed.IsTaken);
+                seed.IsTaken |= isTaken;
+            }
+        }
+
+        return (double)added / Math.Max(1, total);
+    }
+
+    /// <summary>The share of the seeds found in a stretch of the read that were skipped.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double SkippedShare(Interval stretch) => (double)Within(Skipped, stretch).Length / Math.Max(1, Within(found, stretch).Length);
+
+    /// <summary>The bases under the skipped seeds, counting those between them that a sample passed over.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int SkippedLength(int stride)
+    {
+        int length = 0;
+        int reach = int.MinValue / 2;
+        int passedOver = IsSample ? stride : 0;
+        foreach (ref FoundSeed seed in Skipped.Span)
+        {
+            int end = seed.Start + seed.Span;
+            length += end - (seed.Start - reach < passedOver * seed.Span / 2 ? reach : seed.Start);
+            reach = end;
+        }
+
+        return length;
+    }
+
+    /// <summary>How many seeds inside a stretch of the read were looked up and not skipped.</summary>
+    public int CountTried(Interval stretch) =>
+        CountBefore(&tried!.Pointer->Start, sizeof(SeedSite), tried.Count, stretch.End) - CountBefore(&tried.Pointer->Start, sizeof(SeedSite), tried.Count, stretch.Start)
+        - Within(Skipped, stretch).Length;
+
+    /// <summary>Appends the hits of the seeds that have been taken.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Collect(long reverseBit, Buffer<Hit> hits)
+    {
         FoundSeed* skipped = Skipped.Reset(found.Count + 1);
         for (int done = 0; done < found.Count; done += SeedsAtOnce)
         {
@@ -159,18 +214,10 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
             entries.Clear();
             for (int n = 0; n < Math.Min(SeedsAtOnce, found.Count - done); n++)
             {
-                int count = first[n].HitCount;
-                int isTaken = Branchless.Bit(count <= wholeLimit);
-                if (share > 0 && ClassOf(count) == whole && (credit += share) >= 1)
-                {
-                    (isTaken, credit) = (1, credit - 1);
-                }
-
+                int isTaken = Branchless.Bit(first[n].IsTaken);
+                int count = first[n].HitCount & -isTaken;
                 *skipped = first[n];
                 skipped += 1 - isTaken;
-                count &= -isTaken;
-                IsTruncated |= count > mostOfOne;
-                count = Branchless.Min(count, mostOfOne);
                 long* entry = entries.Reserve(count);
                 entries.Count += count;
                 Vector256<long> tagged = Vector256.Create((first[n].FirstHit * SeedsAtOnce) + n) + (Vector256<long>.Indices * SeedsAtOnce);
@@ -209,39 +256,50 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         }
     }
 
-    private static int CountWithin(Buffer<FoundSeed> seeds, Interval stretch) => CountWithin(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch);
-
-    private static int CountWithin(Buffer<SeedSite> seeds, Interval stretch) => CountWithin(&seeds.Pointer->Start, sizeof(SeedSite), seeds.Count, stretch);
+    [MethodImpl(Jit.Inline)]
+    private Span<FoundSeed> Within(Buffer<FoundSeed> seeds, Interval stretch)
+    {
+        int start = stretch.Start <= 0 ? 0 : CountBefore(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch.Start);
+        int end = stretch.End >= readLength ? seeds.Count : CountBefore(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch.End);
+        return new Span<FoundSeed>(seeds.Pointer + start, Math.Max(0, end - start));
+    }
 
     /// <summary>Counts among ascending positions that lie <paramref name="bytesApart"/> in memory.</summary>
-    private static int CountWithin(int* starts, long bytesApart, int count, Interval stretch)
+    [MethodImpl(Jit.Hot)]
+    private static int CountBefore(int* starts, long bytesApart, int count, int position)
     {
-        return CountBefore(stretch.End) - CountBefore(stretch.Start);
-
-        int CountBefore(int position)
+        int low = 0;
+        for (int high = count; low < high;)
         {
-            int low = 0;
-            for (int high = count; low < high;)
-            {
-                int middle = (low + high) >>> 1;
-                (low, high) = *(int*)((byte*)starts + (middle * bytesApart)) < position ? (middle + 1, high) : (low, middle);
-            }
-
-            return low;
+            int middle = (low + high) >>> 1;
+            (low, high) = *(int*)((byte*)starts + (middle * bytesApart)) < position ? (middle + 1, high) : (low, middle);
         }
+
+        return low;
     }
 
     [MethodImpl(Jit.Inline)]
     private static int ClassOf(int hitCount) => 32 - BitOperations.LeadingZeroCount((uint)hitCount - 1);
 
-    [MethodImpl(Jit.Inline)]
-    private Buffer<SeedSite> Thin(int stride)
+    [MethodImpl(Jit.Hot)]
+    private Buffer<SeedSite> Thin(int stride, ReadOnlySpan<Interval> whole)
     {
         SeedSite* next = thinned.Reset(sites.Count);
         int lastInner = sites.Count - EndSeeds;
-        for (int n = 0; n < sites.Count; n = n < EndSeeds || n >= lastInner ? n + 1 : Math.Min(n + stride, lastInner))
+        int n = 0;
+        for (int stretch = -1; stretch <= whole.Length; stretch++)
         {
-            *next++ = sites[n];
+            int start = stretch < 0 ? 0 : stretch == whole.Length ? lastInner : CountBefore(&sites.Pointer->Start, sizeof(SeedSite), lastInner, whole[stretch].Start);
+            int end = stretch < 0 ? EndSeeds : stretch == whole.Length ? sites.Count : CountBefore(&sites.Pointer->Start, sizeof(SeedSite), lastInner, whole[stretch].End);
+            for (int at = (n + stride - 1) / stride * stride; at < start; at += stride)
+            {
+                *next++ = sites[at];
+            }
+
+            for (n = Math.Max(n, start); n < end; n++)
+            {
+                *next++ = sites[n];
+            }
         }
 
         thinned.Count = (int)(next - thinned.Pointer);

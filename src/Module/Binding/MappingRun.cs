@@ -45,7 +45,7 @@ internal sealed class MappingRun : IDisposable
         cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
         meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");
         pipeline = new MappingPipeline(
-            () => new ReadMapper(index, header, mapping).Map,
+            new MapperCrew(index, header, mapping, reading.Threads).CreateMapper,
             new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = cmdlet.WriteObject, Progress = meter.Report },
             reading.Cancellation);
     }

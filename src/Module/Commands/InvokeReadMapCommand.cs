@@ -86,11 +86,11 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     // All that can be refused is checked before the index is built, which may take minutes.
     private protected override void Begin()
     {
-        WarmUp.Start();
         RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber), nameof(Durable));
         RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx), nameof(SoftClip));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
+        WarmUp.Start(Mapping.Preset.Named(indexing.Preset));
         IndexArgument reference = Own(new IndexArgument(this, Index!));
         references = reference.Sources;
         files = this.ReadFiles(this.InputEntries(Path, LiteralPath), references);

@@ -1,5 +1,6 @@
 using Syncmers.Alignment;
 using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Tests.Alignment;
 
@@ -12,14 +13,14 @@ public unsafe class KernelTests
     public void Lanes_find_the_best_score_in_their_band(int width)
     {
         var random = new Random(1);
-        foreach (Scoring scoring in Oracle.Scorings)
+        foreach (Scoring scoring in Oracle.Scorings.Concat(Enumerable.Range(0, 30).Select(_ => Oracle.RandomScoring(random))))
         {
             var filler = new LaneFiller(scoring, (VectorWidth)width);
             var bases = new Buffer<byte>();
             var gaps = new Buffer<Gap>();
             List<(string Target, string Query)> pairs = [];
             bases.Add(TestData.Bytes(TestData.RandomBases(random, LaneFiller.Overreach)));
-            while (pairs.Count < 500)
+            while (pairs.Count < 150)
             {
                 (string target, string query) = Pair(random, pairs.Count % 50 == 0 ? LaneFiller.MaxLength : 1 + (pairs.Count % 70), 40);
                 Gap gap = Lay(bases, target, query, random.Next(1, 40));
@@ -50,8 +51,9 @@ public unsafe class KernelTests
         int exact = 0;
         for (int trial = 0; trial < 400; trial++)
         {
-            Scoring scoring = Oracle.Scorings[trial % Oracle.Scorings.Length];
-            (string target, string query) = Pair(random, 1 + (trial % 20 == 0 ? 900 : trial % 140), trial % 3 == 0 ? 600 : 40);
+            Scoring scoring = trial % 8 < Oracle.Scorings.Length ? Oracle.Scorings[trial % 8] : Oracle.RandomScoring(random);
+            (string target, string query) = Pair(random, 1 + (trial % 40 == 0 ? 900 : trial % 140), trial % 3 == 0 ? 600 : 40);
+            (target, query) = trial % 5 == 0 ? (target.Replace("CG", "nn"), query.Replace("TA", "NN")) : (target, query);
             var bases = new Buffer<byte>();
             var edits = new Buffer<Edit>();
             Gap gap = Lay(bases, target, query, random.Next(1, 150));
@@ -76,14 +78,15 @@ public unsafe class KernelTests
         var random = new Random(3);
         for (int trial = 0; trial < 300; trial++)
         {
-            Scoring scoring = Oracle.Scorings[trial % 2];
-            string shared = TestData.RandomBases(random, trial % 30 == 0 ? 700 : trial % 100);
+            // The narrow band holds the best path under the usual scores, and the wide one under any.
+            Scoring scoring = trial % 4 < 2 ? Oracle.Scorings[trial % 2] : Oracle.RandomScoring(random);
+            string shared = TestData.RandomBases(random, trial % 32 == 0 ? 700 : trial % 100);
             string target = shared + TestData.RandomBases(random, random.Next(1, 60));
             string query = TestData.Mutate(random, shared, 0.1) + TestData.RandomBases(random, random.Next(1, 60));
             var bases = new Buffer<byte>();
             var edits = new Buffer<Edit>();
             Gap gap = Lay(bases, target, query, 0);
-            new SweepAligner(scoring, (VectorWidth)width).Extend(ref gap, bases.Pointer, 400, edits);
+            new SweepAligner(scoring, (VectorWidth)width).Extend(ref gap, bases.Pointer, trial % 4 < 2 ? SweepAligner.NarrowBand : 352, trial % 4 < 2 ? 400 : int.MaxValue, edits);
 
             int score = Oracle.Rescore(Oracle.CigarOf(gap, edits), target[..gap.TargetLength], query[..gap.QueryLength], scoring, leftAligned: false).Score;
             Assert.Equal(Oracle.Scores(target, query, scoring).Cast<int>().Max(), score);
@@ -98,8 +101,43 @@ public unsafe class KernelTests
         var bases = new Buffer<byte>();
         Gap gap = Lay(bases, before + new string('A', 500) + after, before + new string('C', 500) + after, 0);
 
-        Assert.False(new SweepAligner(Oracle.Scorings[0], VectorWidth.Bits128).Extend(ref gap, bases.Pointer, 200, new Buffer<Edit>()));
+        Assert.False(new SweepAligner(Oracle.Scorings[0], VectorWidth.Bits128).Extend(ref gap, bases.Pointer, SweepAligner.NarrowBand, 200, new Buffer<Edit>()));
         Assert.Equal((100, 100), (gap.TargetLength, gap.QueryLength));
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void A_forced_extension_takes_the_best_cell_of_the_last_column(int width)
+    {
+        var random = new Random(6);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            Scoring scoring = Oracle.RandomScoring(random);
+            (string target, string query) = (TestData.RandomBases(random, trial % 32), TestData.RandomBases(random, random.Next(1, 32)));
+            var bases = new Buffer<byte>();
+            var edits = new Buffer<Edit>();
+            Gap gap = Lay(bases, target, query, 0);
+            new SweepAligner(scoring, (VectorWidth)width).ExtendToEnd(ref gap, bases.Pointer, edits);
+
+            int[,] scores = Oracle.Scores(target, query, scoring);
+            int best = Enumerable.Range(0, target.Length + 1).Max(i => scores[i, query.Length]);
+            Assert.Equal(best, Oracle.Rescore(Oracle.CigarOf(gap, edits), target[..gap.TargetLength], query, scoring, leftAligned: false).Score);
+        }
+    }
+
+    [Fact]
+    public void Gaps_side_by_side_are_merged_into_one_of_each_kind()
+    {
+        var bases = new Buffer<byte>();
+        bases.Add(TestData.Bytes("ACGTT" + new string('C', 40) + "ACGTT" + new string('A', 68)));
+        var script = new EditScript();
+        script.Start();
+        script.AddMatches(5);
+        script.Add(new Edit(Cigar.Pack(Cigar.Insertion, 38), 0), bases.Pointer + 5, bases.Pointer + 50);
+        script.Add(new Edit(Cigar.Pack(Cigar.Deletion, 40), 0), bases.Pointer + 5, bases.Pointer + 88);
+        script.Add(new Edit(Cigar.Pack(Cigar.Insertion, 30), 7), bases.Pointer + 45, bases.Pointer + 88);
+
+        Assert.Equal([new(Edit.None, 5), new(Cigar.Pack(Cigar.Insertion, 68), 0), new(Cigar.Pack(Cigar.Deletion, 40), 7)], script.Current.ToArray());
     }
 
     [Theory]

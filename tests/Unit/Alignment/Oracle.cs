@@ -12,6 +12,19 @@ internal static class Oracle
 
     public static readonly Scoring[] Scorings = [new(2, 4, 4, 2, 24, 1), new(1, 4, 6, 2, 26, 1), new(1, 19, 39, 3, 81, 1), new(1, 9, 16, 2, 41, 1)];
 
+    /// <summary>Any scores that a user may give, the limits often among them.</summary>
+    public static Scoring RandomScoring(Random random)
+    {
+        int Draw(int least, int most) => random.Next(5) switch { 0 => least, 1 => most, 2 => random.Next(least, most + 1), _ => random.Next(least, Math.Min(most, least + 8) + 1) };
+        int open = Draw(1, 500), extend = Draw(1, 10);
+        return new Scoring(Draw(1, 16), Draw(1, 100), open, extend, Draw(open, 500), Draw(1, extend)).Checked();
+    }
+
+    public static int Score(string target, string query, Scoring s) => Scores(target, query, s)[target.Length, query.Length];
+
+    /// <summary>N matches nothing. The kernels are given the reference's as n.</summary>
+    public static int Column(char target, char query, Scoring s) => target is 'N' or 'n' || query == 'N' ? -1 : target == query ? s.Match : -s.Mismatch;
+
     /// <summary>The best score of every pair of prefixes, over paths that keep j - i within the limits.</summary>
     public static int[,] Scores(string target, string query, Scoring s, int lowest = int.MinValue, int highest = int.MaxValue)
     {
@@ -29,7 +42,7 @@ internal static class Oracle
                     continue;
                 }
 
-                int diagonal = i > 0 && j > 0 ? h[i - 1, j - 1] + (target[i - 1] == query[j - 1] ? s.Match : -s.Mismatch) : i + j == 0 ? 0 : Impossible;
+                int diagonal = i > 0 && j > 0 ? h[i - 1, j - 1] + Column(target[i - 1], query[j - 1], s) : i + j == 0 ? 0 : Impossible;
                 int best = h[i, j] = Math.Max(Math.Max(diagonal, Math.Max(e[j], longE[j])), Math.Max(f, longF));
                 e[j] = Math.Max(e[j], best - s.GapOpen) - s.GapExtend;
                 f = Math.Max(f, best - s.GapOpen) - s.GapExtend;
@@ -46,6 +59,7 @@ internal static class Oracle
     {
         int t = 0, q = 0, score = 0, edits = 0;
         char previous = ' ';
+        Assert.False(leftAligned && Regex.IsMatch(cigar, @"I\d+D\d+I|D\d+I\d+D"), $"gaps of one kind stand side by side in {cigar}");
         foreach (Match operation in Regex.Matches(cigar, @"(\d+)(\D)"))
         {
             int length = int.Parse(operation.Groups[1].Value, null);
@@ -67,7 +81,7 @@ internal static class Oracle
                 {
                     bool same = target[t] == query[q] && target[t] != 'N';
                     Assert.True(kind == 'M' || same == (kind == '='), $"wrong {kind} at {t} in {cigar}");
-                    score += same ? s.Match : -s.Mismatch;
+                    score += Column(target[t], query[q], s);
                     edits += same ? 0 : 1;
                 }
             }

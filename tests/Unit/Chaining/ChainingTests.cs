@@ -45,14 +45,14 @@ public sealed unsafe class ChainingTests
     {
         var random = new Random(1);
         using SyncmerIndex index = IndexData.Build(IndexData.Options(), TestData.RandomBases(random, 1000), TestData.RandomBases(random, 1000));
-        var chainer = new Chainer(index.Reference, Costs);
+        var chainer = new Chainer(index.Reference, Costs, Span);
         for (int query = 0; query < 1000; query += Spacing)
         {
             chainer.Hits.Add(new Hit { Place = 400 + query, Query = query, Span = Span });
         }
 
         List<Chain> chains = [];
-        chainer.Run(40, chains);
+        chainer.Run(40, 100, chains);
 
         Assert.Equal(
             [(0, new Window(400, 965, 0, 565), 12 * Span), (1, new Window(0, 365, 600, 965), 8 * Span)],
@@ -62,16 +62,34 @@ public sealed unsafe class ChainingTests
     [Theory]
     [InlineData(3000, 1)]
     [InlineData(30_000, 2)]
-    [InlineData(-3000, 2)]
-    public void Chains_are_joined_over_a_deletion_but_not_too_far_nor_over_a_duplication(int shift, int expected) =>
+    [InlineData(-3000, 1)]
+    [InlineData(-4900, 2)]
+    public void Chains_are_joined_over_an_indel_but_not_too_far_nor_if_they_cover_the_same_stretch(int shift, int expected) =>
         Assert.Equal(expected, Join(Make(Run(0, 5000, 0)), Make(Run(5000, 9000, shift))).Count);
 
     [Fact]
-    public void A_chain_that_a_gap_jumped_over_is_put_back()
+    public void The_flank_test_measures_the_edit_distance()
     {
-        Chain whole = Assert.Single(Join(Make([.. Run(0, 5000, 0), .. Run(8000, 9000, 500)]), Make(Run(5000, 8000, 501))));
+        var random = new Random(1);
+        for (int trial = 0; trial < 500; trial++)
+        {
+            string query = TestData.RandomBases(random, trial % 65), target = TestData.Mutate(random, query, random.NextDouble()) + TestData.RandomBases(random, trial % 17);
+            int[] column = [.. Enumerable.Range(0, query.Length + 1)];
+            int least = query.Length;
+            foreach (char letter in target)
+            {
+                int[] before = column;
+                column = new int[before.Length];
+                for (int j = 0; j < column.Length; j++)
+                {
+                    column[j] = j == 0 ? before[0] + 1 : Math.Min(Math.Min(before[j], column[j - 1]) + 1, before[j - 1] + (query[j - 1] == letter ? 0 : 1));
+                }
 
-        Assert.Equal([.. Run(0, 5000, 0), .. Run(5000, 8000, 501), .. Run(8000, 9000, 500)], AnchorsOf(whole));
+                least = Math.Min(least, column[^1]);
+            }
+
+            Assert.Equal(least, FlankTest.Distance(TestData.Bytes(query), TestData.Bytes(target)));
+        }
     }
 
     [Fact]
@@ -101,23 +119,25 @@ public sealed unsafe class ChainingTests
     public void The_shortlist_has_a_leader_for_each_stretch_and_its_close_rivals()
     {
         Chain[] ranked = [Make(Run(0, 5000, 0)), Make(Run(0, 4500, 9000)), Make(Run(8000, 10_000, 0)), Make(Run(0, 1000, 50_000))];
+        var divider = new ReadDivider(Costs, isWhole: false);
         var shortlist = new Shortlist(5);
-        shortlist.Pick([.. ranked], ReadLength, 100);
+        divider.Divide([.. ranked], ReadLength, 100);
+        shortlist.Pick([.. ranked], divider, ReadLength);
 
-        Assert.Equal([ranked[0], ranked[2]], shortlist.Leaders);
+        Assert.Equal([ranked[0], ranked[2]], divider.Parts);
         Assert.Equal(ranked[..3], shortlist.Chains);
         Assert.Equal(ranked[3].Evidence, ranked[0].RivalEvidence);
-        Assert.Equal([new(4965, 8000), new(9965, ReadLength)], shortlist.Uncovered(ReadLength, 400));
+        Assert.Equal([new(0, 0), new(4965, 8000), new(9965, ReadLength)], Enumerable.Range(0, 3).Select(divider.BareBefore));
     }
 
     private static Anchor[] Run(int from, int to, int diagonal) =>
         [.. Enumerable.Range(0, (to - from) / Spacing).Select(n => new Anchor(from + (n * Spacing) + diagonal, from + (n * Spacing), Span))];
 
-    private static Anchor[] AnchorsOf(Chain chain) => chain.Anchors.ToArray();
+    private static Anchor[] AnchorsOf(Chain chain) => [.. chain.Anchors.ToArray().Select(anchor => anchor with { Sum = 0 })];
 
     private Chain Make(Anchor[] anchors)
     {
-        store.Add(anchors);
+        store.Add([.. anchors.Select((anchor, n) => anchor with { Sum = Span * (n + 1) })]);
         return new Chain(store, store.Count - anchors.Length, anchors.Length, 0, false, Span * anchors.Length);
     }
 

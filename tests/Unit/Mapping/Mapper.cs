@@ -22,6 +22,8 @@ internal sealed class Mapper : IDisposable
 
     public MapperOptions Options { get; set; }
 
+    public SyncmerIndex Index => index;
+
     public List<ReadAlignment> Map(params IEnumerable<string> reads)
     {
         List<ReadAlignment> results = [];
@@ -55,7 +57,7 @@ internal sealed class Mapper : IDisposable
         Assert.InRange(record.Identity, double.Epsilon, 1);
         if (Options.Align)
         {
-            Assert.Matches(@"^\d+[M=](.*[M=])?$", record.Cigar);
+            Assert.Matches(Options.EndToEnd ? @"^\d+[MI](.*[MI])?$" : @"^\d+[M=](.*[M=])?$", record.Cigar);
             (int score, int edits) = Oracle.Rescore(record.Cigar, target, record.IsReverse ? TestData.ReverseComplement(query) : query, Options.Preset.Scoring);
             Assert.Equal((score, edits), (record.Score, record.EditDistance));
         }

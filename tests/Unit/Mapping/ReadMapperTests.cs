@@ -74,6 +74,27 @@ public class ReadMapperTests
     }
 
     [Fact]
+    public void The_cs_tag_writes_n_for_every_ambiguous_base()
+    {
+        using var mapper = new Mapper("map-ont", [Genome[..300] + "R" + Genome[300..600] + "A" + Genome[600..900]]);
+        mapper.Options = mapper.Options with { DifferenceText = true };
+
+        Assert.Equal(":300*nc:300*an:300", Encoding.ASCII.GetString(mapper.Map(Genome[..300] + "C" + Genome[300..600] + "Y" + Genome[600..900])[0].DifferenceText.Span));
+    }
+
+    [Fact]
+    public void Chance_seeds_make_no_chain_without_an_alignment()
+    {
+        // Long runs make a homopolymer-compressed seed span many bases, though it is no likelier to be true.
+        var random = new Random(7);
+        string Runs(int count) => string.Concat(RandomBases(random, count).Select(letter => new string(letter, random.Next(1, 4))));
+        using var mapper = new Mapper("map-pb", [Runs(4_000_000)]);
+        mapper.Options = mapper.Options with { Align = false };
+
+        Assert.InRange(mapper.Map([.. Enumerable.Range(0, 100).Select(_ => Runs(5000))]).Count(record => record.Kind == AlignmentKind.Primary), 0, 2);
+    }
+
+    [Fact]
     public void An_unmapped_read_says_why()
     {
         using var mapper = new Mapper("map-hifi", [Genome]);

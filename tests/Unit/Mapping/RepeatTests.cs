@@ -75,9 +75,22 @@ public class RepeatTests
             support);
         List<ReadAlignment> records = [];
         new PlacementRanker(new MapperOptions { Preset = Preset.Named("map-ont") })
-            .Rank([At(0, 2000), At(5, 1990), At(3000, 1900), At(3000, 1900), At(6000, 1800)], false, records);
+            .Rank([At(0, 2000), At(5, 1990), At(3000, 1900), At(3000, 1900), At(6000, 1800)], records);
 
         Assert.Equal([0, 3000, 6000], records.Select(record => record.TargetStart));
+    }
+
+    [Theory]
+    [InlineData(56)]
+    [InlineData(65)]
+    [InlineData(100)]
+    public void A_read_too_short_for_a_strong_chain_is_placed(int length)
+    {
+        string genome = RandomBases(random, 20_000);
+        using var mapper = new Mapper("map-ont", [genome]);
+        int[] starts = [.. Enumerable.Range(1, 20).Select(n => 900 * n)];
+
+        Assert.Equal(starts, mapper.Map(starts.Select(start => genome.Substring(start, length))).Select(record => record.TargetStart));
     }
 
     [Fact]
@@ -155,6 +168,69 @@ public class RepeatTests
         Assert.All(mapper.Map(satellite[..30_000], Mutate(random, satellite[..30_000], 0.05)), record => Assert.InRange(record.MappingQuality, 0, 9));
     }
 
-    private string Substitute(string bases, double rate) =>
-        string.Concat(bases.Select(letter => random.NextDouble() < rate ? "CGTA"["ACGT".IndexOf(letter)] : letter));
+    [Fact]
+    public void Unique_bases_beside_a_repeat_that_every_contig_has_are_sure()
+    {
+        string[] unique = [.. Enumerable.Range(0, 20).Select(_ => RandomBases(random, 2000))];
+        using var mapper = new Mapper("map-hifi", [.. unique.Select(bases => bases + Repeat("TTAGGG", 700))]);
+
+        Assert.All(unique.Index(), own =>
+        {
+            ReadAlignment record = Assert.Single(mapper.Parts(Mutate(random, own.Item + Repeat("TTAGGG", 500), 0.003)));
+            Assert.Equal(($"c{own.Index}", 60), (record.TargetName, record.MappingQuality));
+            Assert.True(record.ReadCoverage > 0.99);
+        });
+    }
+
+    [Fact]
+    public void Among_constructs_that_differ_in_a_barcode_a_read_finds_its_own()
+    {
+        string left = RandomBases(random, 700), right = RandomBases(random, 700);
+        string[] constructs = [.. Enumerable.Range(0, 96).Select(_ => left + RandomBases(random, 12) + right)];
+        using var mapper = new Mapper("map-hifi", constructs);
+        ReadAlignment[] records = [.. mapper.Map(constructs).Where(record => record.Kind == AlignmentKind.Primary)];
+
+        Assert.Equal(Enumerable.Range(0, 96).Select(n => $"c{n}"), records.Select(record => record.TargetName));
+        Assert.InRange(records.Count(record => record.MappingQuality >= 20), 92, 96);
+    }
+
+    [Fact]
+    public void What_all_copies_lack_alike_does_not_lower_the_quality()
+    {
+        string copy = RandomBases(random, 3000) + Repeat("CAG", 20) + RandomBases(random, 3000);
+        using var mapper = new Mapper("map-hifi", [Substitute(copy, 0.002), copy, Substitute(copy, 0.002)]);
+        ReadAlignment record = Assert.Single(mapper.Parts(copy.Insert(3000, Repeat("CAG", 1000))));
+
+        Assert.Equal(("c1", 60), (record.TargetName, record.MappingQuality));
+    }
+
+    [Fact]
+    public void Bases_that_point_both_ways_lower_the_quality()
+    {
+        string copy = RandomBases(random, 8000);
+        string Changed(int from, int count) => string.Concat(copy.Select((letter, n) => n % 200 == 0 && n / 200 >= from && n / 200 < from + count ? ReverseComplement($"{letter}")[0] : letter));
+        using var clear = new Mapper("map-hifi", [copy, Changed(2, 3)]);
+        using var mixed = new Mapper("map-hifi", [Changed(20, 10), Changed(2, 13)]);
+
+        Assert.InRange(clear.Parts(copy)[0].MappingQuality, 25, 35);
+        Assert.InRange(mixed.Parts(copy)[0].MappingQuality, 1, 9);
+    }
+
+    [Fact]
+    public void A_noisy_read_in_a_satellite_is_not_sure_of_the_wrong_unit()
+    {
+        string monomer = RandomBases(random, 171), unit = string.Concat(Enumerable.Range(0, 12).Select(_ => Substitute(monomer, 0.15)));
+        string array = string.Concat(Enumerable.Range(0, 30).Select(_ => Substitute(unit, 0.01)));
+        using var mapper = new Mapper("map-pb", [array]);
+        for (int n = 0; n < 25; n++)
+        {
+            int start = random.Next(array.Length - 9000);
+            ReadAlignment record = Assert.Single(mapper.Parts(Mutate(random, array.Substring(start, 9000), 0.17)));
+            Assert.InRange(record.TargetStart, start - 100, start + 100);
+        }
+    }
+
+    private static string Repeat(string unit, int count) => string.Concat(Enumerable.Repeat(unit, count));
+
+    private string Substitute(string bases, double rate) => TestData.Substitute(random, bases, rate);
 }

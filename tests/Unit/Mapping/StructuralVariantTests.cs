@@ -63,17 +63,49 @@ public sealed class StructuralVariantTests : IDisposable
         AssertNear([0, 120_000], assembly.Parts(contig), slack: 2);
     }
 
-    [Fact]
-    public void A_short_inversion_near_an_end_is_aligned_through()
-    {
-        ReadAlignment[] parts = mapper.Parts(Genome[10_000..14_000] + ReverseComplement(Genome[14_000..14_800]) + Genome[14_800..15_500]);
+    [Theory]
+    [InlineData(300)]
+    [InlineData(800)]
+    public void A_short_inversion_near_an_end_is_a_record_too(int length) => AssertNear(
+        [10_000, 14_000, 14_000, 14_000 + length, 14_000 + length, 14_700 + length],
+        mapper.Parts(Genome[10_000..14_000] + ReverseComplement(Cut(14_000, length)) + Cut(14_000 + length, 700)));
 
-        AssertNear([10_000, 15_500], parts);
+    [Theory]
+    [InlineData(2000, 500, 1000)]
+    [InlineData(5000, 3000, 300)]
+    public void An_inversion_between_repeats_keeps_its_flanks(int size, int inner, int flank)
+    {
+        string left = Cut(0, flank), repeat = Cut(10_000, size), middle = Cut(20_000, inner), right = Cut(30_000, flank), mirror = ReverseComplement(Substitute(random, repeat, 0.01));
+        using var own = new Mapper("map-hifi", [left + repeat + middle + mirror + right]);
+        ReadAlignment[] parts = own.Parts(left + repeat + ReverseComplement(middle) + mirror + right);
+
+        Assert.Equal(["+", "-", "+"], parts.Select(part => part.Strand));
+        Assert.Equal((0, parts[0].ReadLength), (parts[0].ReadStart, parts[2].ReadEnd));
+        Assert.InRange(parts.Sum(part => part.EditDistance.Value), 0, 4);
+    }
+
+    [Theory]
+    [InlineData(2000)]
+    [InlineData(0)]
+    public void A_piece_with_one_home_elsewhere_is_aligned_there(int replaced) => AssertNear(
+        [10_000, 12_000, 90_000, 92_000, 12_000 + replaced, 14_000 + replaced],
+        mapper.Parts(Mutate(random, Genome[10_000..12_000] + Genome[90_000..92_000] + Cut(12_000 + replaced, 2000), 0.03)));
+
+    [Fact]
+    public void A_new_copy_of_a_dispersed_repeat_is_an_insertion()
+    {
+        string element = RandomBases(random, 1300);
+        using var own = new Mapper("map-ont", [Genome[..9000], element, element, Substitute(random, element, 0.01)]);
+
+        Assert.Matches(@"^\d+M1300I\d+M$", Assert.Single(own.Parts(Genome[..9000].Insert(4000, element))).Cigar);
     }
 
     [Fact]
-    public void A_tandem_duplication_gives_two_records_that_overlap_on_the_reference() =>
-        AssertNear([10_000, 16_000, 14_000, 19_000], mapper.Parts(Mutate(random, Genome[10_000..16_000] + Genome[14_000..19_000], 0.04)));
+    public void A_tandem_duplication_is_an_insertion_if_the_read_has_both_its_flanks()
+    {
+        AssertOneGap(Genome[10_000..16_000] + Genome[14_000..19_000], 'I', 2000);
+        AssertNear([15_000, 16_000, 14_000, 19_000], mapper.Parts(Mutate(random, Genome[15_000..16_000] + Genome[14_000..19_000], 0.04)));
+    }
 
     [Fact]
     public void A_chimera_gives_a_record_for_each_piece()
@@ -134,6 +166,26 @@ public sealed class StructuralVariantTests : IDisposable
         using var circle = new Mapper("map-ont", [plasmid], circular: true);
 
         AssertNear([1000, 2000, 0, 2000, 0, 2000, 0, 700], circle.Parts(Mutate(random, plasmid[1000..] + plasmid + plasmid + plasmid[..700], 0.03)));
+    }
+
+    [Theory]
+    [InlineData(400, 60, true)]
+    [InlineData(3000, 40, true)]
+    [InlineData(3000, 40, false)]
+    public void Every_round_of_a_long_rolling_circle_is_a_record(int length, int rounds, bool isCircular)
+    {
+        using var circle = new Mapper("map-ont", [Genome[..length]], isCircular);
+        ReadAlignment[] parts = circle.Parts(Mutate(random, string.Concat(Enumerable.Repeat(Genome[..length], rounds)), 0.05));
+
+        AssertNear([.. Enumerable.Repeat((int[])[0, length], rounds).SelectMany(ends => ends)], parts);
+    }
+
+    [Fact]
+    public void A_chance_match_past_the_origin_is_no_record()
+    {
+        using var circle = new Mapper("map-ont", [Genome], circular: true);
+
+        AssertNear([117_000, 120_000], circle.Parts(Genome[^3000..] + Genome[..3] + RandomBases(random, 200)), slack: 0);
     }
 
     private static string Cut(int start, int length) => Genome.Substring(start, length);

@@ -11,6 +11,8 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> anchors)
 {
+    public const int MinStretch = 400;
+
     private const int MinVotes = 4;
     private const int RegionsPerPiece = 3;
     private const int MinCovered = 45;
@@ -26,31 +28,28 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
     private readonly List<GraphWalk> walks = [];
     private HoughVoter? voter;
 
-    /// <summary>Appends chains for stretches of the read.</summary>
-    public void Search(ReadOnlySpan<byte> read, List<Interval> stretches, List<Chain> chains, CancellationToken cancellation)
+    /// <summary>Appends chains for a stretch of the read.</summary>
+    public void Search(ReadOnlySpan<byte> read, Interval stretch, List<Chain> chains, CancellationToken cancellation)
     {
         otherStrand.Reset(read.Length);
-        Bases.ReverseComplement(read, otherStrand.Span);
-        foreach (Interval stretch in stretches)
+        Bases.ReverseComplement(read[stretch.Start..stretch.End], otherStrand.Span[(read.Length - stretch.End)..]);
+        int pieces = (stretch.Length + HoughVoter.MaxStretch - 1) / HoughVoter.MaxStretch;
+        for (long n = 0; n < pieces; n++)
         {
-            int pieces = (stretch.Length + HoughVoter.MaxStretch - 1) / HoughVoter.MaxStretch;
-            for (long n = 0; n < pieces; n++)
+            cancellation.ThrowIfCancellationRequested();
+            voter ??= new HoughVoter(GappedIndexes.For(index, cancellation), reference.TotalLength);
+            var piece = new Interval(stretch.Start + (int)(n * stretch.Length / pieces), stretch.Start + (int)((n + 1) * stretch.Length / pieces));
+            regions.Clear();
+            voter.Vote(read, false, piece, MinVotes, regions);
+            voter.Vote(otherStrand.Span, true, piece.Mirrored(true, read.Length), MinVotes, regions);
+            regions.Sort((a, b) => a.Votes != b.Votes ? b.Votes - a.Votes : a.Diagonal.CompareTo(b.Diagonal));
+            int background = regions.Count > RegionsPerPiece ? regions[RegionsPerPiece].Votes : MinVotes - 1;
+            foreach (Region region in regions.Take(RegionsPerPiece))
             {
-                cancellation.ThrowIfCancellationRequested();
-                voter ??= new HoughVoter(GappedIndexes.For(index, cancellation), reference.TotalLength);
-                var piece = new Interval(stretch.Start + (int)(n * stretch.Length / pieces), stretch.Start + (int)((n + 1) * stretch.Length / pieces));
-                regions.Clear();
-                voter.Vote(read, false, piece, MinVotes, regions);
-                voter.Vote(otherStrand.Span, true, piece.Mirrored(true, read.Length), MinVotes, regions);
-                regions.Sort((a, b) => a.Votes != b.Votes ? b.Votes - a.Votes : a.Diagonal.CompareTo(b.Diagonal));
-                int background = regions.Count > RegionsPerPiece ? regions[RegionsPerPiece].Votes : MinVotes - 1;
-                foreach (Region region in regions.Take(RegionsPerPiece))
+                if (ChainIn(region, region.IsReverse ? otherStrand.Span : read, voter.BinWidth) is { } chain)
                 {
-                    if (ChainIn(region, region.IsReverse ? otherStrand.Span : read, voter.BinWidth) is { } chain)
-                    {
-                        chain.Evidence = Math.Clamp(EvidencePerVote * (region.Votes - (2 * background)), 0, chain.Score);
-                        chains.Add(chain);
-                    }
+                    chain.Evidence = Math.Clamp(EvidencePerVote * (region.Votes - (2 * background)), 0, chain.Score);
+                    chains.Add(chain);
                 }
             }
         }
@@ -82,9 +81,10 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
             return null;
         }
 
+        int sum = 0;
         foreach (GraphWalk walk in kept)
         {
-            anchors.Add(new Anchor(start + walk.Core.Target, query.Start + walk.Core.Query, walk.Core.Span));
+            anchors.Add(new Anchor(start + walk.Core.Target, query.Start + walk.Core.Query, walk.Core.Span, sum += walk.Covered));
         }
 
         // Roughly, walks cover a base if a k-mer over it survives.

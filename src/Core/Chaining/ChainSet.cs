@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
+
+namespace Syncmers.Chaining;
+
+/// <summary>One read's chains, and what follows from them: which explain the read, and which are worth aligning.</summary>
+internal sealed class ChainSet
+{
+    /// <summary>A chain of this score needs no more proof.</summary>
+    public const int StrongScore = 60;
+
+    private readonly ReadDivider divider;
+    private readonly Shortlist shortlist;
+    private int readLength;
+
+    /// <param name="isWhole">Whether a read must be one part.</param>
+    public ChainSet(SyncmerIndex index, ChainCosts costs, int maxRivals, bool isWhole)
+    {
+        Chainer = new Chainer(index.Reference, costs, index.Scheme.K);
+        Joiner = new ChainJoiner(index.Reference.Contigs, costs, Chainer.Anchors);
+        divider = new ReadDivider(costs, isWhole);
+        shortlist = new Shortlist(maxRivals);
+    }
+
+    public Chainer Chainer { get; }
+
+    public ChainJoiner Joiner { get; }
+
+    /// <summary>Best first, after <see cref="Choose"/>.</summary>
+    public List<Chain> All { get; } = [];
+
+    /// <inheritdoc cref="ReadDivider.Parts"/>
+    public List<Chain> Parts => divider.Parts;
+
+    /// <inheritdoc cref="Shortlist.Chains"/>
+    public List<Chain> Listed => shortlist.Chains;
+
+    /// <inheritdoc cref="ReadDivider.BareBefore"/>
+    [MethodImpl(Jit.Inline)]
+    public Interval BareBefore(int part) => divider.BareBefore(part);
+
+    /// <inheritdoc cref="Shortlist.RivalsOf"/>
+    public List<Chain> RivalsOf(int part) => shortlist.RivalsOf(part);
+
+    [MethodImpl(Jit.Inline)]
+    public void Start(int length)
+    {
+        readLength = length;
+        All.Clear();
+        Chainer.Anchors.Clear();
+    }
+
+    /// <summary>Starts afresh from the chainer's hits, and chooses among the strong chains.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ChainHits(int length, int minScore)
+    {
+        Start(length);
+        Chainer.Run(minScore, 48 + (length / 50), All);
+        Choose(StrongScore);
+    }
+
+    /// <summary>Joins the chains as they now are, divides the read among those of at least this score, and lists their rivals.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Choose(int minScore)
+    {
+        if (All.Count > 1)
+        {
+            Chain.Sort(All);
+            Joiner.Join(All, readLength);
+        }
+
+        divider.Divide(All, readLength, minScore);
+        for (int n = 1; n < Parts.Count; n++)
+        {
+            n -= TryMerge(n) ? 1 : 0;
+        }
+
+        shortlist.Pick(All, divider, readLength);
+    }
+
+    /// <summary>Joins a part with the one before, if they line up now that one has lost the stretch where it went astray.</summary>
+    private bool TryMerge(int part)
+    {
+        (Chain left, Chain right) = (Parts[part - 1], Parts[part]);
+        if ((left.Whole == left && right.Whole == right) || left.IsReverse != right.IsReverse || left.Contig != right.Contig)
+        {
+            return false;
+        }
+
+        List<Chain> pair = [left, right];
+        pair.Sort(Chain.ByScore);
+        Joiner.Join(pair, readLength);
+        if (pair is not [Chain joined])
+        {
+            return false;
+        }
+
+        All.RemoveAll(chain => (chain == left.Whole && 2L * left.Score > chain.Score) || (chain == right.Whole && 2L * right.Score > chain.Score));
+        All.Add(joined);
+        Chain.Sort(All);
+        Parts[part - 1] = joined;
+        Parts.RemoveAt(part);
+        return true;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Indexing;
+using Syncmers.Records;
+using Syncmers.Seeding;
+
+namespace Syncmers.Chaining;
+
+/// <summary>Tells a few true seeds from chance ones in a microsecond, by the edit distance of the bases on either side.</summary>
+internal sealed class FlankTest(PackedReference reference)
+{
+    /// <summary>The <see cref="Likeness"/> that one chance chain in a hundred reaches.</summary>
+    public const int Promising = 6;
+
+    private const int Flank = 64;
+    private const int TargetFlank = 80;
+
+    /// <summary>
+    /// The least edit distance between a query of up to 64 bases and any start of the target. It is Myers' method: a
+    /// column of the matrix is two words, whose bits tell where the distance rises and where it falls.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static int Distance(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
+    {
+        Span<ulong> places = [0, 0, 0, 0];
+        for (int n = 0; n < query.Length; n++)
+        {
+            places[QuickCode.Of(query[n])] |= 1UL << n;
+        }
+
+        ulong rises = ulong.MaxValue;
+        ulong falls = 0;
+        int last = query.Length - 1;
+        int distance = query.Length;
+        int least = distance;
+        foreach (byte letter in target)
+        {
+            ulong matches = places[QuickCode.Of(letter)] | falls;
+            ulong same = (((matches & rises) + rises) ^ rises) | matches;
+            ulong up = falls | ~(same | rises);
+            ulong down = rises & same;
+            distance += (int)((up >> last) & 1) - (int)((down >> last) & 1);
+            least = Branchless.Min(least, distance);
+            up = (up << 1) | 1;
+            rises = (down << 1) | ~(same | up);
+            falls = up & same;
+        }
+
+        return query.IsEmpty ? 0 : least;
+    }
+
+    /// <summary>How many edits fewer the flanks of the chain's middle anchor take than unrelated ones, which take about one for every two bases.</summary>
+    public int Likeness(Chain chain, ReadOnlySpan<byte> read)
+    {
+        (int before, int after) = Compare(chain, chain.Anchors[chain.Count / 2], read);
+        return before + after;
+    }
+
+    /// <summary>Whether the read plainly goes on along the chain's diagonal beyond one of its ends.</summary>
+    public bool GoesOn(Chain chain, ReadOnlySpan<byte> read, bool isAfter) =>
+        (isAfter ? Compare(chain, chain.Anchors[^1], read).After : Compare(chain, chain.Anchors[0], read).Before) >= Flank / 3;
+
+    [MethodImpl(Jit.Hot)]
+    private (int Before, int After) Compare(Chain chain, Anchor anchor, ReadOnlySpan<byte> read)
+    {
+        var query = new Interval(Math.Max(0, anchor.Query - Flank), Math.Min(read.Length, anchor.Query + Math.Min(anchor.Span, Flank) + Flank));
+        Span<byte> own = stackalloc byte[3 * Flank];
+        Span<byte> other = stackalloc byte[(2 * TargetFlank) + Flank];
+        own = own[..query.Length];
+        Interval onRead = query.Mirrored(chain.IsReverse, read.Length);
+        if (chain.IsReverse)
+        {
+            Bases.ReverseComplement(read[onRead.Start..onRead.End], own);
+        }
+        else
+        {
+            read[onRead.Start..onRead.End].CopyTo(own);
+        }
+
+        reference.CopyAround(chain.Contig, anchor.Target - TargetFlank, other, (byte)'N');
+        int before = anchor.Query - query.Start;
+        int span = Math.Min(anchor.Span, Flank);
+        own[..before].Reverse();
+        other[..TargetFlank].Reverse();
+        return (
+            (before / 2) - Distance(own[..before], other[..TargetFlank]),
+            ((own.Length - before - span) / 2) - Distance(own[(before + span)..], other.Slice(TargetFlank + span, TargetFlank)));
+    }
+}
