@@ -13,13 +13,39 @@ function Copy-Folder([string] $Source, [string] $Destination) {
     Copy-Item -LiteralPath $Source -Destination $Destination -Recurse -ProgressAction SilentlyContinue
 }
 
+# Marks every method of a precompiled assembly for full optimisation. The runtime then keeps the precompiled code for good,
+# instead of compiling it twice more in the background, and compiles any other method once, in full.
+function Set-HotFlag([string] $Assembly) {
+    [byte[]] $bytes = [IO.File]::ReadAllBytes($Assembly)
+    [Reflection.PortableExecutable.PEReader] $image = [Reflection.PortableExecutable.PEReader]::new([IO.MemoryStream]::new($bytes.Clone()))
+    [Reflection.Metadata.MetadataReader] $metadata = [Reflection.Metadata.PEReaderExtensions]::GetMetadataReader($image)
+    [int] $hot = [Runtime.CompilerServices.MethodImplOptions]::AggressiveOptimization
+    [type] $tables = [Reflection.Metadata.Ecma335.MetadataReaderExtensions]
+    [int] $at = $image.PEHeaders.MetadataStartOffset + $tables::GetTableMetadataOffset($metadata, 'MethodDef')
+    foreach ($handle in $metadata.MethodDefinitions) {
+        [Reflection.Metadata.MethodDefinition] $method = $metadata.GetMethodDefinition($handle)
+        if ($method.RelativeVirtualAddress -ne 0) {
+            # A row starts with the method's address, in four bytes, and then has these flags.
+            [BitConverter]::GetBytes([uint16] ([int] $method.ImplAttributes -bor $hot)).CopyTo($bytes, $at + 4)
+        }
+
+        $at += $tables::GetTableRowSize($metadata, 'MethodDef')
+    }
+
+    $image.Dispose()
+    [IO.File]::WriteAllBytes($Assembly, $bytes)
+}
+
 function Publish-Binary([string] $Destination, [bool] $AheadOfTime) {
     $PSNativeCommandUseErrorActionPreference = $false
     Remove-Path $Destination
-    [string[]] $platform = if ($AheadOfTime) { '--use-current-runtime', '--no-self-contained', '-p:PublishReadyToRun=true' } else { @() }
+    [string[]] $platform = if ($AheadOfTime) { '--use-current-runtime', '--no-self-contained', '-p:AheadOfTime=true', "-p:HasAvx2=$([Runtime.Intrinsics.X86.Avx2]::IsSupported)" } else { @() }
     [string] $log = dotnet publish "$root/src/Module" --configuration Release --output $Destination --verbosity quiet @platform | Out-String
     if ($LASTEXITCODE -eq 0) {
         Write-Host $log -NoNewline
+        if ($AheadOfTime) {
+            Set-HotFlag "$Destination/Syncmers.Core.dll"
+        }
     }
     elseif ($AheadOfTime -and $log -match '\b(NU1\d{3}|NETSDK109[45])\b') {
         Write-Warning ("The ahead-of-time compiler could not be restored ($($Matches[1])), so this build is portable and starts a little later. " +
