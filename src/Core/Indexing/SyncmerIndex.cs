@@ -86,8 +86,7 @@ public sealed class SyncmerIndex : IDisposable
             FrequentKmers? frequent = hashes is null ? null : new FrequentKmers(hashes);
             var scanner = new ReferenceScanner(reference, () => new SeedSelector(options.Scheme, options.Width) { FrequentKmers = frequent }, options.Threads);
             var layout = SeedLayout.For(reference.TotalLength, (long)(reference.TotalLength / Math.Max(1, options.Scheme.ExpectedCompression)));
-            SeedTable seeds = SeedTableBuilder.Build(
-                layout, options.Scheme.K, scanner.StretchCount, scanner.Scan, options.MaxOccurrence, options.Weighted ? crew.Stage(0.7, 1) : crew);
+            SeedTable seeds = SeedTableBuilder.Build(layout, scanner.StretchCount, scanner.Scan, options, options.Weighted ? crew.Stage(0.7, 1) : crew);
             return new SyncmerIndex(options, reference, seeds, hashes);
         }
         catch

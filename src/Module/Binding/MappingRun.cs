@@ -32,20 +32,21 @@ internal sealed class MappingRun : IDisposable
     private AlignedReads? aligned;
 
     public MappingRun(
-        SyncmersCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, bool softClip)
+        SyncmersCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, RecordStyle style)
     {
         this.cmdlet = cmdlet;
         this.indexFiles = indexFiles;
         this.reading = reading with { Clock = clock };
         this.writer = writer;
         inputs = [.. indexFiles];
-        var lines = new RunLines(ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name, CommandLine.Of(cmdlet))) { SoftClip = softClip };
+        var lines = new RunLines(ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name, CommandLine.Of(cmdlet))) { Style = style };
         header = new AlignmentHeader(index.Contigs, lines) { Inputs = inputs, Index = index };
         writer?.Include(header);
         cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
         meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");
+        var crew = new MapperCrew(index, header, mapping, reading.Threads);
         pipeline = new MappingPipeline(
-            new MapperCrew(index, header, mapping, reading.Threads).CreateMapper,
+            () => Finishing(crew.CreateMapper(), style),
             new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = cmdlet.WriteObject, Progress = meter.Report },
             reading.Cancellation);
     }
@@ -121,6 +122,16 @@ internal sealed class MappingRun : IDisposable
     }
 
     public void Dispose() => pipeline.Dispose();
+
+    /// <summary>Adds what is done to finished records, on the thread that made them.</summary>
+    private static MapReads Finishing(MapReads map, RecordStyle style) => (reads, results, detach, cancellation) =>
+    {
+        map(reads, results, detach, cancellation);
+        if (style.HasFlag(RecordStyle.LongDifferences))
+        {
+            results.ForEach(LongDifferences.SpellOut);
+        }
+    };
 
     private void TellOfReading()
     {

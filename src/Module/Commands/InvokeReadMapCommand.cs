@@ -10,7 +10,7 @@ namespace Syncmers.Commands;
 /// <summary>Maps reads to a reference, and gives the alignments as objects or writes them to a file.</summary>
 [Cmdlet(VerbsLifecycle.Invoke, "ReadMap", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(ReadAlignment), typeof(MappingSummary))]
-public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
+public sealed class InvokeReadMapCommand : MapperCmdlet
 {
     private List<string> files = [];
     private SequenceRecord[] typed = [];
@@ -55,26 +55,19 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     public string? OutFile { get; set => field = NoteOutput(value); }
 
     [Parameter]
-    public SwitchParameter NoAlign { get; set; }
-
-    [Parameter]
-    public SwitchParameter Sensitive { get; set; }
-
-    [Parameter]
-    [ValidateRange(0, 100_000)]
-    public int MaxSecondary { get; set; } = 5;
-
-    [Parameter]
-    public SwitchParameter MD { get; set; }
-
-    [Parameter]
-    public SwitchParameter CS { get; set; }
-
-    [Parameter]
-    public SwitchParameter Eqx { get; set; }
-
-    [Parameter]
     public SwitchParameter SoftClip { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoSecondarySequence { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoQuality { get; set; }
+
+    [Parameter]
+    public SwitchParameter MoveLongCigar { get; set; }
+
+    [Parameter]
+    public SwitchParameter ExcludeUnmapped { get; set; }
 
     [Parameter]
     public SwitchParameter CopyComment { get; set; }
@@ -83,14 +76,20 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     [ValidateNotNullOrEmpty]
     public string? Shard { get; set; }
 
+    private RecordStyle Style =>
+        (SoftClip ? RecordStyle.SoftClip : 0) | (NoSecondarySequence ? RecordStyle.NoSecondarySequence : 0) | (NoQuality ? RecordStyle.NoQuality : 0)
+        | (LongCS ? RecordStyle.LongDifferences : 0) | (CopyComment ? RecordStyle.ReadTagsInPaf : 0);
+
     // All that can be refused is checked before the index is built, which may take minutes.
     private protected override void Begin()
     {
-        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber), nameof(Durable));
-        RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", nameof(MD), nameof(CS), nameof(Eqx), nameof(SoftClip));
+        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber), nameof(Durable), nameof(ExcludeUnmapped), nameof(MoveLongCigar));
+        RefuseWithoutAlignment(nameof(SoftClip), nameof(NoSecondarySequence), nameof(NoQuality), nameof(MoveLongCigar));
+        RefuseIf(SoftClip, "contradicts -SoftClip", nameof(NoSecondarySequence));
+        RefuseIf(IncludeUnmapped, "contradicts -IncludeUnmapped", nameof(ExcludeUnmapped));
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
-        WarmUp.Start(Mapping.Preset.Named(indexing.Preset));
+        WarmUp.Start(OptionsFor(Mapping.Preset.Named(indexing.Preset)).Preset);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
         references = reference.Sources;
         files = this.ReadFiles(this.InputEntries(Path, LiteralPath), references);
@@ -108,7 +107,8 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
         }
         else
         {
-            writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), Options with { Inputs = [.. references, .. files] }));
+            WriterOptions writing = Options with { Inputs = [.. references, .. files], ExcludeUnmapped = ExcludeUnmapped, MoveLongCigar = MoveLongCigar };
+            writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), writing));
             RefusePipedInput(output);
             if (NoAlign && writer.Format is AlignmentFormat.Sam or AlignmentFormat.Bam)
             {
@@ -116,19 +116,9 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
             }
         }
 
-        var mapping = new MapperOptions
-        {
-            Preset = Mapping.Preset.Named(indexing.Preset),
-            Align = !NoAlign,
-            MismatchText = MD,
-            DifferenceText = CS,
-            Eqx = Eqx,
-            Sensitive = Sensitive,
-            MaxSecondary = MaxSecondary,
-        };
         SyncmerIndex index = reference.Load(indexing, Stopped);
-        mapping = mapping with { Preset = PresetChoice.For(index, Preset, Scheme) };
-        run = Own(new MappingRun(this, index, references, mapping, reading with { Cancellation = Stopped }, writer, SoftClip));
+        MapperOptions mapping = OptionsFor(PresetChoice.For(index, Preset, Scheme));
+        run = Own(new MappingRun(this, index, references, mapping, reading with { Cancellation = Stopped }, writer, Style));
     }
 
     private protected override void Process()
@@ -150,15 +140,4 @@ public sealed class InvokeReadMapCommand : AlignmentOutputCmdlet
     private protected override void ProcessFolders(List<string> folders) => run?.Add(this.ReadFiles(folders, references));
 
     private protected override void End() => run?.Finish();
-
-    private void RefuseIf(bool condition, string cause, params string[] parameters)
-    {
-        foreach (string parameter in parameters)
-        {
-            if (condition && MyInvocation.BoundParameters.TryGetValue(parameter, out object? value) && value is not (null or SwitchParameter { IsPresent: false }))
-            {
-                throw new SyncmersException("ConflictingParameters", $"-{parameter} {cause}.");
-            }
-        }
-    }
 }

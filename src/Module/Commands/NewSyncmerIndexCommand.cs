@@ -55,6 +55,10 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int? MaxOccurrence { get; set; }
 
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double? FrequentFraction { get; set; }
+
     private bool HasPath => (Path ?? LiteralPath) is not null;
 
     private protected override void Begin() => inputs.AddRange(this.InputFiles(Path, LiteralPath));
@@ -84,6 +88,7 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
         string? conflict = schemes.Count > 0 && Scheme is not null ? "A scheme was piped in, and -Scheme gives another. Drop one."
             : schemes.Count > 1 && OutFile is not null ? $"-OutFile holds one index, and {schemes.Count} schemes were piped in. Choose one with Select-Object -First 1."
             : schemes.Count == 0 && HasPath && MyInvocation.ExpectingInput ? "No scheme came down the pipeline."
+            : MaxOccurrence is not null && FrequentFraction is not null ? "-MaxOccurrence and -FrequentFraction set the same count. Drop one."
             : null;
         if (conflict is not null)
         {
@@ -113,7 +118,8 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
 
     private SyncmerIndex Build(SelectionScheme? scheme, string[] sources, OutputFile? file)
     {
-        IndexOptions options = IndexSteps.OptionsFor(Preset, scheme, ThreadCount) with { Weighted = Weighted, MaxOccurrence = MaxOccurrence };
+        IndexOptions options = IndexSteps.OptionsFor(Preset, scheme, ThreadCount);
+        options = options with { Weighted = Weighted, MaxOccurrence = MaxOccurrence, FrequentFraction = FrequentFraction ?? options.FrequentFraction };
         var circular = new ContigPatterns(Circular);
         PackedReference reference = this.ReadReference(inputs, circular.Match, Stopped);
         SyncmerIndex? index = null;

@@ -7,7 +7,7 @@ namespace Syncmers.Formats;
 /// <summary>A run of records that one thread encodes and compresses, for the writer to take as a whole.</summary>
 /// <param name="format">The encoding of the records. Those that are still to be sorted are BAM.</param>
 /// <param name="compress">Whether <see cref="Seal"/> compresses them.</param>
-internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat format, bool compress, bool includeUnmapped)
+internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat format, bool compress, WriterOptions options)
 {
     private readonly RecordEncoder encoder = new(header);
     private readonly BgzfEncoder? bgzf = compress ? new() : null;
@@ -49,10 +49,21 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
     public void Add(ReadAlignment alignment)
     {
         NoteOrigin(alignment);
+        if (options.ExcludeUnmapped && alignment.Kind == AlignmentKind.Unmapped)
+        {
+            return;
+        }
+
         switch (format)
         {
             case AlignmentFormat.Paf:
-                PafLine.Append(alignment, includeUnmapped, scratch, Records);
+                int start = Records.Count;
+                PafLine.Append(alignment, options.IncludeUnmapped, scratch, Records);
+                if (!alignment.Read.Tags.IsEmpty && Records.Count > start && RunLines.StyleOf(alignment).HasFlag(RecordStyle.ReadTagsInPaf))
+                {
+                    ExtendLine(start, alignment.Read.Tags.Span);
+                }
+
                 break;
             case AlignmentFormat.Bed:
                 BedLine.Append(alignment, Records);
@@ -81,7 +92,7 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         }
         else
         {
-            SamLine.Append(record, header.Contigs, Records);
+            SamLine.Append(record, header.Contigs, Records, options.MoveLongCigar);
         }
     }
 
@@ -96,6 +107,22 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         {
             bgzf?.Compress(Records.Span, compressed);
         }
+    }
+
+    /// <summary>Adds to the last line those tags whose names it does not have yet.</summary>
+    private void ExtendLine(int start, ReadOnlySpan<byte> tags)
+    {
+        Records.Count--;
+        while (!tags.IsEmpty)
+        {
+            ReadOnlySpan<byte> tag = SamTags.Take(ref tags);
+            if (Records.Span[start..].IndexOf([(byte)'\t', tag[0], tag[1], (byte)':']) < 0)
+            {
+                SamTags.AppendText(tag, Records);
+            }
+        }
+
+        Records.Put('\n');
     }
 
     private void NoteOrigin(ReadAlignment alignment)

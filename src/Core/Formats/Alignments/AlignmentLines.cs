@@ -14,7 +14,7 @@ internal sealed class AlignmentLines
     public AlignmentLines(AlignmentFormat format, WriterOptions options, bool withHeader)
     {
         header = new OutputHeader(options.ReadGroup, options.SampleName);
-        block = new AlignmentBlock(header, format, compress: false, options.IncludeUnmapped);
+        block = new AlignmentBlock(header, format, compress: false, options);
         this.withHeader = withHeader;
     }
 

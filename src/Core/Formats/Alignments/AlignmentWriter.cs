@@ -64,7 +64,7 @@ internal sealed class AlignmentWriter : IDisposable
         }
     }
 
-    public AlignmentBlock NewBlock() => sorter is null ? NewFileBlock() : new(header, AlignmentFormat.Bam, compress: false, includeUnmapped: true);
+    public AlignmentBlock NewBlock() => sorter is null ? NewFileBlock() : new(header, AlignmentFormat.Bam, compress: false, options);
 
     /// <summary>Takes a sealed block, which may be cleared and reused afterwards.</summary>
     public void Write(AlignmentBlock block)
@@ -179,7 +179,7 @@ internal sealed class AlignmentWriter : IDisposable
         }
     }
 
-    private AlignmentBlock NewFileBlock() => new(header, Format, compress, options.IncludeUnmapped);
+    private AlignmentBlock NewFileBlock() => new(header, Format, compress, options);
 
     private (long Size, int Revision, int Definitions) WriteHeader(OutputFile output)
     {
@@ -189,7 +189,7 @@ internal sealed class AlignmentWriter : IDisposable
         }
 
         // A header is compressed as text is, whatever the format.
-        var block = new AlignmentBlock(header, AlignmentFormat.Sam, compress, includeUnmapped: true);
+        var block = new AlignmentBlock(header, AlignmentFormat.Sam, compress, options);
         if (Format == AlignmentFormat.Bam)
         {
             header.WriteBam(options.Sort, block.Records);

@@ -19,8 +19,14 @@ internal sealed record WriterOptions
     /// <summary>The SM of every read group. Records without a group get one of this name.</summary>
     public string? SampleName { get; init; }
 
-    /// <summary>Gives unmapped reads a line in PAF. SAM and BAM always hold them.</summary>
+    /// <summary>Gives unmapped reads a line in PAF.</summary>
     public bool IncludeUnmapped { get; init; }
+
+    /// <summary>Leaves unmapped reads out of SAM and BAM.</summary>
+    public bool ExcludeUnmapped { get; init; }
+
+    /// <summary>Gives SAM the CG tag, as BAM has it, for a CIGAR of more than 65,535 operations.</summary>
+    public bool MoveLongCigar { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 

@@ -70,10 +70,10 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void PutSequence(SequenceRecord read, int start, int count, bool reverse, Buffer<byte> output)
+    private static void PutSequence(SequenceRecord read, int start, int count, bool reverse, bool withQualities, Buffer<byte> output)
     {
         SequenceCoding.PackBases(read.Bases.Span.Slice(start, count), reverse, output);
-        if (read.Qualities.IsEmpty)
+        if (read.Qualities.IsEmpty || !withQualities)
         {
             new Span<byte>(output.Reserve(count), count).Fill(0xFF);
             output.Count += count;
@@ -104,13 +104,14 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
         SequenceRecord read = alignment.Read;
         bool mapped = alignment.TargetId >= 0;
         bool reverse = mapped && alignment.IsReverse;
-        bool whole = alignment.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped
-            || alignment.Header.Lines is RunLines { SoftClip: true } || ReadTags.CountAlong(read);
-        bool hasBases = read.Length == alignment.ReadLength;
+        RecordStyle style = RunLines.StyleOf(alignment);
+        bool whole = alignment.Kind is AlignmentKind.Primary or AlignmentKind.Unmapped || style.HasFlag(RecordStyle.SoftClip) || ReadTags.CountAlong(read);
+        bool isBare = !whole && alignment.Kind == AlignmentKind.Secondary && style.HasFlag(RecordStyle.NoSecondarySequence);
+        bool hasBases = read.Length == alignment.ReadLength && !isBare;
         int baseCount = !hasBases ? 0 : whole ? read.Length : alignment.ReadEnd - alignment.ReadStart;
 
         (int before, int after) = mapped ? alignment.Clips : (0, 0);
-        uint clipKind = whole ? Cigar.SoftClip : Cigar.HardClip;
+        uint clipKind = whole || isBare ? Cigar.SoftClip : Cigar.HardClip;
         ReadOnlySpan<uint> operations = mapped ? alignment.Operations.Span : [];
         int operationCount = operations.Length + Math.Sign(before) + Math.Sign(after);
         bool overflows = operationCount > ushort.MaxValue;
@@ -142,7 +143,7 @@ internal sealed unsafe class RecordEncoder(OutputHeader header)
             PutOperations(clipKind, before, operations, after, output);
         }
 
-        PutSequence(read, hasBases && !whole ? alignment.ReadStart : 0, baseCount, reverse, output);
+        PutSequence(read, hasBases && !whole ? alignment.ReadStart : 0, baseCount, reverse, !style.HasFlag(RecordStyle.NoQuality), output);
         tags.Append(alignment, output);
         if (overflows)
         {

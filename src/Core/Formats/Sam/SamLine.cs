@@ -8,11 +8,12 @@ namespace Syncmers.Formats;
 /// <summary>Writes a BAM record as a line of SAM.</summary>
 internal static unsafe class SamLine
 {
+    /// <param name="keepsCigarTag">Whether a CIGAR that BAM has moved to the CG tag stays there.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Append(RecordLayout* record, IReadOnlyList<Contig> contigs, Buffer<byte> output)
+    public static void Append(RecordLayout* record, IReadOnlyList<Contig> contigs, Buffer<byte> output, bool keepsCigarTag)
     {
         ReadOnlySpan<byte> tags = record->Tags;
-        (int cigarStart, int cigarEnd) = FindLongCigar(record);
+        (int cigarStart, int cigarEnd) = keepsCigarTag ? (0, 0) : FindLongCigar(record);
         ReadOnlySpan<uint> operations = cigarEnd > 0 ? MemoryMarshal.Cast<byte, uint>(tags[(cigarStart + 8)..cigarEnd]) : record->Operations;
 
         output.Add(record->Name);

@@ -15,6 +15,9 @@ internal sealed record IndexOptions(SelectionScheme Scheme, string Preset)
     /// <summary>Replaces the computed <see cref="SeedTable.FrequentCutoff"/>.</summary>
     public int? MaxOccurrence { get; init; }
 
+    /// <summary>The share of distinct seeds that may occur more often than the computed cutoff.</summary>
+    public double FrequentFraction { get; init; } = 1.0 / FrequentKmerCounter.OneIn;
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public VectorWidth Width { get; init; } = Machine.BestWidth;

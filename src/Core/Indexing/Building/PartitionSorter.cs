@@ -19,8 +19,8 @@ internal sealed unsafe class PartitionSorter(SeedLayout layout, int largestParti
     private readonly long[] atLeast = new long[GreatestCutoff + 2];
     private long distinct;
 
-    /// <summary>The number of occurrences that only the top 0.02% of distinct seeds exceed.</summary>
-    public static int FrequentCutoff(IReadOnlyList<PartitionSorter> sorters)
+    /// <summary>The number of occurrences that only this share of the distinct seeds exceeds.</summary>
+    public static int FrequentCutoff(IReadOnlyList<PartitionSorter> sorters, double share)
     {
         long allowed = 0;
         foreach (PartitionSorter sorter in sorters)
@@ -28,7 +28,7 @@ internal sealed unsafe class PartitionSorter(SeedLayout layout, int largestParti
             allowed += sorter.distinct;
         }
 
-        allowed /= FrequentKmerCounter.OneIn;
+        allowed = (long)(allowed * share);
         for (int cutoff = LeastCutoff; ; cutoff++)
         {
             long above = 0;

@@ -30,12 +30,12 @@ internal sealed unsafe class SeedTableBuilder
 
     /// <param name="layout">All but its buckets.</param>
     /// <param name="scan">Shows a visitor the same seeds each time; see <see cref="ReferenceScanner.Scan"/>.</param>
-    public static SeedTable Build(SeedLayout layout, int k, int stretches, Action<Crew, SeedVisitor> scan, int? cutoff, Crew crew)
+    public static SeedTable Build(SeedLayout layout, int stretches, Action<Crew, SeedVisitor> scan, IndexOptions options, Crew crew)
     {
         List<NativeBlock> kept = [];
         try
         {
-            return new SeedTableBuilder(layout, k, stretches).Build(scan, cutoff, crew, length =>
+            return new SeedTableBuilder(layout, options.Scheme.K, stretches).Build(scan, options, crew, length =>
             {
                 kept.Add(new NativeBlock(length));
                 return new Section(kept[^1]);
@@ -59,7 +59,7 @@ internal sealed unsafe class SeedTableBuilder
         return [KmerHash.Of(UInt128.Zero), KmerHash.Of(polyC), KmerHash.Of(polyT - polyC), KmerHash.Of(polyT)];
     }
 
-    private SeedTable Build(Action<Crew, SeedVisitor> scan, int? cutoff, Crew crew, Func<long, Section> allocate)
+    private SeedTable Build(Action<Crew, SeedVisitor> scan, IndexOptions options, Crew crew, Func<long, Section> allocate)
     {
         scan(crew.Stage(0, 0.3), Count);
         Section startSection = allocate((layout.PartitionCount + 1L) * sizeof(long));
@@ -91,7 +91,7 @@ internal sealed unsafe class SeedTableBuilder
                 uint* own = (uint*)offsets.Pointer + ((long)partition * (layout.BucketsPerPartition + 1));
                 sorters[thread].Sort(buckets + first, tags + first, positions + first, (int)(starts[partition + 1] - first), own);
             });
-            return new SeedTable(layout, cutoff ?? PartitionSorter.FrequentCutoff(sorters), startSection, offsets, tagSection, positionSection);
+            return new SeedTable(layout, options.MaxOccurrence ?? PartitionSorter.FrequentCutoff(sorters, options.FrequentFraction), startSection, offsets, tagSection, positionSection);
         }
         finally
         {

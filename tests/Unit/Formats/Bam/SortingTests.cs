@@ -28,7 +28,7 @@ public class SortingTests : WriterFixture
     [Fact]
     public void Records_beyond_the_memory_limit_are_spilled()
     {
-        var block = new AlignmentBlock(new OutputHeader(null), AlignmentFormat.Bam, compress: false, includeUnmapped: true);
+        var block = new AlignmentBlock(new OutputHeader(null), AlignmentFormat.Bam, compress: false, new WriterOptions());
         RandomAlignments(3, 200, TwoContigs).ForEach(block.Add);
         using var sorter = new RecordSorter(PathOf("a.bam"), block.Records.Count / 10);
         sorter.Add(block.Records);
