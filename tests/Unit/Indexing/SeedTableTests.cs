@@ -67,10 +67,9 @@ public class SeedTableTests
         long[] origins = [7, (1L << 32) - 1500, Before];
         using SeedTable table = SeedTableBuilder.Build(
             SeedLayout.For(Before + bases.Length, 2000),
-            options.Scheme.K,
             origins.Length,
             (crew, visit) => crew.Run(origins.Length, (_, stretch) => visit(stretch, origins[stretch], seeds)),
-            null,
+            options,
             new Crew(2, null, default));
 
         var hits = new SeedHits[seeds.Length];
