@@ -34,6 +34,7 @@ Describe 'Scores and thresholds' {
         @{ Set = @{ MismatchPenalty = 0 }; Message = 'mismatch penalty is 0*1 to 100' }
         @{ Set = @{ GapOpenPenalty = 24, 4 }; Message = 'second gap open penalty is 4*24 to 500' }
         @{ Set = @{ GapExtendPenalty = 11 }; Message = 'gap extend penalty is 11*1 to 10' }
+        @{ Set = @{ ZDrop = 23 }; Message = 'z-drop is 23*at least 24' }
         @{ Set = @{ SecondaryRatio = 1.5 }; Message = 'maximum allowed range of 1' }
         @{ Set = @{ ZDrop = 100; NoAlign = $true }; Message = '-ZDrop needs the alignment' }
     ) {

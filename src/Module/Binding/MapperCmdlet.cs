@@ -75,12 +75,13 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     {
         RefuseWithoutAlignment(nameof(MD), nameof(CS), nameof(LongCS), nameof(Eqx), nameof(EndToEnd), nameof(ZDrop), nameof(MinimumScore));
         RefuseWithoutAlignment(nameof(MatchScore), nameof(MismatchPenalty), nameof(GapOpenPenalty), nameof(GapExtendPenalty));
+        Scoring scoring = ScoringFor(preset.Scoring);
         return new MapperOptions
         {
             Preset = preset with
             {
-                Scoring = ScoringFor(preset.Scoring),
-                ZDrop = ZDrop ?? preset.ZDrop,
+                Scoring = scoring,
+                ZDrop = ZDropFor(scoring, preset.ZDrop),
                 MinScore = Math.Max(1, MinimumScore ?? preset.MinScore), // Mapping qualities divide by it.
                 ChainCosts = preset.ChainCosts with { MaxGap = MaxGapLength ?? preset.ChainCosts.MaxGap },
             },
@@ -106,6 +107,15 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
                 throw new SyncmersException("ConflictingParameters", $"-{parameter} {cause}.");
             }
         }
+    }
+
+    /// <summary>A z-drop that a few errors reach would cut a read into thousands of records, each of which lists all the others.</summary>
+    private int ZDropFor(Scoring scoring, int usual)
+    {
+        int least = 4 * Math.Max(scoring.Match + scoring.Mismatch, scoring.GapCost(1));
+        return ZDrop < least
+            ? throw new SyncmersException("InvalidScore", FormattableString.Invariant($"The z-drop is {ZDrop}, and with these scores it must be at least {least}, the cost of four errors."))
+            : ZDrop ?? Math.Max(usual, least);
     }
 
     private Scoring ScoringFor(Scoring usual) => MatchScore is null && MismatchPenalty is null && GapOpenPenalty is null && GapExtendPenalty is null ? usual : (usual with
