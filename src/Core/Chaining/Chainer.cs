@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
@@ -6,43 +5,23 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
-/// <summary>
-/// Finds chains with regular gaps by minimap2's recurrence, over hits sorted by position:
-/// <code>f(i) = max(k, max over j of f(j) + min(d, k) - cost(g))</code>
-/// A homopolymer-compressed seed weighs k too, since the further bases that it spans are no evidence.
-/// The search back from i stops as soon as no earlier f is high enough to win, which along a clean chain
-/// is after a step or two.
-/// </summary>
+/// <summary>Finds the chains with regular gaps among a read's hits on a reference, contig by contig.</summary>
 internal sealed unsafe class Chainer
 {
-    private const int MaxLookBack = 6;
-    private const int DiagonalBinBits = 5;
-    private const int NearBins = 6;
-
-    /// <summary>How far back a hit must lie to yield its diagonal to a weaker one.</summary>
-    private const int StaleDistance = 1000;
-
     private readonly PackedReference reference;
     private readonly ChainCosts costs;
-    private readonly int k;
     private readonly HitSorter sorter;
-    private readonly Buffer<int> shiftCosts = new();
-    private readonly Buffer<Link> links = new();
-    private readonly Buffer<int> latestOnDiagonal = new();
+    private readonly HitLinker linker;
     private readonly Buffer<long> ends = new();
     private readonly Buffer<Found> found = new();
     private readonly Buffer<long> ranks = new();
 
     public Chainer(PackedReference reference, ChainCosts costs, int k)
     {
-        this.k = k;
         this.reference = reference;
         this.costs = costs;
         sorter = new HitSorter(reference.TotalLength);
-        for (int shift = 0; shift <= costs.MaxShift; shift++)
-        {
-            shiftCosts.Add(costs.Regular(shift));
-        }
+        linker = new HitLinker(costs, k, costs.MaxShift);
     }
 
     /// <summary>The hits to chain. <see cref="Run"/> uses them up.</summary>
@@ -91,7 +70,7 @@ internal sealed unsafe class Chainer
                     }
                 }
 
-                if (Score(hit, (int)(stop - hit)) >= minScore)
+                if (linker.Score(hit, (int)(stop - hit)) >= minScore)
                 {
                     Collect(hit, origin, contig, strand != 0, minScore);
                 }
@@ -153,84 +132,13 @@ internal sealed unsafe class Chainer
         }
     }
 
-    /// <summary>Fills <see cref="links"/> and returns the best score.</summary>
-    [MethodImpl(Jit.Hot)]
-    private int Score(Hit* hits, int count)
-    {
-        Link* link = links.Reset(count);
-        int* shiftCost = shiftCosts.Pointer;
-        int maxDistance = costs.MaxDistance;
-        int maxShift = costs.MaxShift;
-        int binMask = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(count / 2, 256, 1 << 17)) - 1;
-        int* latest = latestOnDiagonal.Reset(binMask + 1);
-        if (count > MaxLookBack)
-        {
-            latestOnDiagonal.Span.Clear();
-        }
-
-        int peak = 0;
-        int peakAt = 0;
-        for (int i = 0; i < count; i++)
-        {
-            Hit hit = hits[i];
-            int weight = Branchless.Min(hit.Span, k);
-            int best = weight;
-            int previous = -1;
-            int bin = (int)((hit.Place - hit.Query) >> DiagonalBinBits);
-            for (int step = 1, j = i - 1; j >= 0; step++)
-            {
-                long targetDistance = hit.Place - hits[j].Place;
-                int queryDistance = hit.Query - hits[j].Query;
-                int distance = Branchless.Min((int)targetDistance, queryDistance);
-                int shift = Branchless.Abs((int)targetDistance - queryDistance);
-                if (distance > 0 && shift <= maxShift && targetDistance <= maxDistance)
-                {
-                    int score = link[j].Score + Branchless.Min(distance + hit.Span - hits[j].Span, weight) - shiftCost[shift];
-                    previous += (j - previous) & ((best - score) >> 31);
-                    best = Branchless.Max(best, score);
-                }
-
-                if (step < MaxLookBack)
-                {
-                    if (--j < 0 || link[j].Peak + weight <= best || targetDistance > maxDistance)
-                    {
-                        break;
-                    }
-                }
-                else
-                {
-                    // Out of steps, as among the many hits of a tandem repeat. The end of the best chain so far
-                    // and the latest hits on nearby diagonals still get their turn.
-                    int extra = step - MaxLookBack;
-                    j = i == MaxLookBack || extra > (2 * NearBins) + 1 ? -1 : extra == 0 ? peakAt : latest[(bin + extra - 1 - NearBins) & binMask];
-                }
-            }
-
-            ref int holder = ref latest[bin & binMask];
-            if (count > MaxLookBack && (best >= link[holder].Score || hit.Place - hits[holder].Place > StaleDistance))
-            {
-                holder = i;
-            }
-
-            peakAt += (i - peakAt) & ((peak - best) >> 31);
-            peak = Branchless.Max(peak, best);
-            link[i] = new Link { Score = best, Peak = peak, Previous = previous };
-            if (previous >= 0 && best > link[previous].Score)
-            {
-                link[previous].IsImproved = true;
-            }
-        }
-
-        return peak;
-    }
-
     /// <summary>Follows the links back from the best ends first. A chain stops where it meets a better one.</summary>
     [MethodImpl(Jit.Hot)]
     private void Collect(Hit* hits, long origin, int contig, bool isReverse, int minScore)
     {
-        Link* link = links.Pointer;
+        HitLinker.Link* link = linker.Links.Pointer;
         ends.Clear();
-        for (int i = 0; i < links.Count; i++)
+        for (int i = 0; i < linker.Links.Count; i++)
         {
             if (!link[i].IsImproved && link[i].Score >= minScore)
             {
@@ -274,15 +182,4 @@ internal sealed unsafe class Chainer
     }
 
     private readonly record struct Found(int First, int Count, int Contig, bool IsReverse, int Score);
-
-    private struct Link
-    {
-        public int Score;
-
-        /// <summary>The best score up to and including this hit.</summary>
-        public int Peak;
-        public int Previous;
-        public bool IsImproved;
-        public bool IsTaken;
-    }
 }
