@@ -3,28 +3,18 @@ using Syncmers.Formats;
 
 namespace Syncmers.Pipeline;
 
-/// <summary>The steps that run in parallel, with one thread's memory for them: parse, map, tally and encode.</summary>
+/// <summary>The steps that run in parallel, with one thread's memory for them: map, tally and encode.</summary>
 internal sealed class BatchWorker(Func<MapReads> createMapper, PipelineOptions options)
 {
     private MapReads? map;
 
-    public ReadBatch Reads { get; } = new(options.BatchBases);
-
     /// <summary>Of the alignments that went to the writer.</summary>
     public MappingTally Tally { get; } = new();
 
-    /// <param name="filled">Whether <see cref="Reads"/> holds anything new.</param>
-    public void Process(MappedBatch result, bool filled, CancellationToken cancellation)
+    public void Process(IReadOnlyList<SequenceRecord> reads, MappedBatch result, CancellationToken cancellation)
     {
-        result.Bases = 0;
-        if (filled)
+        if (!result.EndsFile)
         {
-            IReadOnlyList<SequenceRecord> reads = Reads.Parse();
-            for (int i = 0; i < reads.Count; i++)
-            {
-                result.Bases += reads[i].Length;
-            }
-
             map ??= createMapper();
             map(reads, result.Alignments, detach: options.Writer is null, cancellation);
         }
@@ -35,7 +25,7 @@ internal sealed class BatchWorker(Func<MapReads> createMapper, PipelineOptions o
             block.Clear();
 
             // A file without reads still passes its header lines on.
-            if (!filled && result.HeaderLines.Count > 0)
+            if (result.EndsFile && result.HeaderLines.Count > 0)
             {
                 block.ReadLines.Add(result.HeaderLines);
             }

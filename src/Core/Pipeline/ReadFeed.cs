@@ -26,7 +26,7 @@ internal sealed class ReadFeed(int batchBases)
     private IReadSource? source;
     private List<SequenceRecord>? records;
 
-    /// <summary>Whether nothing more will be added.</summary>
+    /// <summary>Whether no more records will be added, so that none need wait for its batch to fill.</summary>
     public bool IsComplete { get; set; }
 
     public bool IsEmpty => waiting.Count == 0 && open is null;
