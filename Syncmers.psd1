@@ -20,6 +20,7 @@
         'Export-Sequence'
         'Export-SyncmerIndex'
         'Export-SyncmerReport'
+        'Find-ReadOverlap'
         'Find-SyncmerScheme'
         'Get-AlignmentCoverage'
         'Get-AlignmentDifference'

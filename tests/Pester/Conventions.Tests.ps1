@@ -65,7 +65,8 @@ Describe '<_>' -ForEach $Cmdlets {
         }
 
         if ($parameters.Preset) {
-            Get-Completion "$command -Preset map-h" | Should -Be 'map-hifi'
+            $kind = $command.Name -eq 'Find-ReadOverlap' ? 'ava' : 'map'
+            Get-Completion "$command -Preset $kind-h" | Should -Be "$kind-hifi"
         }
 
         if ($parameters.Scheme) {

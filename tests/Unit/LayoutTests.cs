@@ -10,7 +10,7 @@ public class LayoutTests
 {
     private static readonly string[] Folders =
     [
-        "Hardware", "Records", "Selection", "Theory", "Comparison", "Indexing", "Seeding", "Chaining", "Alignment", "Mapping", "Formats", "Evaluation", "Pipeline",
+        "Hardware", "Records", "Selection", "Theory", "Comparison", "Indexing", "Seeding", "Chaining", "Alignment", "Mapping", "Overlapping", "Formats", "Evaluation", "Pipeline",
     ];
 
     private static readonly string Core = Path.GetFullPath(Path.Combine(FolderOfThisFile(), "..", "..", "src", "Core"));

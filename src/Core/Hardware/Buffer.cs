@@ -63,6 +63,9 @@ internal sealed unsafe class Buffer<T>
         return items;
     }
 
+    /// <summary>Like <see cref="Reset"/>, for code without pointers.</summary>
+    public Span<T> Sized(int count) => new(Reset(count), count);
+
     /// <summary>Drops the contents and holds <paramref name="count"/> zeros.</summary>
     [MethodImpl(Jit.Inline)]
     public Span<T> Cleared(int count)

@@ -13,6 +13,9 @@ internal sealed class Crew(int threads, Action<double>? progress, CancellationTo
     /// <summary>A crew whose runs report as the stretch of this one's progress from one share to another.</summary>
     public Crew Stage(double from, double to) => new(threads, share => progress?.Invoke(from + (share * (to - from))), cancellation);
 
+    /// <summary>This crew with no more than so many threads, and at least one.</summary>
+    public Crew AtMost(long most) => new((int)Math.Clamp(most, 1, threads), progress, cancellation);
+
     /// <summary>Calls <paramref name="work"/>(thread, task) for every task. Joins all threads before it returns or throws.</summary>
     public void Run(int tasks, Action<int, int> work)
     {

@@ -20,4 +20,17 @@ internal static class Machine
             Sse.Prefetch0(address);
         }
     }
+
+    /// <summary>For a piece too short for the processor to see it coming.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static unsafe void Prefetch(ReadOnlySpan<ulong> words)
+    {
+        fixed (ulong* first = words)
+        {
+            for (int n = 0; n < words.Length; n += 8)
+            {
+                Prefetch(first + n);
+            }
+        }
+    }
 }

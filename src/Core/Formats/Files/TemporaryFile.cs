@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Syncmers.Formats;
 
@@ -11,6 +12,20 @@ internal static class TemporaryFile
 
     /// <summary>A fresh name beside <paramref name="target"/>, which no wildcard for finished files matches.</summary>
     public static string NameFor(string target) => Path.Join(Path.GetDirectoryName(target), Beginning(target) + Path.GetRandomFileName()[..RandomLetters] + Ending);
+
+    /// <summary>A file beside <paramref name="neighbour"/> that the system removes even if the process is killed.</summary>
+    public static SafeFileHandle OpenScratch(string neighbour)
+    {
+        string name = NameFor(neighbour);
+        FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        SafeFileHandle handle = File.OpenHandle(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, options);
+        if (options == FileOptions.None)
+        {
+            File.Delete(name);
+        }
+
+        return handle;
+    }
 
     /// <summary>Whether a program has the file open: on Windows any, and elsewhere one that locks it.</summary>
     public static bool IsInUse(string path)

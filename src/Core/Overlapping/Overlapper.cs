@@ -1,0 +1,178 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Records;
+
+namespace Syncmers.Overlapping;
+
+/// <summary>Takes reads from their shared seeds to their overlaps; one instance serves one thread.</summary>
+/// <param name="header">Has a contig for each read that can be a target.</param>
+/// <param name="typicalFrequency">See <see cref="FrequencyTally.Median"/>.</param>
+internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, OverlapOptions options, int typicalFrequency)
+{
+    private readonly int k = options.Scheme.K;
+    private readonly SeedChooser chooser = new(typicalFrequency, options.SeedReach);
+    private readonly PairHits hits = new(reads.Count, options.Scheme.K);
+    private readonly PairChainer chainer = new(options.Preset, options.Scheme.K);
+    private readonly Buffer<SharedSeed> seeds = new();
+    private readonly Buffer<Overlap> overlaps = new();
+    private readonly Buffer<long> ranks = new();
+
+    public GroupIndex.Scratch Scratch { get; } = new();
+
+    /// <summary>Gives the overlaps of a bundle, by read and then by target, and returns how many of its reads met the limit.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int Run(GroupIndex index, int bundle, Action<ReadAlignment> emit, CancellationToken cancellation)
+    {
+        index.Gather(bundle, Scratch, seeds);
+        (int read, int end) = index.ReadsOf(bundle);
+        int limited = 0;
+        for (int first = 0, next = 0, origin = 0; read < end; read += index.Step, first = next)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int length = reads[read].Length;
+            while (next < seeds.Count && seeds[next].Position < origin + length)
+            {
+                next++;
+            }
+
+            if (next > first)
+            {
+                chooser.Choose(seeds.Pointer + first, next - first, origin, length, k);
+                limited += Branchless.Bit(Find(read));
+                Describe(reads[read], emit);
+            }
+
+            origin += length;
+        }
+
+        return limited;
+    }
+
+    /// <summary>Fills <see cref="overlaps"/>, and tells whether the limit has cost the read any.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool Find(int read)
+    {
+        long limit = options.LimitFor(reads[read].Length);
+        bool isLimited = false;
+        hits.Propose(chooser.Chosen, checked((int)chooser.ProposedHits));
+        if (hits.Pairs.Count > limit || !chooser.HoldsBack)
+        {
+            Chain(read);
+            isLimited = overlaps.Count > limit;
+            KeepBest((int)Math.Min(limit, overlaps.Count));
+        }
+
+        if (chooser.HoldsBack)
+        {
+            hits.Complete(chooser.Chosen);
+            Chain(read);
+        }
+
+        return isLimited || chooser.IsCutShort;
+    }
+
+    /// <summary>A pair of reads keeps only its better strand.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Chain(int read)
+    {
+        overlaps.Clear();
+        hits.Arrange();
+        foreach (Pair pair in hits.Pairs.Span)
+        {
+            if (reads.IsListed(read, pair.Target) && chainer.TryChain(pair, hits.HitsOf(pair), out Overlap overlap))
+            {
+                if (overlaps.Count == 0 || overlaps[overlaps.Count - 1].Target != pair.Target)
+                {
+                    overlaps.Add(overlap);
+                }
+                else if (overlap.Score > overlaps[overlaps.Count - 1].Score)
+                {
+                    overlaps[overlaps.Count - 1] = overlap;
+                }
+            }
+        }
+    }
+
+    /// <summary>Leaves so many overlaps, in their order, and only their pairs.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void KeepBest(int count)
+    {
+        long least = 0;
+        if (count < overlaps.Count)
+        {
+            ranks.Reset(overlaps.Count);
+            for (int n = 0; n < overlaps.Count; n++)
+            {
+                ranks[n] = RankOf(overlaps[n]);
+            }
+
+            KeySort.Sort(ranks.Span);
+            least = ranks[ranks.Count - count];
+        }
+
+        hits.Pairs.Clear();
+        foreach (Overlap overlap in overlaps.Span)
+        {
+            if (RankOf(overlap) >= least)
+            {
+                overlaps[hits.Pairs.Count] = overlap;
+                hits.Pairs.Add(new Pair((uint)((2 * overlap.Target) + Branchless.Bit(overlap.IsReverse)), 0, 0));
+            }
+        }
+
+        overlaps.Count = count;
+
+        static long RankOf(in Overlap overlap) => ((long)overlap.Score << 32) | (uint)~overlap.Target;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Describe(ReadSummary read, Action<ReadAlignment> emit)
+    {
+        var record = new SequenceRecord(read.Name, null, default(ReadOnlyMemory<byte>), default);
+        int firstTarget = reads.Count - header.Contigs.Count;
+        foreach (ref Overlap overlap in overlaps.Span)
+        {
+            int block = Math.Max(overlap.ReadEnd - overlap.ReadStart, overlap.TargetEnd - overlap.TargetStart);
+            double identity = IdentityOf(overlap, read);
+            emit(new ReadAlignment(record, header)
+            {
+                Kind = AlignmentKind.Secondary,
+                ReadLength = read.Length,
+                ReadStart = overlap.ReadStart,
+                ReadEnd = overlap.ReadEnd,
+                IsReverse = overlap.IsReverse,
+                TargetId = overlap.Target - firstTarget,
+                TargetStart = overlap.TargetStart,
+                TargetEnd = overlap.TargetEnd,
+                Score = overlap.Score,
+                BlockLength = block,
+                MatchCount = overlap.CoveredBases,
+                Identity = identity,
+                Divergence = (float)(1 - identity),
+                Evidence = new(overlap.Score, 0, overlap.SeedCount, 0, 0, chooser.RepeatLength),
+            });
+        }
+    }
+
+    /// <summary>A seed survives if all its k bases do. The shared seeds that were not taken are held to have fared as the others.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double IdentityOf(in Overlap overlap, ReadSummary read)
+    {
+        ChosenSeed* first = ChosenAt(overlap.ReadStart + (k / 2)), last = ChosenAt(overlap.ReadEnd - k + (k / 2));
+        double shared = last->Rank - first->Rank + 1;
+        double all = Math.Max(shared, (double)read.SeedCount * (last->Position - first->Position) / read.Length);
+        return Math.Pow(overlap.SeedCount * shared / ((last - first + 1) * all), 1.0 / k);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private ChosenSeed* ChosenAt(int position)
+    {
+        ChosenSeed* seed = chooser.Chosen.Pointer;
+        for (nint rest = chooser.Chosen.Count; rest > 1; rest -= rest >> 1)
+        {
+            seed += (rest >> 1) & -Branchless.Bit(seed[rest >> 1].Position <= position);
+        }
+
+        return seed;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace Syncmers.Overlapping;
+
+/// <summary>What is kept of a read besides its seeds.</summary>
+internal sealed record ReadSummary(string Name, int Length, int SeedCount, string? Path);
+
+/// <summary>
+/// The reads, numbered in input order. Each is compared with those after it; or, if targets follow them, with the targets.
+/// A read may be among the targets too, under the same name.
+/// </summary>
+internal sealed class ReadSet
+{
+    /// <summary>Roughly what a read takes here, in the header of the output and in a <see cref="GroupIndex"/>, beside its name.</summary>
+    private const int BytesPerRead = 200;
+
+    private const int MaxCount = 1 << 29;
+
+    private readonly List<ReadSummary> reads = [];
+    private readonly List<int> twins = [];
+    private readonly List<int> sourceStarts = [];
+    private readonly Dictionary<string, int> numbers = [];
+    private bool startsSource = true;
+    private int firstTarget = -1;
+
+    public int Count => reads.Count;
+
+    public bool HasTargets => firstTarget >= 0;
+
+    /// <summary>The reads whose overlaps are listed come first.</summary>
+    public int QueryCount => HasTargets ? firstTarget : Count;
+
+    public long BaseCount { get; private set; }
+
+    /// <summary>The bytes of memory that the reads take.</summary>
+    public long Size { get; private set; }
+
+    public ReadSummary this[int number] => reads[number];
+
+    public void StartTargets() => (firstTarget, startsSource) = (Count, true);
+
+    public void EndFile() => startsSource = true;
+
+    public void Add(ReadSummary read)
+    {
+        if (Count == MaxCount)
+        {
+            throw new SyncmersException("TooManyReads", string.Create(CultureInfo.InvariantCulture, $"Overlaps can be found among at most {MaxCount:N0} reads."), read.Path);
+        }
+
+        if (startsSource || read.Path != reads[^1].Path)
+        {
+            sourceStarts.Add(Count);
+            startsSource = false;
+        }
+
+        int number = Count;
+        reads.Add(read);
+        twins.Add(-1);
+        BaseCount += read.Length;
+        Size += BytesPerRead + (2 * read.Name.Length);
+        ref int known = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, read.Name, out bool isKnown);
+        if (isKnown)
+        {
+            if (known >= firstTarget || reads[known].Length != read.Length)
+            {
+                throw SharedName(known, number);
+            }
+
+            (twins[known], twins[number]) = (number, known);
+        }
+
+        known = number;
+    }
+
+    /// <summary>False for a read and itself among the targets, and for a pair that an earlier read lists the other way round.</summary>
+    public bool IsListed(int query, int target) => !HasTargets || twins[query] < 0 || (uint)twins[target] > (uint)query;
+
+    private SyncmersException SharedName(int earlier, int later)
+    {
+        string kind = earlier < firstTarget ? ", which has another length" : "";
+        string place = PlaceOf(later);
+        return new SyncmersException(
+            "DuplicateReadName",
+            $"{char.ToUpperInvariant(place[0])}{place[1..]} has the name '{reads[later].Name}', and so has {PlaceOf(earlier)}{kind}. Overlaps tell reads apart by name, so each needs its own.",
+            reads[later].Path);
+    }
+
+    private string PlaceOf(int number) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"read {number - sourceStarts.FindLast(start => start <= number) + 1} of {(reads[number].Path is { } path ? $"'{path}'" : "the piped records")}");
+}

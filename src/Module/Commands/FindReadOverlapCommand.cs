@@ -1,0 +1,121 @@
+using System.Management.Automation;
+using Syncmers.Binding;
+using Syncmers.Formats;
+using Syncmers.Overlapping;
+using Syncmers.Pipeline;
+using Syncmers.Records;
+
+namespace Syncmers.Commands;
+
+/// <summary>Finds the overlaps between reads, and gives them as objects or writes them as PAF.</summary>
+[Cmdlet(VerbsCommon.Find, "ReadOverlap", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
+[OutputType(typeof(ReadAlignment), typeof(OverlapSummary))]
+public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
+{
+    private List<string> files = [];
+    private List<string> targets = [];
+    private OverlapRun? run;
+
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[]? Path { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath")]
+    public string[]? LiteralPath { get; set; }
+
+    /// <summary>Records, alignments, files, folders or paths.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>Files or folders of other reads, to compare the reads with instead of with each other.</summary>
+    [Parameter]
+    [SupportsWildcards]
+    [ValidateNotNullOrEmpty]
+    public string[]? Target { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(OverlapPresetCompleter))]
+    [ValidateNotNullOrEmpty]
+    public string Preset { get; set; } = OverlapPreset.DefaultName;
+
+    [Parameter]
+    [SchemeTransformation]
+    [SchemeCompleter]
+    [ValidateNotNull]
+    public SelectionScheme? Scheme { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? OutFile { get; set => field = NoteOutput(value); }
+
+    [Parameter]
+    [ValidateRange(1, ushort.MaxValue)]
+    public int MaxOverlapCount { get; set; } = OverlapOptions.DefaultMaxOverlapCount;
+
+    /// <summary>In bytes.</summary>
+    [Parameter]
+    [ValidateRange(1L << 20, long.MaxValue)]
+    public long? Memory { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Shard { get; set; }
+
+    private protected override void Begin()
+    {
+        if (OutFile is null && (NoClobber || Durable))
+        {
+            throw new SyncmersException("ConflictingParameters", $"-{(NoClobber ? nameof(NoClobber) : nameof(Durable))} needs -OutFile.");
+        }
+
+        var preset = OverlapPreset.Named(Preset);
+        var overlapping = new OverlapOptions(preset, Scheme ?? SelectionScheme.Parse(preset.SchemeText)) { MaxOverlapCount = MaxOverlapCount };
+        if (!overlapping.Scheme.IsStrandSymmetric)
+        {
+            throw new SyncmersException("UnsuitableScheme", $"'{overlapping.Scheme}' selects other seeds on the reverse strand, so half of the overlaps would be missed. Use strand=kmer or strand=smer.");
+        }
+
+        Shard shard = Shard is null ? default : Formats.Shard.Parse(Shard);
+        files = this.ReadFiles(this.InputEntries(Path, LiteralPath), []);
+        targets = this.ReadFiles(this.InputEntries(Target, null), []);
+        string? output = OutFile is null ? null : this.FullPath(OutFile);
+        if (output is null || ShouldProcess(output, "Write overlaps"))
+        {
+            string neighbour = output is null || FileIdentity.IsPipeOrDevice(output) ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : FileIdentity.FollowLinks(output);
+            var resources = new OverlapResources(Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2, neighbour, shard);
+            run = Own(new OverlapRun(this, overlapping, resources, new ReadOptions { Threads = ThreadCount, Cancellation = Stopped }, output is null ? null : CreateWriter(output)));
+        }
+    }
+
+    private protected override void Process()
+    {
+        if (InputObject is null)
+        {
+            run?.Add(files);
+        }
+        else
+        {
+            run?.Add(InputObject);
+        }
+    }
+
+    private protected override void ProcessFolders(List<string> folders) => run?.Add(this.ReadFiles(folders, []));
+
+    // Reads against themselves have the same pairs as reads on their own, which takes half the work.
+    private protected override void End() => run?.Finish(targets.SequenceEqual(files) ? [] : targets);
+
+    private AlignmentWriter CreateWriter(string output)
+    {
+        string name = WriterOptions.IsGzipName(output) ? System.IO.Path.GetFileNameWithoutExtension(output) : output;
+        if (System.IO.Path.GetExtension(name).ToUpperInvariant() is ".SAM" or ".BAM" or ".BED")
+        {
+            throw new SyncmersException("UnsupportedOption", $"Cannot write '{output}': overlaps are written as PAF. End the name in .paf or .paf.gz.", output);
+        }
+
+        var options = new WriterOptions { Format = AlignmentFormat.Paf, NoClobber = NoClobber, Durable = Durable, Inputs = [.. files, .. targets], Cancellation = Stopped };
+        AlignmentWriter writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), options));
+        RefusePipedInput(output);
+        return writer;
+    }
+}
