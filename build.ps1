@@ -80,5 +80,13 @@ switch ($Task) {
         [string] $destination = Join-Path (Get-UserModuleFolder) Syncmers $manifest.ModuleVersion
         Copy-Folder (New-ModuleFolder (-not $Portable)) $destination
         "Installed Syncmers in $destination"
+        [string] $scripts = Join-Path $destination scripts
+        if ($IsWindows) {
+            "For the command 'syncmers', which takes minimap2's options, add this folder to your PATH: $scripts"
+        }
+        else {
+            "For the command 'syncmers', which takes minimap2's options, link it into a folder on your PATH:"
+            "  mkdir -p ~/.local/bin && ln -sf '$($scripts.Replace("'", "'\''"))/syncmers' ~/.local/bin/"
+        }
     }
 }

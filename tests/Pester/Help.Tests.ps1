@@ -89,8 +89,8 @@ Describe 'The manual' {
     }
 
     It 'gives only parameters that exist for the options of minimap2' {
-        $known = (Get-Command Invoke-ReadMap, New-SyncmerIndex).Parameters.Keys + 'NE'
-        $rows = (Get-Content -LiteralPath "$Root/docs/from-minimap2.md" -Raw) -replace '(?s)## Without.*' -split '\n' -match '^\| '
+        $known = (Get-Command Invoke-ReadMap, New-SyncmerIndex, Find-ReadOverlap).Parameters.Keys
+        $rows = (Get-Content -LiteralPath "$Root/docs/from-minimap2.md" -Raw) -replace '(?s)^.*## Options|## Without.*' -split '\n' -match '^\| '
         $named = [regex]::Matches($rows.ForEach({ ($_ -split ' \| (?<!\\\| )')[1] }), '(?<=[` ]-)[A-Z]\w+').Value
         $named.Count | Should -BeGreaterThan 15
         $named | Should -BeIn $known

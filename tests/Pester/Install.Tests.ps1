@@ -69,6 +69,14 @@ Describe 'Installing' -Skip:$IsWindows {
         $run.Text | Should -Match 'this build is portable'
         $stale.FullName | Should -Not -Exist
         Test-Installation cloner
+
+        # The last line links the launcher. This user's only PowerShell is the pwsh on the PATH.
+        $shells = New-Item -ItemType Directory "$TestDrive/shells"
+        Set-Content "$shells/pwsh" "#!/bin/sh`nexec dotnet '$PSHOME/pwsh.dll' `"`$@`""
+        chmod +x "$shells/pwsh"
+        $line = $run.Text.Trim().Split("`n")[-1] + ' && ~/.local/bin/syncmers -cx map-pb "$@"'
+        env -u NUGET_PACKAGES -u SYNCMERS_PWSH HOME=$TestDrive/cloner "PATH=${shells}:$env:PATH" sh -c $line sh $ExampleReference $ExampleReads |
+            Should -Be (Invoke-ReadMap $ExampleReference $ExampleReads -Preset map-pb | ConvertTo-Paf)
     }
 
     It 'works from a package in a folder repository' {

@@ -77,8 +77,16 @@ internal static class Paths
         return files;
     }
 
+    /// <summary>The launcher's paths come from another shell. They are full paths, in which a backslash, a colon or a star is text.</summary>
+    private static bool HasNativePaths(PSCmdlet cmdlet) => cmdlet.GetVariableValue("SyncmersNativePaths") is true;
+
     private static string Resolve(PSCmdlet cmdlet, string path)
     {
+        if (HasNativePaths(cmdlet))
+        {
+            return path;
+        }
+
         string file = cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
         return provider.Name == "FileSystem"
             ? file
@@ -99,7 +107,7 @@ internal static class Paths
     private static List<string> Expand(PSCmdlet cmdlet, string pattern)
     {
         // A file that really has brackets in its name wins over the wildcard reading of them.
-        if (!WildcardPattern.ContainsWildcardCharacters(pattern) && !pattern.Contains('`') || Path.Exists(Resolve(cmdlet, pattern)))
+        if (!WildcardPattern.ContainsWildcardCharacters(pattern) && !pattern.Contains('`') || HasNativePaths(cmdlet) || Path.Exists(Resolve(cmdlet, pattern)))
         {
             return [Entry(cmdlet, pattern)];
         }
