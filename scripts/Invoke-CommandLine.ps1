@@ -76,9 +76,9 @@ $rows['-V'], $rows['-h'] = $rows['--version'], $rows['--help']
 
 # One line on standard error, with flags in place of the parameters that a cmdlet names. What is in quotes is the user's text.
 function Write-Notice([string] $Message) {
-    [hashtable] $flags = @{ '-Scheme' = '-k, -w and -H'; '-Index' = 'the reference' }
+    [hashtable] $flags = @{ '-Scheme' = '-k, -w and -H'; '-Index' = 'the reference'; 'Find-ReadOverlap' = '-x ava-ont or ava-pb' }
     foreach ($row in $table) { if ($row[2]) { $flags["-$($row[2])"] = $row[0] } }
-    $Message = $Message -creplace "(?<!\w)'.*?'(?!\w)|(?<!\S)-[A-Z]\w+", { $flags[$_.Value] ?? $_.Value }
+    $Message = $Message -creplace "(?<!\w)'.*?'(?!\w)|(?<!\S)(Find)?-[A-Z]\w+", { $flags[$_.Value] ?? $_.Value }
     [Console]::Error.WriteLine("syncmers: $($Message -replace '\p{Cc}+', ' ')")
 }
 

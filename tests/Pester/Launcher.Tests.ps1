@@ -103,6 +103,11 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
         $run.Output | Should -BeExactly $Chains
     }
 
+    It 'names its own flags in the warning about data that do not fit' {
+        (Invoke-Bash 'syncmers -x map-hifi ref.fa reads.fq').Said | Should -BeLike 'syncmers: warning: *CLR*Use -x map-pb.'
+        (Invoke-Bash 'syncmers reads.fq ref.fa').Said | Should -BeLike 'syncmers: warning: *reads.fq*use -x ava-ont or ava-pb.'
+    }
+
     It 'fails with one line for: <Line>' -ForEach @(
         @{ Line = 'syncmers'; Said = 'Give a reference and reads*' }
         @{ Line = 'syncmers -aX ref.fa reads.fq'; Said = "The option '-X' is not supported*" }

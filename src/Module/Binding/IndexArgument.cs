@@ -42,6 +42,9 @@ internal sealed class IndexArgument : IDisposable
     /// <summary>The files that the index comes from.</summary>
     public IReadOnlyList<string> Sources => given?.Sources ?? [path];
 
+    /// <summary>Whether <see cref="Load"/> has warned that the file is no reference.</summary>
+    public bool HasWarned { get; private set; }
+
     /// <summary>The index, safe to use until this is disposed.</summary>
     /// <param name="options">How to index a FASTA file.</param>
     public SyncmerIndex Load(IndexOptions options, CancellationToken cancellation)
@@ -53,7 +56,7 @@ internal sealed class IndexArgument : IDisposable
 
         loaded = IndexReader.LooksLikeIndex(path)
             ? cmdlet.OpenIndex(path, options.Threads, cancellation)
-            : cmdlet.BuildIndex(cmdlet.ReadReference([path], null, cancellation), options, cancellation);
+            : cmdlet.BuildIndex(cmdlet.ReadReference([path], null, cancellation, Warn), options, cancellation);
         bool isUnchanged = flattened is null || (Has(nameof(loaded.TotalLength), loaded.TotalLength) && Has(nameof(loaded.SeedCount), loaded.SeedCount));
         return isUnchanged ? loaded : throw new SyncmersException("IndexChanged", $"'{path}' no longer holds the index that was saved to it.", path);
 
@@ -74,5 +77,11 @@ internal sealed class IndexArgument : IDisposable
         {
             loaded?.Dispose();
         }
+    }
+
+    private void Warn(string warning)
+    {
+        HasWarned = true;
+        cmdlet.WriteWarning(warning);
     }
 }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
@@ -11,7 +12,9 @@ internal static class IndexSteps
     private const int ProgressId = 20;
 
     /// <summary>Packs the contigs of files and records, in the order given.</summary>
-    public static PackedReference ReadReference(this Cmdlet cmdlet, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation)
+    /// <param name="warn">Told if the reference seems to be reads.</param>
+    public static PackedReference ReadReference(
+        this Cmdlet cmdlet, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation, Action<string>? warn = null)
     {
         // A compressed file holds more bases than bytes, and then the share that has been read is not known.
         bool isPlain = true;
@@ -33,6 +36,7 @@ internal static class IndexSteps
             cancellation.ThrowIfCancellationRequested();
             meter.Report(bases, isPlain ? (double)bases / expected : null);
         });
+        string? readFile = null;
         foreach (object input in inputs)
         {
             if (input is SequenceRecord record)
@@ -41,12 +45,27 @@ internal static class IndexSteps
             }
             else
             {
-                builder.AddFile((string)input, sink => SequenceFile.ReadContigs((string)input, sink, cancellation));
+                builder.AddFile((string)input, sink => readFile = SequenceFile.ReadContigs((string)input, sink, cancellation) ? readFile : (string)input);
             }
         }
 
         meter.Complete();
-        return builder.Finish();
+        PackedReference reference = builder.Finish();
+        try
+        {
+            if (warn is not null && ReferenceFit.Judge(reference.Contigs, readFile) is { } warning)
+            {
+                warn(warning);
+            }
+
+            return reference;
+        }
+        catch
+        {
+            // A warning throws under -WarningAction Stop.
+            reference.Dispose();
+            throw;
+        }
     }
 
     public static SyncmerIndex BuildIndex(this Cmdlet cmdlet, PackedReference reference, IndexOptions options, CancellationToken cancellation)

@@ -26,16 +26,17 @@ internal sealed class MappingRun : IDisposable
     private readonly HashSet<string> seenInputs = [];
     private readonly ProgressMeter meter;
     private readonly MappingPipeline pipeline;
+    private ReadFit? fit;
     private long recordCount;
     private string? lastSource;
     private ReadBatch? tagMemory;
     private AlignedReads? aligned;
 
     public MappingRun(
-        SyncmersCmdlet cmdlet, SyncmerIndex index, IReadOnlyList<string> indexFiles, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, RecordStyle style)
+        SyncmersCmdlet cmdlet, SyncmerIndex index, IndexArgument reference, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, RecordStyle style)
     {
         this.cmdlet = cmdlet;
-        this.indexFiles = indexFiles;
+        indexFiles = reference.Sources;
         this.reading = reading with { Clock = clock };
         this.writer = writer;
         inputs = [.. indexFiles];
@@ -44,10 +45,11 @@ internal sealed class MappingRun : IDisposable
         writer?.Include(header);
         cmdlet.WriteVerbose($"Mapping with preset {mapping.Preset.Name}, scheme '{index.Scheme}', {(int)mapping.Width}-bit vectors and {reading.Threads} threads.");
         meter = new ProgressMeter(cmdlet, ProgressId, "Mapping reads");
+        fit = reference.HasWarned ? null : new ReadFit(index.Reference, mapping.Preset.Name);
         var crew = new MapperCrew(index, header, mapping, reading.Threads);
         pipeline = new MappingPipeline(
             () => Finishing(crew.CreateMapper(), style),
-            new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = cmdlet.WriteObject, Progress = meter.Report },
+            new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = cmdlet.WriteObject, Progress = Report },
             reading.Cancellation);
     }
 
@@ -106,6 +108,7 @@ internal sealed class MappingRun : IDisposable
         MappingTally tally = pipeline.Finish();
         pipeline.Dispose();
         meter.Complete();
+        WarnOfMisfit();
         TellOfReading();
         aligned?.WarnOfMissing(cmdlet);
         if (writer is null)
@@ -124,14 +127,32 @@ internal sealed class MappingRun : IDisposable
     public void Dispose() => pipeline.Dispose();
 
     /// <summary>Adds what is done to finished records, on the thread that made them.</summary>
-    private static MapReads Finishing(MapReads map, RecordStyle style) => (reads, results, detach, cancellation) =>
+    private MapReads Finishing(MapReads map, RecordStyle style) => (reads, results, detach, cancellation) =>
     {
         map(reads, results, detach, cancellation);
+        fit?.Add(results);
         if (style.HasFlag(RecordStyle.LongDifferences))
         {
             results.ForEach(LongDifferences.SpellOut);
         }
     };
+
+    private void Report(long bases, double? share)
+    {
+        meter.Report(bases, share);
+        if (fit is { HasEnough: true })
+        {
+            WarnOfMisfit();
+        }
+    }
+
+    private void WarnOfMisfit()
+    {
+        if (Interlocked.Exchange(ref fit, null)?.Judge() is { } warning)
+        {
+            cmdlet.WriteWarning(warning);
+        }
+    }
 
     private void TellOfReading()
     {

@@ -118,7 +118,7 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
 
         SyncmerIndex index = reference.Load(indexing, Stopped);
         MapperOptions mapping = OptionsFor(PresetChoice.For(index, Preset, Scheme));
-        run = Own(new MappingRun(this, index, references, mapping, reading with { Cancellation = Stopped }, writer, Style));
+        run = Own(new MappingRun(this, index, reference, mapping, reading with { Cancellation = Stopped }, writer, Style));
     }
 
     private protected override void Process()

@@ -12,6 +12,7 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
 {
     private readonly List<object> inputs = [];
     private readonly List<SelectionScheme?> schemes = [];
+    private bool isFirst = true;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
@@ -121,7 +122,8 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
         IndexOptions options = IndexSteps.OptionsFor(Preset, scheme, ThreadCount);
         options = options with { Weighted = Weighted, MaxOccurrence = MaxOccurrence, FrequentFraction = FrequentFraction ?? options.FrequentFraction };
         var circular = new ContigPatterns(Circular);
-        PackedReference reference = this.ReadReference(inputs, circular.Match, Stopped);
+        PackedReference reference = this.ReadReference(inputs, circular.Match, Stopped, isFirst ? WriteWarning : null);
+        isFirst = false;
         SyncmerIndex? index = null;
         try
         {

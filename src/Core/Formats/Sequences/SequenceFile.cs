@@ -67,7 +67,8 @@ internal static class SequenceFile
     }
 
     /// <summary>Streams a reference. FASTA takes little memory whatever its size. A file without bases is refused.</summary>
-    public static void ReadContigs(string path, IContigSink sink, CancellationToken cancellation)
+    /// <returns>Whether the file was FASTA.</returns>
+    public static bool ReadContigs(string path, IContigSink sink, CancellationToken cancellation)
     {
         ReadOptions options = OptionsFor(cancellation);
         using RecognisedFile file = RecognisedFile.Open(path, Formats, options.Threads, cancellation);
@@ -83,6 +84,7 @@ internal static class SequenceFile
         }
 
         reader.Finish();
+        return file.Kind == ContentKind.Fasta;
     }
 
     private static ReadOptions OptionsFor(CancellationToken cancellation) =>
