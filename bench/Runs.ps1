@@ -1,12 +1,16 @@
 # Running and timing programs.
 
-# Runs a program silently. If it fails, the error holds the end of what it printed.
-function Invoke-Tool([string] $Program, [string[]] $Arguments, [string] $Directory) {
+function Get-Program([string] $Program) {
     [psobject] $command = Get-Command $Program -CommandType Application -TotalCount 1 -ErrorAction Ignore
     if (-not $command) {
         throw "The benchmark needs the program '$Program', which is not installed."
     }
-    [Diagnostics.ProcessStartInfo] $start = [Diagnostics.ProcessStartInfo]::new($command.Source, $Arguments)
+    $command.Source
+}
+
+# Runs a program silently. If it fails, the error holds the end of what it printed.
+function Invoke-Tool([string] $Program, [string[]] $Arguments, [string] $Directory) {
+    [Diagnostics.ProcessStartInfo] $start = [Diagnostics.ProcessStartInfo]::new((Get-Program $Program), $Arguments)
     $start.WorkingDirectory = $Directory
     $start.RedirectStandardOutput = $start.RedirectStandardError = $true
     [Diagnostics.Process] $process = [Diagnostics.Process]::Start($start)
@@ -77,6 +81,9 @@ function Measure-Workload([psobject] $Workload, [string] $Folder, [string] $Mani
                 Write-Progress -Activity 'Timing' -Status "$($Workload.Name), $($mapper.Name), run $round of $Repeat"
                 $mapper.Runs += @(Measure-Process $mapper.Command $scratch)
                 $mapper.Summary ??= Measure-ReadMap -LiteralPath $output -ReadPath ([WildcardPattern]::Escape($reads))
+                if ($Peer -and $mapper -in $mappers[0, -1]) {
+                    $mapper.Placements ??= Import-Placement $output $Workload.Preset
+                }
                 [IO.File]::Delete($output)
             }
         }
@@ -87,11 +94,13 @@ function Measure-Workload([psobject] $Workload, [string] $Folder, [string] $Mani
     }
     foreach ($mapper in $mappers) {
         [pscustomobject] @{
-            Workload  = $Workload.Name
-            Mapper    = $mapper.Name
-            Seconds   = Get-Median $mapper.Runs.Seconds
-            Megabytes = ($mapper.Runs.Megabytes | Measure-Object -Maximum).Maximum
-            Summary   = $mapper.Summary
+            Workload   = $Workload.Name
+            Mapper     = $mapper.Name
+            Seconds    = Get-Median $mapper.Runs.Seconds
+            Megabytes  = ($mapper.Runs.Megabytes | Measure-Object -Maximum).Maximum
+            Summary    = $mapper.Summary
+            Score      = $mapper.Placements.TotalScore
+            ReadByRead = $Peer -and $mapper -eq $mappers[-1] ? $mapper.Placements.Against($mappers[0].Placements) : $null
         }
     }
 }

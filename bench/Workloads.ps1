@@ -32,6 +32,16 @@ function Get-Workload([string[]] $Name, [string] $Folder) {
     $names | Select-Object -Unique | ForEach-Object { $known[$_] }
 }
 
+# A user's own files, by their full paths. The mappers run one after another, so a pipe would not do.
+function New-Workload([string] $Reference, [string] $Reads, [string] $Preset) {
+    foreach ($file in $Reference, $Reads) {
+        if (-not [IO.File]::Exists($file)) {
+            throw "Cannot read '$file': there is no such file."
+        }
+    }
+    [pscustomobject] @{ Name = [IO.Path]::GetFileName($Reads); Reference = $Reference; Reads = $Reads; Preset = $Preset; Kind = 'own' }
+}
+
 function Get-ListedRow([string] $Folder) {
     Get-Content -LiteralPath "$Folder/workloads.tsv" -ErrorAction Ignore | Where-Object { $_ }
 }

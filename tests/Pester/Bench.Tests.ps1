@@ -1,6 +1,6 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
-    foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table') {
+    foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table', 'Comparison') {
         . "$Root/bench/$part.ps1"
     }
     $Data = [IO.Directory]::CreateDirectory("$TestDrive/it's data").FullName
@@ -72,6 +72,35 @@ Describe 'Benchmark results' {
     It 'are refused from a program that fails' {
         Assert-Tool time
         { Measure-Process 'ls', 'absent.fa' $TestDrive } | Should -Throw '*failed with code 2*absent.fa*'
+    }
+
+    It 'compare two mappers read by read' {
+        # A read's name, its flag, its place, its MAPQ, its CIGAR and its edit distance.
+        function Import-Line([string] $Name, [string[]] $Line) {
+            Set-Content "$TestDrive/$Name.sam" (@("@SQ`tSN:c`tLN:90000") + ($Line -replace '^(\S+ \S+) (.*) (\d+)$', '$1 c $2 * 0 0 * * NM:i:$3' -replace ' ', "`t"))
+            Import-Placement "$TestDrive/$Name.sam" map-ont
+        }
+        $halves = '0 1 60 600M400H 0', '2048 601 60 600H400M 0'
+        $peer = Import-Line peer (@(
+                'alike 0 1 60 1000M 0', 'worse 0 1 60 1000M 0', 'better 0 1 60 1000M 5', 'cut 0 1 60 1000M 0', 'inverted 0 1 60 1000M 0'
+                'lost 0 1 20 1000M 0', 'doubtful 0 1 19 1000M 0', 'moved 0 1 30 1000M 0', 'repeat 0 1 29 1000M 0') + $halves.ForEach({ "joined $_" }))
+        $ours = Import-Line ours (@(
+                'alike 0 1 60 1000M 4', 'alike 256 5001 0 1000M 0', 'worse 0 1 60 500M10D500M 11', 'better 0 1 60 1000M 0', 'joined 0 1 60 1000M 0'
+                'inverted 0 1 60 600M400H 0', 'inverted 2064 601 60 400M600H 0', 'moved 0 5001 60 1000M 0', 'repeat 0 5001 60 1000M 0') + $halves.ForEach({ "cut $_" }))
+        "$($ours.Against($peer))" | Should -Be 'ReadByRead { SameEnds = 3, Worse = 1, Better = 1, Cut = 1, Joined = 1, Lost = 1, Moved = 1 }'
+        $ours.TotalScore | Should -Be (8 * 2000 - 5 * 6 - 24)
+    }
+
+    It "come from a user's own files, with <Rest>" -ForEach @{ Rest = 'alignments'; NoAlign = $false }, @{ Rest = 'chains'; NoAlign = $true } {
+        Assert-Tool minimap2 time
+        Copy-Item $ExampleReads "$Data/my [1].fq.gz"
+        $lines = & "$Root/bench/Invoke-Benchmark.ps1" -Reference $ExampleReference -ReadPath "$Data/my [1].fq.gz" -Preset map-pb -NoAlign:$NoAlign
+        $cells = ($lines -match '^\| my \[1\]')[-1].Split('|').Trim()
+        $cells[2] | Should -Match '^\d+\.\d\dx$'
+        [double] $cells[5].TrimEnd('%') | Should -BeGreaterThan 95
+        $cells[6] | Should -Match ($NoAlign ? '^$' : '^(99|10\d)\.\d\d%$')
+        $cells[9] | Should -Match ($NoAlign ? '^$' : '^\d$')
+        { & "$Root/bench/Invoke-Benchmark.ps1" -Reference $ExampleReference -ReadPath "$Data/absent.fq" } | Should -Throw "*absent.fq': there is no such file."
     }
 
     It 'come from simulated reads that both mappers place at their origins' {
