@@ -1,5 +1,4 @@
 using Syncmers.Hardware;
-using Syncmers.Indexing;
 
 namespace Syncmers.Alignment;
 
@@ -14,10 +13,9 @@ internal sealed class OriginCutter
     /// <paramref name="path"/>. Differences at the cut belong to neither. Otherwise gives the whole.
     /// The caller's edits stay as they are; the part lasts until the next call, the rest until another path is cut.
     /// </summary>
-    public bool Cut(scoped ref AlignmentPath path, int contigLength, out AlignmentPath part)
+    public bool Cut(scoped ref AlignmentPath path, long origin, out AlignmentPath part)
     {
         part = path;
-        long origin = (long)path.TargetStart - PackedReference.Wrap(path.TargetStart, contigLength) + contigLength;
         int t = path.TargetStart;
         int q = path.QueryStart;
         head.Clear();
@@ -48,6 +46,12 @@ internal sealed class OriginCutter
 
             t += edit.Matches;
             q += edit.Matches;
+        }
+
+        // An end-to-end path may cross with mismatches alone.
+        while (t > origin && head.Count > 1 && head[head.Count - 1].Matches == 0)
+        {
+            part = path.From(0, 0, head.Span[..--head.Count]);
         }
 
         return false;

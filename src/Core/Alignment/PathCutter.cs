@@ -103,6 +103,9 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
             (level, end) = level <= 0 ? (0, n) : (level, end);
         }
 
+        // An end-to-end path is not trimmed, but it must not start or end with a deletion.
+        end -= Branchless.Bit(end - 1 > first && edits[end - 1] is { Matches: 0, QueryGap: 0 });
+        first += Branchless.Bit(edits[first].Matches == 0 && first + 1 < end && edits[first + 1].QueryGap == 0);
         pieces.Add(new Piece(first, end, support));
     }
 

@@ -82,15 +82,24 @@ internal static unsafe class PathText
     }
 
     /// <summary>Appends the short form of minimap2's cs tag.</summary>
+    /// <param name="intronEnds">The first two and last two bases of each intron.</param>
     [MethodImpl(Jit.Hot)]
-    public static void WriteDifferences(in AlignmentPath path, Buffer<byte> text)
+    public static void WriteDifferences(in AlignmentPath path, ReadOnlySpan<byte> intronEnds, Buffer<byte> text)
     {
         int t = 0;
         int q = 0;
         for (int n = 0; n < path.Count; n++)
         {
             Edit edit = path.Edits[n];
-            if (n > 0)
+            if (n > 0 && Cigar.Kind(edit.Difference) == Cigar.Skip)
+            {
+                text.Add((byte)'~');
+                WritePlain(intronEnds[..2], text);
+                WriteNumber(edit.Length, text);
+                WritePlain(intronEnds[2..4], text);
+                intronEnds = intronEnds[4..];
+            }
+            else if (n > 0)
             {
                 text.Add((byte)(!edit.IsGap ? '*' : edit.QueryGap > 0 ? '+' : '-'));
                 WritePlain(path.Target.Slice(t, edit.TargetGap), text);

@@ -5,6 +5,11 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
+/// <summary>The best cell of an extension, and how many anti-diagonals were computed.</summary>
+/// <param name="Origin">What is stored for a score of 0.</param>
+/// <param name="IsDropped">Whether the score fell too far before a sequence ended.</param>
+internal readonly record struct SweepPeak(int Score, int Target, int Query, int Origin, int Diagonals, bool IsDropped);
+
 /// <summary>Aligns what does not fit a lane: long or lopsided gaps, and the open ends of a chain.</summary>
 internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
 {
@@ -31,7 +36,11 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     private SweepKernel kernel;
 
     /// <summary>The most query bases that one extension takes, so that its scores fit 16 bits.</summary>
-    public int MaxExtension { get; } = Math.Min(4096, TopScore / (scoring.Match + WorstStep(scoring)));
+    public int MaxExtension => Math.Min(4096, TopScore / (scoring.Match + WorstStep(scoring)));
+
+    public Scoring Scoring { get => scoring; set => scoring = value; }
+
+    public SweepBand Band => new(kernel);
 
     /// <summary>Whether a gap's scores fit 16 bits, and its cells the memory allowed.</summary>
     public bool CanFill(in Gap gap)
@@ -49,19 +58,21 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         TraceBack(ref gap, bases, edits);
     }
 
+    /// <summary>Computes a gap's band, and returns the score of the best path in it.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Sweep(in Gap gap, byte* bases)
+    public int Sweep(in Gap gap, byte* bases)
     {
         int n = gap.TargetLength;
         int m = gap.QueryLength;
         int highest = gap.BandWidth - 1 - gap.BandOffset;
-        Start(bases + gap.Target, n, bases + gap.Query, m, RowWidth(gap), 0);
+        int origin = Start(bases + gap.Target, n, bases + gap.Query, m, RowWidth(gap), 0);
         for (int r = 1; r <= n + m; r++)
         {
             kernel.First[r] = Math.Max(Math.Max(0, r - m), (r - highest + 1) >> 1);
         }
 
         Advance(1, n + m + 1);
+        return Band.At(n, m) - origin;
     }
 
     /// <summary>
@@ -74,10 +85,20 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public bool Extend(ref Gap gap, byte* bases, int band, int zDrop, Buffer<Edit> edits, int allowance = 0)
     {
+        SweepPeak peak = Explore(bases + gap.Target, gap.TargetLength, bases + gap.Query, gap.QueryLength, band, zDrop, allowance);
+        (gap.TargetLength, gap.QueryLength) = (peak.Target, peak.Query);
+        TraceBack(ref gap, bases, edits);
+        return !peak.IsDropped;
+    }
+
+    /// <summary>The scores of <see cref="Extend"/>, without the path.</summary>
+    [MethodImpl(Jit.Hot)]
+    public SweepPeak Explore(byte* target, int n, byte* query, int m, int band, int zDrop, int allowance = 0)
+    {
         int middle = band / 2;
-        int n = gap.TargetLength;
-        int m = gap.QueryLength;
-        int best = Start(bases + gap.Target, n, bases + gap.Query, m, band, -middle);
+        int origin = Start(target, n, query, m, band, -middle);
+        int best = origin;
+        int last = 0;
         int bestCredited = best;
         int bestFrom = 0;
         int lead = middle;
@@ -100,7 +121,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
                 (best, bestCredited, bestFrom) = (peak, credited, r);
             }
 
-            int last = r + Stride - 1;
+            last = r + Stride - 1;
             Largest(kernel.Scores + (last * kernel.Stride), band, out lead);
             dropped = bestCredited - credited > zDrop;
             if (dropped || kernel.First[last] > n || last - kernel.First[last] - band >= m)
@@ -114,10 +135,8 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
             bestFrom++;
         }
 
-        gap.TargetLength = kernel.First[bestFrom] + lead;
-        gap.QueryLength = bestFrom - gap.TargetLength;
-        TraceBack(ref gap, bases, edits);
-        return !dropped;
+        int taken = kernel.First[bestFrom] + lead;
+        return new SweepPeak(best - origin, taken, bestFrom - taken, origin, last + 1, dropped);
     }
 
     /// <summary>Aligns all of the query with the start of the target that scores best, and shortens <paramref name="gap"/> to it.</summary>
@@ -127,7 +146,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
         gap = Gap.Between(gap.Target, gap.Query, gap.TargetLength, m);
         gap.BandWidth += Math.Min(2 * m, 1000);
         Sweep(gap, bases);
-        var band = new SweepBand(kernel);
+        SweepBand band = Band;
         for (int i = gap.TargetLength; i >= 0; i--)
         {
             gap.TargetLength = band.At(i, m) >= band.At(gap.TargetLength, m) ? i : gap.TargetLength;
@@ -140,7 +159,7 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     private void TraceBack(ref Gap gap, byte* bases, Buffer<Edit> edits)
     {
         Trace<SweepBand> trace = default;
-        trace.Start(new SweepBand(kernel), gap, bases, traced.Reset(gap.TargetLength + gap.QueryLength + 1));
+        trace.Start(Band, gap, bases, traced.Reset(gap.TargetLength + gap.QueryLength + 1));
         Traceback.Run(&trace, 1, scoring);
         trace.Finish(ref gap, edits);
     }
@@ -251,32 +270,5 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
                 kernel.Advance<Simd128<short>, Vector128<short>>(from, to, peaks.Pointer);
                 break;
         }
-    }
-
-    private readonly struct SweepBand(in SweepKernel kernel) : IScoreBand
-    {
-        private readonly short* scores = kernel.Scores;
-        private readonly int* first = kernel.First;
-        private readonly int width = kernel.Width;
-
-        public static bool IsStraight => false;
-
-        public static bool KnowsUnknown => true;
-
-        [MethodImpl(Jit.Inline)]
-        public int At(int i, int j) => (uint)(i - first[i + j]) < (uint)width ? *Cell(i, i + j) : int.MinValue / 2;
-
-        [MethodImpl(Jit.Inline)]
-        public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
-        {
-            short* before = Cell(i, i + j - 1);
-            score = *Cell(i, i + j);
-            diagonal = *Cell(i - 1, i + j - 2);
-            up = before[-1];
-            left = before[0];
-        }
-
-        [MethodImpl(Jit.Inline)]
-        private short* Cell(int i, int r) => scores + ((nint)r * (width + SweepKernel.Guard)) + (i - first[r]);
     }
 }

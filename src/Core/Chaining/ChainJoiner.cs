@@ -14,8 +14,11 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
     /// <summary>So many of the best chains within reach are tried as a chain's predecessor, and as a better place for its bases.</summary>
     private const int Tried = 12;
 
+    /// <summary>In a cluster of genes every exon of every copy is within reach.</summary>
+    private const int TriedExons = 128;
+
     private readonly Contig[] contigs = [.. reference];
-    private readonly int zoneBits = BitOperations.Log2((uint)costs.MaxGap) + 1;
+    private readonly int zoneBits = BitOperations.Log2((uint)costs.Reach) + 1;
     private readonly Buffer<byte> crowding = new();
     private readonly Buffer<Link> links = new();
     private readonly Buffer<long> places = new();
@@ -52,7 +55,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
                 Chain chain = chains[n];
                 bool isCrowded = hasCircle;
                 uint group = (uint)((2 * chain.Contig) + (chain.IsReverse ? 1 : 0)) * 0x9E3779B1 >> 8;
-                for (int zone = chain.Window.TargetStart >> zoneBits; zone <= (chain.Window.TargetEnd + (long)costs.MaxGap) >> zoneBits; zone++)
+                for (int zone = chain.Window.TargetStart >> zoneBits; zone <= (chain.Window.TargetEnd + (long)costs.Reach) >> zoneBits; zone++)
                 {
                     ref byte count = ref counts[(int)((group + zone) & (counts.Length - 1))];
                     count = pass == 0 ? (byte)(((2 * count) + 1) & 3) : count;
@@ -134,7 +137,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
             Chain left = chains[other];
             Window a = left.Window;
             int queryGap = b.QueryStart - a.QueryEnd;
-            if (left.Contig != right.Contig || left.IsReverse != right.IsReverse || (circle > 0 ? queryGap : b.TargetStart - a.TargetEnd) > costs.MaxGap)
+            if (left.Contig != right.Contig || left.IsReverse != right.IsReverse || (circle > 0 ? queryGap > costs.MaxGap : b.TargetStart - a.TargetEnd > costs.Reach))
             {
                 continue;
             }
@@ -145,7 +148,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
 
             // On a circle the right one lies in the round that keeps the diagonal best.
             long turn = circle == 0 ? 0 : Math.Max(0, (long)queryGap + a.TargetEnd - b.TargetStart + (circle / 2)) / circle * circle;
-            if (a.QueryStart < b.QueryStart && a.QueryEnd < b.QueryEnd && queryGap <= costs.MaxGap
+            if (a.QueryStart < b.QueryStart && a.QueryEnd < b.QueryEnd && queryGap <= costs.MaxGap && links[other].Score + right.Score > link.Score
                 && Weigh(left, links[other].Score, right, turn) is int score && score > Math.Max(link.Score, links[other].Score)
                 && !IsOutdone(left, right, chains, readLength) && !IsOutdone(right, left, chains, readLength))
             {
@@ -154,7 +157,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         }
 
         open.Count = kept;
-        if (kept < Tried)
+        if (kept < (costs.MaxIntron > 0 ? TriedExons : Tried))
         {
             open.Add(number);
         }
@@ -177,7 +180,8 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         (Window a, Window b) = (left.Window, right.Window);
         long targetGap = b.TargetStart + turn - a.TargetEnd;
         int queryGap = b.QueryStart - a.QueryEnd;
-        if (b.TargetStart + turn <= a.TargetStart || b.TargetEnd + turn <= a.TargetEnd || Math.Max(targetGap, Math.Abs(targetGap - queryGap)) > costs.MaxGap)
+        if (b.TargetStart + turn <= a.TargetStart || b.TargetEnd + turn <= a.TargetEnd || targetGap > costs.Reach
+            || Math.Abs(targetGap - queryGap) > (targetGap > queryGap && costs.MaxIntron > 0 ? costs.MaxIntron : costs.MaxGap))
         {
             return 0;
         }
@@ -189,14 +193,14 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
             right.ScoreOf(new(0, right.Count - CountAfter(right.Anchors, last.Target - turn, last.Query))));
 
         // Two passes over nearly the same stretch, as in a concatemer, are not one pass with an insertion.
-        int cost = ChainCosts.Large((int)Math.Abs(targetGap - queryGap), (int)Math.Max(0, Math.Min(targetGap, queryGap)));
+        int cost = costs.Large((int)(targetGap - queryGap), (int)Math.Max(0, Math.Min(targetGap, queryGap)));
         return 8L * (Math.Min(leftScore, right.Score) - lost) < lost ? 0 : leftScore + right.Score - lost - cost;
     }
 
-    /// <summary>Whether a chain's bases have a much better place of their own far away, as in a chimera.</summary>
+    /// <summary>Whether a chain's bases have a much better place of their own far away, as in a chimera. One exon says little against a whole gene.</summary>
     private bool IsOutdone(Chain chain, Chain partner, List<Chain> chains, int readLength)
     {
-        for (int n = 0; n < Math.Min(chains.Count, Tried) && 2L * chains[n].Score > 3L * chain.Score; n++)
+        for (int n = 0; costs.MaxIntron == 0 && n < Math.Min(chains.Count, Tried) && 2L * chains[n].Score > 3L * chain.Score; n++)
         {
             Interval span = chains[n].OnRead(readLength);
             if (span.Rivals(chain.OnRead(readLength)) && !span.Rivals(partner.OnRead(readLength)) && !chains[n].IsNear(partner, costs.MaxGap))
@@ -226,7 +230,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         Chain best = chains[first];
         long turn = 0;
         int evidence = 0;
-        for (int n = first; n >= 0 && (turn += n == first ? 0 : links[n].Turn) + chains[n].Window.TargetEnd < int.MaxValue - costs.MaxGap; n = links[n].Next)
+        for (int n = first; n >= 0 && (turn += n == first ? 0 : links[n].Turn) + chains[n].Window.TargetEnd < int.MaxValue - costs.Reach; n = links[n].Next)
         {
             links[n].IsTaken = true;
             Append(chains[n], (int)turn);
@@ -262,7 +266,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         if (best.Kept > 0)
         {
             (int targetGap, int queryGap) = (right[best.Skipped].Target + turn - joined[best.Kept - 1].Target, right[best.Skipped].Query - joined[best.Kept - 1].Query);
-            best.Score -= ChainCosts.Large(Math.Abs(targetGap - queryGap), Math.Min(targetGap, queryGap));
+            best.Score -= costs.Large(targetGap - queryGap, Math.Min(targetGap, queryGap));
         }
 
         joined.Count = best.Kept;

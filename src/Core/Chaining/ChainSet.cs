@@ -20,7 +20,7 @@ internal sealed class ChainSet
         Chainer = new Chainer(index.Reference, costs, index.Scheme.K);
         Joiner = new ChainJoiner(index.Reference.Contigs, costs, Chainer.Anchors);
         divider = new ReadDivider(costs, isWhole);
-        shortlist = new Shortlist(maxRivals);
+        shortlist = new Shortlist(maxRivals, costs.MaxIntron > 0);
     }
 
     public Chainer Chainer { get; }

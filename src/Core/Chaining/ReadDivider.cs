@@ -165,7 +165,7 @@ internal sealed class ReadDivider(ChainCosts costs, bool isWhole)
             return true;
         }
 
-        bool isNearby = guest.Contig == host.Contig && guest.IsReverse == host.IsReverse && Math.Max(home.Start - skipped.End, skipped.Start - home.End) < costs.MaxGap;
+        bool isNearby = guest.Contig == host.Contig && guest.IsReverse == host.IsReverse && Math.Max(home.Start - skipped.End, skipped.Start - home.End) < costs.Reach;
         bool isAsConserved = 2L * guest.Evidence * host.Window.QueryLength >= (long)host.Score * hole.Stretch.Length;
         return !isNearby && isAsConserved && hole.Score >= 2 * Math.Max(minScore * 2, hole.NextScore);
     }

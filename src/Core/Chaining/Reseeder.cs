@@ -6,7 +6,7 @@ using Syncmers.Seeding;
 namespace Syncmers.Chaining;
 
 /// <summary>Spends dense, short seeds on the few places that need them: weak chains, long holes and bare ends.</summary>
-internal sealed class Reseeder(PackedReference reference, Chainer chainer, ChainJoiner joiner)
+internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chainer chainer, ChainJoiner joiner)
 {
     /// <summary>The local score that bears a weak chain out.</summary>
     public const int ConfirmedScore = 70;
@@ -44,11 +44,14 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer, Chain
         Interval allowed = within.Mirrored(chain.IsReverse, read.Length);
         int before = Math.Clamp(window.QueryStart - allowed.Start, 0, Flank);
         int after = Math.Clamp(allowed.End - window.QueryEnd, 0, Flank);
+
+        // Exons are short, so in RNA less is asked, and the neighbouring ones are sought too.
+        int introns = Math.Min(costs.MaxIntron, DeletionReach);
         Search(chain, read, new Window(
-            window.TargetStart - Window.TargetReach(before), window.TargetEnd + Window.TargetReach(after), window.QueryStart - before, window.QueryEnd + after), bothStrands: false);
+            window.TargetStart - Window.TargetReach(before) - introns, window.TargetEnd + Window.TargetReach(after) + introns, window.QueryStart - before, window.QueryEnd + after), bothStrands: false);
         foreach (Chain found in local)
         {
-            if (found.IsReverse == chain.IsReverse && found.Score >= ConfirmedScore)
+            if (found.IsReverse == chain.IsReverse && found.Score >= (introns > 0 ? MinScore : ConfirmedScore))
             {
                 found.Evidence = chain.Evidence;
                 return found;
@@ -131,7 +134,7 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer, Chain
         foreach (Chain found in local)
         {
             int shift = tail.End > window.QueryEnd ? found.Anchors[0].Diagonal - chain.Anchors[^1].Diagonal : found.Anchors[^1].Diagonal - chain.Anchors[0].Diagonal;
-            int gain = found.Score - ChainCosts.Large(found.IsReverse == chain.IsReverse ? Math.Abs(shift) : length, 0);
+            int gain = found.Score - costs.Large(found.IsReverse != chain.IsReverse ? -length : tail.End > window.QueryEnd ? shift : -shift, 0);
             if (gain > bestGain && 2L * found.Score * window.QueryLength >= (long)chain.Score * found.Window.QueryLength)
             {
                 (best, bestGain, found.Evidence) = (found, gain, 0);
@@ -160,8 +163,9 @@ internal sealed class Reseeder(PackedReference reference, Chainer chainer, Chain
         int k = Math.Clamp(((int)Math.Log2(Math.Max(target.Length, window.QueryLength)) / 2) + 5, 9, 15);
         seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k, bothStrands || !chain.IsReverse, bothStrands || chain.IsReverse);
         seeder.Search(chain.Contig, target, chainer.ReverseBit, chainer.Hits);
-        chainer.RunWithin(chain.Contig, target.Start, MinScore, 16 + (window.QueryLength / 100), local);
+        chainer.RunWithin(chain.Contig, target.Start, costs.MaxIntron > 0 ? k + 4 : MinScore, 16 + (window.QueryLength / 100), local);
         joiner.Join(local, read.Length);
+        local.RemoveAll(static found => found.Score < MinScore);
         foreach (Chain found in local)
         {
             found.IsDense = true;

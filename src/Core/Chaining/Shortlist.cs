@@ -6,7 +6,8 @@ namespace Syncmers.Chaining;
 
 /// <summary>Picks the chains worth aligning: for each part of the read its own, and the rivals that could still win or are to be reported.</summary>
 /// <param name="maxRivals">How many rivals are taken for being close. Those that the seeds cannot tell from the best are all taken, within a budget.</param>
-internal sealed class Shortlist(int maxRivals)
+/// <param name="hasIntrons">Whether a chain may have lost seeds to introns that its rival, a processed pseudogene, lacks.</param>
+internal sealed class Shortlist(int maxRivals, bool hasIntrons)
 {
     /// <summary>How far an alignment may run into its neighbour's seeds, which may themselves overlap the border.</summary>
     private const int Overhang = 20;
@@ -52,11 +53,11 @@ internal sealed class Shortlist(int maxRivals)
 
     // Which seeds survive is chance, so a score varies by up to six times its root.
     [MethodImpl(Jit.Inline)]
-    private static bool IsClose(int score, int best) => 2L * score >= best && (5L * score >= 4L * best || (long)(best - score) * (best - score) <= 36L * best);
+    private bool IsClose(int score, int best) => 2L * score >= best && (hasIntrons || 5L * score >= 4L * best || (long)(best - score) * (best - score) <= 36L * best);
 
     // A local search may have raised the score of the one and not of the other.
     [MethodImpl(Jit.Inline)]
-    private static bool IsClose(Chain rival, Chain part) => IsClose(rival.Score, part.Score) || (rival.Score > 0 && rival.Evidence > 0 && IsClose(rival.Evidence, part.Evidence));
+    private bool IsClose(Chain rival, Chain part) => IsClose(rival.Score, part.Score) || (rival.Score > 0 && rival.Evidence > 0 && IsClose(rival.Evidence, part.Evidence));
 
     /// <summary>Makes a chain a rival of each part whose bases it shares.</summary>
     [MethodImpl(Jit.Hot)]

@@ -40,6 +40,9 @@ internal unsafe interface ISimd<TVector, T>
 
     static abstract TVector SelectEqual(TVector a, TVector b, TVector same, TVector different);
 
+    /// <summary>For bytes: the entry of a table of 16 that the low half of each selects. A whole vector is read from the table.</summary>
+    static abstract TVector LookUp(T* table, TVector keys);
+
     /// <summary>One bit a lane, the first lane lowest.</summary>
     static abstract ulong EqualBits(TVector a, TVector b);
 }

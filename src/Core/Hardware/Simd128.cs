@@ -55,5 +55,9 @@ internal readonly unsafe struct Simd128<T> : ISimd<Vector128<T>, T>
         Vector128.ConditionalSelect(Vector128.Equals(a, b), same, different);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector128<T> LookUp(T* table, Vector128<T> keys) =>
+        Vector128.ShuffleNative(Vector128.Load((byte*)table), keys.AsByte() & Vector128.Create((byte)15)).As<byte, T>();
+
+    [MethodImpl(Jit.Inline)]
     public static ulong EqualBits(Vector128<T> a, Vector128<T> b) => Vector128.Equals(a, b).ExtractMostSignificantBits();
 }

@@ -55,5 +55,9 @@ internal readonly unsafe struct Simd256<T> : ISimd<Vector256<T>, T>
         Vector256.ConditionalSelect(Vector256.Equals(a, b), same, different);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector256<T> LookUp(T* table, Vector256<T> keys) =>
+        Vector256.ShuffleNative(Vector256.Load((byte*)table), keys.AsByte() & Vector256.Create((byte)15)).As<byte, T>();
+
+    [MethodImpl(Jit.Inline)]
     public static ulong EqualBits(Vector256<T> a, Vector256<T> b) => Vector256.Equals(a, b).ExtractMostSignificantBits();
 }

@@ -55,5 +55,9 @@ internal readonly unsafe struct Simd512<T> : ISimd<Vector512<T>, T>
         Vector512.ConditionalSelect(Vector512.Equals(a, b), same, different);
 
     [MethodImpl(Jit.Inline)]
+    public static Vector512<T> LookUp(T* table, Vector512<T> keys) =>
+        Vector512.ShuffleNative(Vector512.Load((byte*)table), keys.AsByte() & Vector512.Create((byte)15)).As<byte, T>();
+
+    [MethodImpl(Jit.Inline)]
     public static ulong EqualBits(Vector512<T> a, Vector512<T> b) => Vector512.Equals(a, b).ExtractMostSignificantBits();
 }

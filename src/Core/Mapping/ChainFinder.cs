@@ -47,7 +47,7 @@ internal sealed class ChainFinder
         chains = new ChainSet(index, preset.ChainCosts, Math.Max(options.MaxSecondary, LeastRivals), isWhole: options.EndToEnd);
         search = new SeedSearch(index, preset, seeds, chains);
         patcher = new ChainPatcher(index, chains.Chainer.Anchors);
-        reseeder = new Reseeder(index.Reference, chains.Chainer, chains.Joiner);
+        reseeder = new Reseeder(index.Reference, preset.ChainCosts, chains.Chainer, chains.Joiner);
         flanks = new FlankTest(index.Reference);
         sensitive = options.Sensitive ? new SensitivePass(index, chains.Chainer.Anchors) : null;
     }

@@ -27,6 +27,9 @@ internal sealed class Placement(ReadAlignment record, Chain chain, int support)
     /// </summary>
     public long Lot => lot ??= DrawLot();
 
+    /// <summary>The summed score of its introns. Of two copies of a gene with equal support, the one with likelier introns goes first.</summary>
+    public int IntronScore { get; init; }
+
     /// <summary>Whether the origin of a circular contig cut this off a longer part.</summary>
     public bool IsLesserPart { get; set; }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
+using Syncmers.Records;
 using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
@@ -21,6 +22,7 @@ internal sealed class PlacementRanker(MapperOptions options)
             placements.Sort(static (a, b) =>
                 a.Support != b.Support ? b.Support - a.Support
                 : a.IsLesserPart != b.IsLesserPart ? a.IsLesserPart.CompareTo(b.IsLesserPart)
+                : a.IntronScore != b.IntronScore ? b.IntronScore - a.IntronScore
                 : a.Lot.CompareTo(b.Lot));
         }
 
@@ -82,8 +84,30 @@ internal sealed class PlacementRanker(MapperOptions options)
     {
         int length = record.ReadEnd - record.ReadStart;
         Interval inner = new Interval(stretch.Start - record.ReadStart, stretch.End - record.ReadStart).Mirrored(record.IsReverse, length);
+        if (record.TargetEnd - record.TargetStart > record.BlockLength)
+        {
+            return new Interval(TargetAt(record, inner.Start), TargetAt(record, inner.End));
+        }
+
         double scale = (double)(record.TargetEnd - record.TargetStart) / length;
         return new Interval(record.TargetStart + (int)(inner.Start * scale), record.TargetStart + (int)(inner.End * scale));
+    }
+
+    /// <summary>The position on the contig after so many read bases of a record with introns.</summary>
+    private static int TargetAt(ReadAlignment record, int bases)
+    {
+        int target = record.TargetStart;
+        foreach (uint operation in record.Operations.Span)
+        {
+            if (Cigar.ReadSpan(operation) >= bases)
+            {
+                return target + Math.Min(bases, Cigar.TargetSpan(operation));
+            }
+
+            (target, bases) = (target + Cigar.TargetSpan(operation), bases - Cigar.ReadSpan(operation));
+        }
+
+        return target;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -133,7 +157,7 @@ internal sealed class PlacementRanker(MapperOptions options)
         for (int step = 1; step < 2 * leaders.Count - 1; step++)
         {
             (int from, int to) = step < leaders.Count ? (step - 1, step) : ((2 * leaders.Count) - step - 1, (2 * leaders.Count) - step - 2);
-            if (leaders[from].Chain.IsNear(leaders[to].Chain, options.Preset.ChainCosts.MaxGap) && leaders[from].RivalOdds < 1e-3)
+            if (leaders[from].Chain.IsNear(leaders[to].Chain, options.Preset.ChainCosts.Reach) && leaders[from].RivalOdds < 1e-3)
             {
                 leaders[to].SeedQuality = Math.Max(leaders[to].SeedQuality, leaders[from].SeedQuality);
             }

@@ -19,7 +19,7 @@ internal sealed record Preset
         this.schemes = schemes;
     }
 
-    public static IReadOnlyList<string> Names { get; } = ["map-ont", "lr:hq", "map-hifi", "map-pb", "asm5", "asm10", "asm20"];
+    public static IReadOnlyList<string> Names { get; } = ["map-ont", "lr:hq", "map-hifi", "map-pb", "asm5", "asm10", "asm20", "splice", "splice:hq"];
 
     public string Name { get; }
 
@@ -39,6 +39,9 @@ internal sealed record Preset
     /// <summary>The least alignment score that is reported.</summary>
     public int MinScore { get; init; } = 80;
 
+    /// <summary>How introns are sought, or null for DNA. The longest one is among the <see cref="ChainCosts"/>.</summary>
+    public SpliceOptions? Splicing { get; init; }
+
     public static Preset Named(string name) => name.ToLowerInvariant() switch
     {
         "map-ont" => new("map-ont", (20_000_000, "syncmer k=15 s=5 at=3,9"), (200_000_000, "syncmer k=15 s=7 at=5"), (Any, "syncmer k=17 s=7 at=6")),
@@ -52,6 +55,8 @@ internal sealed record Preset
         "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
         "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),
         "asm20" => Assembly("asm20", "syncmer k=17 s=7 at=3,9", new(1, 4, 6, 2, 26, 1)),
+        "splice" => Spliced(new("splice", (200_000_000, "syncmer k=15 s=5 at=3,9"), (Any, "syncmer k=16 s=6 at=3,9")), 0.05),
+        "splice:hq" => Spliced(new("splice:hq", (Any, "syncmer k=19 s=9 at=3,9")), 0.005) with { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 50 },
         _ => throw new SyncmersException("UnknownPreset", $"There is no preset '{name}'. The presets are {string.Join(", ", Names)}."),
     };
 
@@ -66,6 +71,9 @@ internal sealed record Preset
 
         return SelectionScheme.Parse(schemes[tier].Text);
     }
+
+    private static Preset Spliced(Preset preset, double errorRate) =>
+        preset with { Splicing = new(errorRate), SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxGap: 2000, MaxIntron: 200_000) };
 
     private static Preset Assembly(string name, string scheme, Scoring scoring) =>
         new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 10_000, MinScore = 200, SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxGap: 100_000) };

@@ -4,6 +4,7 @@ using Syncmers.Chaining;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Records;
+using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
@@ -25,10 +26,11 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     private readonly PackedReference reference = index.Reference;
     private readonly ChainFinder finder = new(index, options);
     private readonly ChainAligner aligner = new(options.Preset.Scoring, options.Preset.ZDrop, options.EndToEnd, options.Width);
-    private readonly RecordBuilder builder = new(header, options);
+    private readonly IntronFinder? intronFinder = options.Preset.Splicing is { } splicing ? new(index.Reference, splicing, options.Preset.ChainCosts.MaxIntron, options.Width) : null;
+    private readonly RecordBuilder builder = new(index.Reference, header, options);
     private readonly PlacementRanker ranker = new(options);
     private readonly List<WaitingRead> waiting = [];
-    private readonly List<Chain> chainOfAlignment = [];
+    private readonly List<(Chain Chain, ExonMap Exons)> planned = [];
     private readonly List<Placement> placements = [];
 
     /// <summary>Appends each read's records in input order, the primary or unmapped one first.</summary>
@@ -101,19 +103,25 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     [MethodImpl(Jit.Hot)]
     private void Plan(Chain chain, ReadOnlySpan<byte> read)
     {
-        Window span = chain.Window;
-        Contig contig = reference.Contigs[chain.Contig];
         int most = options.EndToEnd ? MaxChainLength : MaxExtension;
-        int before = Math.Min(span.QueryStart - chain.Limits.Start, most);
-        int after = Math.Min(Math.Min(read.Length, chain.Limits.End) - span.QueryEnd, most);
+        var usable = new Interval(Math.Max(chain.Limits.Start, chain.Window.QueryStart - most), (int)Math.Min(Math.Min(read.Length, chain.Limits.End), (long)chain.Window.QueryEnd + most));
+        ExonMap exons = intronFinder?.Find(chain, read, usable) ?? ExonMap.None;
+        ReadOnlySpan<Anchor> anchors = intronFinder is null ? chain.Anchors : intronFinder.Anchors;
+        if (anchors is not [Anchor first, ..])
+        {
+            return;
+        }
+
+        Contig contig = reference.Contigs[chain.Contig];
+        Anchor last = anchors[^1];
         var window = new Window(
-            Math.Max(span.TargetStart - EndExtender.TargetReach(before), contig.IsCircular ? int.MinValue : 0),
-            (int)Math.Min((long)span.TargetEnd + EndExtender.TargetReach(after), contig.IsCircular ? int.MaxValue : contig.Length),
-            span.QueryStart - before,
-            span.QueryEnd + after);
+            Math.Max(first.Target - EndExtender.TargetReach(first.Query - usable.Start), contig.IsCircular ? int.MinValue : 0),
+            (int)Math.Min((long)last.Target + last.Span + EndExtender.TargetReach(usable.End - last.Query - last.Span), exons.ToSpliced(contig.IsCircular ? int.MaxValue : contig.Length)),
+            usable.Start,
+            usable.End);
 
         aligner.Stage(window, out Span<byte> target, out Span<byte> query);
-        reference.CopyAround(chain.Contig, window.TargetStart, target, Scoring.UnknownTarget);
+        exons.CopyTo(reference, chain.Contig, window.TargetStart, target);
         if (chain.IsReverse)
         {
             Bases.ReverseComplement(read.Slice(read.Length - window.QueryEnd, query.Length), query);
@@ -123,8 +131,8 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
             read.Slice(window.QueryStart, query.Length).CopyTo(query);
         }
 
-        aligner.Plan(chain.Anchors);
-        chainOfAlignment.Add(chain);
+        aligner.Plan(anchors);
+        planned.Add((chain, exons));
     }
 
     /// <summary>Aligns all that is planned and reports the waiting reads. If the current read is not yet among them, its placements are kept.</summary>
@@ -138,7 +146,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         {
             for (; next < read.EndAlignment; next++)
             {
-                builder.AddAlignment(read.Read, chainOfAlignment[next], aligner.PathOf(next), placements);
+                builder.AddAlignment(read.Read, planned[next].Chain, planned[next].Exons, aligner.PathOf(next), placements);
             }
 
             Report(read.Read, results);
@@ -146,7 +154,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
 
         for (; next < aligner.Count; next++)
         {
-            builder.AddAlignment(current, chainOfAlignment[next], aligner.PathOf(next), placements);
+            builder.AddAlignment(current, planned[next].Chain, planned[next].Exons, aligner.PathOf(next), placements);
         }
 
         Clear();
@@ -157,7 +165,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     {
         if (placements.Count == 0)
         {
-            results.Add(builder.Unmapped(read.Read, read.Reason));
+            results.Add(builder.Unmapped(read));
         }
         else
         {
@@ -170,7 +178,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     {
         aligner.Clear();
         waiting.Clear();
-        chainOfAlignment.Clear();
+        planned.Clear();
     }
 
     /// <param name="EndAlignment">One past the number of the read's last planned alignment.</param>

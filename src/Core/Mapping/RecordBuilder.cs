@@ -9,7 +9,7 @@ using Syncmers.Seeding;
 namespace Syncmers.Mapping;
 
 /// <summary>Turns alignments and chains into placements.</summary>
-internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions options)
+internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader header, MapperOptions options)
 {
     /// <summary>Fewer matches than this beyond the origin of a circular contig may be chance.</summary>
     private const int MinPartMatches = 15;
@@ -17,6 +17,8 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
     private readonly EditCosts costs = new(options.Preset.Scoring);
     private readonly PathCutter cutter = new(new EditCosts(options.Preset.Scoring), options.Preset.ZDrop, options.Preset.MinScore, options.EndToEnd);
     private readonly OriginCutter originCutter = new();
+    private readonly Buffer<Edit> spliced = new();
+    private readonly Buffer<byte> intronEnds = new();
     private readonly Buffer<uint> cigar = new();
     private readonly Buffer<byte> text = new();
     private readonly Buffer<int> profile = new();
@@ -31,11 +33,11 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
         profiles.Reset(false);
     }
 
-    public ReadAlignment Unmapped(SequenceRecord read, UnmappedReason reason) => new(read, header) { UnmappedReason = reason };
+    public ReadAlignment Unmapped(in ChainedRead read) => new(read.Read, header) { UnmappedReason = read.Reason, Evidence = new(0, 0, 0, 0, 0, read.RepeatLength) };
 
     /// <summary>Adds the pieces of an alignment that score well enough.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddAlignment(ChainedRead read, Chain chain, AlignmentPath path, List<Placement> placements)
+    public void AddAlignment(ChainedRead read, Chain chain, ExonMap exons, AlignmentPath path, List<Placement> placements)
     {
         Contig contig = header.Contigs[chain.Contig];
         int passed = 0;
@@ -48,8 +50,9 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
             for (bool more = true; more;)
             {
                 AlignmentPath part = rest;
-                more = contig.IsCircular && originCutter.Cut(ref rest, contig.Length, out part);
-                Describe(read, chain, part, support, placements);
+                long start = exons.ToContig(rest.TargetStart, out _);
+                more = contig.IsCircular && originCutter.Cut(ref rest, exons.ToSpliced(start - PackedReference.Wrap((int)start, contig.Length) + contig.Length), out part);
+                Describe(read, chain, exons, part, support, placements);
             }
 
             RankParts(placements, known);
@@ -102,7 +105,7 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Describe(ChainedRead read, Chain chain, in AlignmentPath path, int support, List<Placement> placements)
+    private void Describe(ChainedRead read, Chain chain, ExonMap exons, in AlignmentPath path, int support, List<Placement> placements)
     {
         PathTotals totals = PathTotals.Of(path.Edits, costs.Scoring);
         Contig contig = header.Contigs[chain.Contig];
@@ -111,18 +114,24 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
             return;
         }
 
+        ReadOnlySpan<Intron> introns = exons.Introns.Length == 0 ? [] : exons.Insert(path, spliced);
+        AlignmentPath whole = introns.IsEmpty ? path : path.From(0, 0, spliced.Span);
         cigar.Clear();
         if (options.Eqx)
         {
-            PathText.WriteExtendedCigar(path, cigar);
+            PathText.WriteExtendedCigar(whole, cigar);
         }
         else
         {
-            PathText.WriteCigar(path, cigar);
+            PathText.WriteCigar(whole, cigar);
         }
 
-        int start = PackedReference.Wrap(path.TargetStart, contig.Length);
-        ReadAlignment record = Locate(read.Read, chain, new Window(start, start + totals.TargetLength, path.QueryStart, path.QueryStart + totals.QueryLength));
+        int start = exons.ToContig(path.TargetStart, out _);
+        int length = exons.ToContig(path.TargetStart + totals.TargetLength - 1, out _) + 1 - start;
+        start = PackedReference.Wrap(start, contig.Length);
+        support += SupportOf(introns, out int intronScore);
+        ReadAlignment record = Locate(read.Read, chain, new Window(start, start + length, path.QueryStart, path.QueryStart + totals.QueryLength));
+        record.TranscriptSense = (byte)(introns.IsEmpty || exons.Sense == 0 ? 0 : exons.Sense > 0 != chain.IsReverse ? '+' : '-');
         record.Operations = cigars.Keep(cigar.Span);
         record.Score = totals.Score;
         record.EditDistance = totals.EditDistance;
@@ -134,18 +143,50 @@ internal sealed class RecordBuilder(AlignmentHeader header, MapperOptions option
         if (options.MismatchText)
         {
             text.Clear();
-            PathText.WriteMismatches(path, text);
+            PathText.WriteMismatches(whole, text);
             record.MismatchText = texts.Keep(text.Span);
         }
 
         if (options.DifferenceText)
         {
             text.Clear();
-            PathText.WriteDifferences(path, text);
+            PathText.WriteDifferences(whole, EndsOf(introns, chain.Contig), text);
             record.DifferenceText = texts.Keep(text.Span);
         }
 
-        placements.Add(new Placement(record, chain, support) { Profile = read.ChainCount > 1 ? ProfileOf(path, record) : default });
+        placements.Add(new Placement(record, chain, support) { IntronScore = intronScore, Profile = read.ChainCount > 1 ? ProfileOf(path, record) : default });
+    }
+
+    /// <summary>
+    /// What introns add to the support. A poor one counts against its place. Good ones count as half a base, so a gene
+    /// wins a draw with its processed pseudogene, and loses if one base says so.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private int SupportOf(ReadOnlySpan<Intron> introns, out int score)
+    {
+        int worst = 0;
+        bool hasGood = false;
+        score = 0;
+        foreach (Intron intron in introns)
+        {
+            score += intron.Score;
+            (worst, hasGood) = (worst + Math.Min(0, intron.Score - Intron.Fair), hasGood || intron.Score >= Intron.Fair);
+        }
+
+        return (worst * costs.Scoring.Match / 4) + (hasGood ? (costs.Scoring.Match + costs.Scoring.Mismatch) / 2 : 0);
+    }
+
+    /// <summary>The first two and last two bases of each intron.</summary>
+    private ReadOnlySpan<byte> EndsOf(ReadOnlySpan<Intron> introns, int contig)
+    {
+        Span<byte> ends = intronEnds.Cleared(4 * introns.Length);
+        for (int n = 0; n < introns.Length; n++)
+        {
+            reference.CopyAround(contig, introns[n].Start, ends.Slice(4 * n, 2), Scoring.UnknownTarget);
+            reference.CopyAround(contig, introns[n].End - 2, ends.Slice((4 * n) + 2, 2), Scoring.UnknownTarget);
+        }
+
+        return ends;
     }
 
     [MethodImpl(Jit.Hot)]

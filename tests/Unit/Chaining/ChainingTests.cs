@@ -120,7 +120,7 @@ public sealed unsafe class ChainingTests
     {
         Chain[] ranked = [Make(Run(0, 5000, 0)), Make(Run(0, 4500, 9000)), Make(Run(8000, 10_000, 0)), Make(Run(0, 1000, 50_000))];
         var divider = new ReadDivider(Costs, isWhole: false);
-        var shortlist = new Shortlist(5);
+        var shortlist = new Shortlist(5, hasIntrons: false);
         divider.Divide([.. ranked], ReadLength, 100);
         shortlist.Pick([.. ranked], divider, ReadLength);
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Mapping;
@@ -49,16 +50,45 @@ internal sealed class Mapper : IDisposable
 
     public void Dispose() => index.Dispose();
 
+    /// <summary>Cuts the introns out of a CIGAR and its target, and joins the operations that then meet.</summary>
+    private static string WithoutIntrons(string cigar, ref string target)
+    {
+        List<(int Length, char Kind)> kept = [];
+        (int at, bool isAfterIntron) = (0, false);
+        foreach (Match operation in Regex.Matches(cigar, @"(\d+)(\D)"))
+        {
+            (int length, char kind) = (int.Parse(operation.Groups[1].Value, null), operation.Groups[2].Value[0]);
+            if (kind == 'N')
+            {
+                target = target.Remove(at, length);
+            }
+            else if (isAfterIntron && kept[^1].Kind == kind)
+            {
+                kept[^1] = (kept[^1].Length + length, kind);
+            }
+            else
+            {
+                kept.Add((length, kind));
+            }
+
+            (at, isAfterIntron) = (at + (kind is 'N' or 'I' ? 0 : length), kind == 'N');
+        }
+
+        return string.Concat(kept.Select(operation => $"{operation.Length}{operation.Kind}"));
+    }
+
     private void Check(ReadAlignment record)
     {
+        Assert.True(record.TargetEnd <= record.TargetLength, $"{record} {record.Cigar} leaves its contig of {record.TargetLength}");
         string target = contigs[record.TargetId][record.TargetStart..record.TargetEnd];
         string query = record.Read.Sequence[record.ReadStart..record.ReadEnd];
         Assert.InRange(record.MappingQuality, 0, 60);
         Assert.InRange(record.Identity, double.Epsilon, 1);
         if (Options.Align)
         {
-            Assert.Matches(Options.EndToEnd ? @"^\d+[MI](.*[MI])?$" : @"^\d+[M=](.*[M=])?$", record.Cigar);
-            (int score, int edits) = Oracle.Rescore(record.Cigar, target, record.IsReverse ? TestData.ReverseComplement(query) : query, Options.Preset.Scoring);
+            Assert.Matches(Options.EndToEnd ? @"^\d+[M=XI](.*[M=XI])?$" : @"^\d+[M=](.*[M=])?$", record.Cigar);
+            Assert.DoesNotMatch(@"N\d+N", record.Cigar);
+            (int score, int edits) = Oracle.Rescore(WithoutIntrons(record.Cigar, ref target), target, record.IsReverse ? TestData.ReverseComplement(query) : query, Options.Preset.Scoring);
             Assert.Equal((score, edits), (record.Score, record.EditDistance));
         }
     }

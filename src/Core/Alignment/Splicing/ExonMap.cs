@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Indexing;
+using Syncmers.Records;
+
+namespace Syncmers.Alignment;
+
+/// <summary>
+/// A contig with some introns cut out, so that an RNA read can be aligned to it as a DNA read would be. Positions
+/// before the first intron stay as they are.
+/// </summary>
+/// <param name="Sense">1 if the transcript runs along the contig, -1 if against it, and 0 if the introns do not tell.</param>
+internal sealed record ExonMap(Intron[] Introns, int Sense)
+{
+    public static ExonMap None { get; } = new([], 0);
+
+    /// <summary>Where a position of the contig lies once the introns are gone. One inside an intron goes to the next exon.</summary>
+    [MethodImpl(Jit.Hot)]
+    public long ToSpliced(long position)
+    {
+        long spliced = position;
+        foreach (Intron intron in Introns)
+        {
+            spliced -= Math.Clamp(position - intron.Start, 0, intron.Length);
+        }
+
+        return spliced;
+    }
+
+    /// <summary>The reverse, with the number of the first intron after the position.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int ToContig(int spliced, out int next)
+    {
+        for (next = 0; next < Introns.Length && Introns[next].Start <= spliced; next++)
+        {
+            spliced += Introns[next].Length;
+        }
+
+        return spliced;
+    }
+
+    /// <summary>Copies the bases of the exons from a spliced position on.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopyTo(PackedReference reference, int contig, int spliced, Span<byte> destination)
+    {
+        int position = ToContig(spliced, out int next);
+        for (; next < Introns.Length && Introns[next].Start - position is int length && length < destination.Length; position = Introns[next++].End)
+        {
+            reference.CopyAround(contig, position, destination[..length], Scoring.UnknownTarget);
+            destination = destination[length..];
+        }
+
+        reference.CopyAround(contig, position, destination, Scoring.UnknownTarget);
+    }
+
+    /// <summary>Writes a path with an edit for each intron that it crosses, and returns those. Such an edit takes no base of the path's own.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ReadOnlySpan<Intron> Insert(in AlignmentPath path, Buffer<Edit> edits)
+    {
+        edits.Clear();
+        int t = ToContig(path.TargetStart, out int first);
+        int next = first;
+        for (int n = 0; n < path.Count; n++)
+        {
+            Edit edit = path.Edits[n];
+            int skipped = n == 0 ? 0 : edit.TargetGap;
+            for (; next < Introns.Length && Introns[next].Start - t is int before && before < skipped; t = Introns[next++].End)
+            {
+                if (before > 0)
+                {
+                    edits.Add(new Edit(Cigar.Pack(Cigar.Deletion, before), 0));
+                    (edit.Difference, skipped) = (edit.Difference - Cigar.Pack(0, before), skipped - before);
+                }
+
+                edits.Add(new Edit(Cigar.Pack(Cigar.Skip, Introns[next].Length), 0));
+            }
+
+            for (t += skipped; next < Introns.Length && Introns[next].Start - t is int before && before < edit.Matches; t = Introns[next++].End)
+            {
+                edits.Add(edit with { Matches = before });
+                edit = new Edit(Cigar.Pack(Cigar.Skip, Introns[next].Length), edit.Matches - before);
+            }
+
+            edits.Add(edit);
+            t += edit.Matches;
+        }
+
+        return Introns.AsSpan(first..next);
+    }
+}

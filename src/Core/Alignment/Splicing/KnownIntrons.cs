@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Hardware;
+using Syncmers.Records;
+
+namespace Syncmers.Alignment;
+
+/// <summary>An annotation's introns, to be found by either end. It never changes, so threads share it.</summary>
+internal sealed class KnownIntrons
+{
+    // The second list has each intron as the opposite strand sees it: with its positions negated.
+    private readonly KnownIntron[] forward;
+    private readonly KnownIntron[] mirrored;
+
+    public KnownIntrons(IEnumerable<KnownIntron> introns)
+    {
+        forward = [.. introns];
+        mirrored = Array.ConvertAll(forward, intron => new KnownIntron(intron.Contig, -intron.End, -intron.Start, (sbyte)-intron.Strand));
+        Array.Sort(forward);
+        Array.Sort(mirrored);
+    }
+
+    public int Count => forward.Length;
+
+    /// <summary>Those that start within so many bases from a position.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ReadOnlySpan<KnownIntron> Starting(int contig, bool isMirrored, int from, int count)
+    {
+        KnownIntron[] all = isMirrored ? mirrored : forward;
+        int first = 0;
+        for (int high = all.Length; first < high;)
+        {
+            int middle = (first + high) >>> 1;
+            (first, high) = all[middle].Contig < contig || (all[middle].Contig == contig && all[middle].Start < from) ? (middle + 1, high) : (first, middle);
+        }
+
+        int end = first;
+        while (end < all.Length && all[end].Contig == contig && all[end].Start - (long)from < count)
+        {
+            end++;
+        }
+
+        return all.AsSpan(first..end);
+    }
+}
