@@ -9,16 +9,18 @@ $ProgressPreference = 'SilentlyContinue'
 
 # Seeds are minimap2's k, w and -H, which fill in for those of the three that are not given. Gap is the default of -r's second value.
 [hashtable] $presets = @{
-    'map-ont'  = @{ Seeds = 15, 10, $false; Gap = 20000 }
-    'lr:hq'    = @{ Seeds = 19, 19, $false; Gap = 20000 }
-    'map-hifi' = @{ Seeds = 19, 19, $false; Gap = 20000 }
-    'map-pb'   = @{ Seeds = 19, 10, $true; Gap = 20000 }
-    'asm5'     = @{ Seeds = 19, 19, $false; Gap = 100000; MaxSecondary = 50 }
-    'asm10'    = @{ Seeds = 19, 19, $false; Gap = 100000; MaxSecondary = 50 }
-    'asm20'    = @{ Seeds = 19, 10, $false; Gap = 100000; MaxSecondary = 50 }
-    'ava-ont'  = @{ Seeds = 15, 5, $false; IsOverlap = $true }
-    'ava-pb'   = @{ Seeds = 19, 5, $true; IsOverlap = $true }
-    'ava-hifi' = @{ Seeds = 19, 19, $false; IsOverlap = $true }
+    'map-ont'   = @{ Seeds = 15, 10, $false; Gap = 20000 }
+    'lr:hq'     = @{ Seeds = 19, 19, $false; Gap = 20000 }
+    'map-hifi'  = @{ Seeds = 19, 19, $false; Gap = 20000 }
+    'map-pb'    = @{ Seeds = 19, 10, $true; Gap = 20000 }
+    'asm5'      = @{ Seeds = 19, 19, $false; Gap = 100000; MaxSecondary = 50 }
+    'asm10'     = @{ Seeds = 19, 19, $false; Gap = 100000; MaxSecondary = 50 }
+    'asm20'     = @{ Seeds = 19, 10, $false; Gap = 100000; MaxSecondary = 50 }
+    'splice'    = @{ Seeds = 15, 5, $false; Gap = 2000; IsSpliced = $true }
+    'splice:hq' = @{ Seeds = 15, 5, $false; Gap = 2000; IsSpliced = $true }
+    'ava-ont'   = @{ Seeds = 15, 5, $false; IsOverlap = $true }
+    'ava-pb'    = @{ Seeds = 19, 5, $true; IsOverlap = $true }
+    'ava-hifi'  = @{ Seeds = 19, 19, $false; IsOverlap = $true }
 }
 
 # A row holds the flag, the kind of its value, the parameter that gets the value, what the flag needs to have an effect,
@@ -45,6 +47,9 @@ $ProgressPreference = 'SilentlyContinue'
     , ('-E', 'INT[,INT]', 'GapExtendPenalty', '-a or -c', 'gap extend penalties')
     , ('-z', 'INT[,INT]', 'ZDrop', '-a or -c', 'the fall in score at which an alignment may be cut')
     , ('-s', 'INT', 'MinimumScore', '-a or -c', 'the lowest score that is reported')
+    , ('-G', 'NUM', 'MaxIntronLength', '-x splice', 'the longest intron; 200k by default')
+    , ('-u', 'f|b|r', 'TranscriptStrand', '-x splice and -a or -c', 'whether reads run as their transcripts do: forward, both ways or reverse')
+    , ('--junc-bed', 'FILE', 'Junction', '-x splice and -a or -c', 'known introns, as BED12, GTF or GFF3')
     , ('--MD', '', 'MD', '-a or -c', 'add the MD tag')
     , ('--cs', '[=short|long|none]', '', '', 'align the bases, and add the cs tag')
     , ('--eqx', '', 'Eqx', '-a or -c', 'write = and X in CIGARs')
@@ -220,7 +225,10 @@ function Get-Index([string] $Reference, [hashtable] $Indexing) {
 function Invoke-Mapping([string] $Reference, [string[]] $Reads, [hashtable] $Preset) {
     [bool] $isSam = $given.Contains('-a')
     [bool] $isAligned = $isSam -or $given.Contains('-c') -or $given['--cs'] -in 'short', 'long'
-    [hashtable] $mapping = Get-TableParameter @{ '-a' = $isSam; '-a or -c' = $isAligned; 'PAF output' = -not $isSam }
+    [bool] $isSpliced = $Preset.IsSpliced -or (-not $given['-x'] -and [Syncmers.Binding.ScriptFiles]::IsIndex($Reference))
+    [hashtable] $mapping = Get-TableParameter @{
+        '-a' = $isSam; '-a or -c' = $isAligned; 'PAF output' = -not $isSam; '-x splice' = $isSpliced; '-x splice and -a or -c' = $isSpliced -and $isAligned
+    }
     $mapping.ThreadCount ??= 3
     [hashtable] $indexing = @{ ThreadCount = $mapping.ThreadCount }
     if ($mapping.Preset) { $indexing.Preset = $mapping.Preset }

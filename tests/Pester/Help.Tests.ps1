@@ -1,7 +1,7 @@
 BeforeDiscovery {
     . $PSScriptRoot/Common.ps1
     $Cmdlets = (Import-PowerShellDataFile -LiteralPath "$Root/Syncmers.psd1").CmdletsToExport
-    $Pages = @('README.md', 'docs/cookbook.md', 'docs/from-minimap2.md', 'docs/reference/about_Syncmers.md')
+    $Pages = @('README.md', 'docs/cookbook.md', 'docs/from-minimap2.md', 'docs/rna.md', 'docs/reference/about_Syncmers.md')
 }
 
 BeforeAll {

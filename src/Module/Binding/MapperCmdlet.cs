@@ -58,6 +58,18 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     [ValidateRange(100, 10_000_000)]
     public int? MaxGapLength { get; set; }
 
+    /// <summary>A file of known introns.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Junction { get; set; }
+
+    [Parameter]
+    public TranscriptDirection TranscriptStrand { get; set; }
+
+    [Parameter]
+    [ValidateRange(Intron.MinLength, 10_000_000)]
+    public int? MaxIntronLength { get; set; }
+
     [Parameter]
     public SwitchParameter MD { get; set; }
 
@@ -71,8 +83,9 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public SwitchParameter Eqx { get; set; }
 
     /// <summary>The preset with the user's values in place of its own.</summary>
-    private protected MapperOptions OptionsFor(Preset preset)
+    private protected MapperOptions OptionsFor(Preset preset, KnownIntrons? known = null)
     {
+        RefuseWithoutAlignment(nameof(Junction), nameof(TranscriptStrand));
         RefuseWithoutAlignment(nameof(MD), nameof(CS), nameof(LongCS), nameof(Eqx), nameof(EndToEnd), nameof(ZDrop), nameof(MinimumScore));
         RefuseWithoutAlignment(nameof(MatchScore), nameof(MismatchPenalty), nameof(GapOpenPenalty), nameof(GapExtendPenalty));
         Scoring scoring = ScoringFor(preset.Scoring);
@@ -83,7 +96,8 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
                 Scoring = scoring,
                 ZDrop = ZDropFor(scoring, preset.ZDrop),
                 MinScore = Math.Max(1, MinimumScore ?? preset.MinScore), // Mapping qualities divide by it.
-                ChainCosts = preset.ChainCosts with { MaxGap = MaxGapLength ?? preset.ChainCosts.MaxGap },
+                ChainCosts = preset.ChainCosts with { MaxGap = MaxGapLength ?? preset.ChainCosts.MaxGap, MaxIntron = MaxIntronLength ?? preset.ChainCosts.MaxIntron },
+                Splicing = preset.Splicing is { } splicing ? splicing with { ReadSense = (int)TranscriptStrand, Known = known } : null,
             },
             Align = !NoAlign,
             MismatchText = MD,
@@ -95,6 +109,9 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
             SecondaryRatio = SecondaryRatio,
         };
     }
+
+    private protected void RefuseIntronsUnder(Preset preset) =>
+        RefuseIf(preset.Splicing is null, $"needs -Preset splice or splice:hq, and the preset is {preset.Name}", nameof(Junction), nameof(TranscriptStrand), nameof(MaxIntronLength));
 
     private protected void RefuseWithoutAlignment(params string[] parameters) => RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", parameters);
 

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Syncmers.Alignment;
 using Syncmers.Binding;
 using Syncmers.Formats;
 using Syncmers.Mapping;
@@ -90,8 +91,14 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
         WarmUp.Start(OptionsFor(Mapping.Preset.Named(indexing.Preset)).Preset);
+        if (Preset is not null)
+        {
+            RefuseIntronsUnder(Mapping.Preset.Named(Preset));
+        }
+
+        string? annotation = Junction is null ? null : this.InputFile(Junction);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
-        references = reference.Sources;
+        references = annotation is null ? reference.Sources : [.. reference.Sources, annotation];
         files = this.ReadFiles(this.InputEntries(Path, LiteralPath), references);
         typed = Sequence is null ? [] : [.. Sequence.Select((bases, i) => PipedInput.Typed(bases, i + 1))];
         string? output = OutFile is null ? null : this.FullPath(OutFile);
@@ -117,7 +124,9 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         }
 
         SyncmerIndex index = reference.Load(indexing, Stopped);
-        MapperOptions mapping = OptionsFor(PresetChoice.For(index, Preset, Scheme));
+        Preset preset = PresetChoice.For(index, Preset, Scheme);
+        RefuseIntronsUnder(preset);
+        MapperOptions mapping = OptionsFor(preset, annotation is null ? null : new KnownIntrons(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped)));
         run = Own(new MappingRun(this, index, reference, mapping, reading with { Cancellation = Stopped }, writer, Style));
     }
 

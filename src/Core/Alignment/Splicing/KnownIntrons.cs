@@ -19,8 +19,6 @@ internal sealed class KnownIntrons
         Array.Sort(mirrored);
     }
 
-    public int Count => forward.Length;
-
     /// <summary>Those that start within so many bases from a position.</summary>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<KnownIntron> Starting(int contig, bool isMirrored, int from, int count)
