@@ -21,21 +21,27 @@ internal sealed unsafe class HitLinker
     /// <summary>How far back a hit must lie to yield its diagonal to a weaker one.</summary>
     private const int StaleDistance = 1000;
 
-    private readonly int k;
-    private readonly int maxDistance;
     private readonly Buffer<int> shiftCosts = new();
     private readonly Buffer<int> latestOnDiagonal = new();
 
     /// <param name="maxShift">The most diagonals that a link crosses.</param>
     public HitLinker(ChainCosts costs, int k, int maxShift)
     {
-        this.k = k;
-        maxDistance = costs.MaxDistance;
+        SeedWeight = k;
+        MaxDistance = costs.MaxDistance;
         for (int shift = 0; shift <= maxShift; shift++)
         {
             shiftCosts.Add(costs.Regular(shift));
         }
     }
+
+    public int SeedWeight { get; }
+
+    /// <summary>The longest link, in places.</summary>
+    public int MaxDistance { get; }
+
+    /// <summary>The cost of a link, for each number of diagonals that it may cross.</summary>
+    public ReadOnlySpan<int> ShiftCosts => shiftCosts.Span;
 
     public Buffer<Link> Links { get; } = new();
 
@@ -48,7 +54,7 @@ internal sealed unsafe class HitLinker
     {
         Link* link = Links.Reset(count);
         int* shiftCost = shiftCosts.Pointer;
-        int maxDistance = this.maxDistance;
+        int k = SeedWeight, maxDistance = MaxDistance;
         int maxShift = shiftCosts.Count - 1;
         int binMask = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(count / 2, 256, 1 << 17)) - 1;
         int* latest = latestOnDiagonal.Reset(binMask + 1);

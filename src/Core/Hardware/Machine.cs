@@ -21,15 +21,25 @@ internal static class Machine
         }
     }
 
+    /// <summary>For hundreds of addresses in a row. It fills only an outer cache, since AMD's processors drop most of a burst aimed at the first.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static unsafe void PrefetchFar(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch2(address);
+        }
+    }
+
     /// <summary>For a piece too short for the processor to see it coming.</summary>
     [MethodImpl(Jit.Inline)]
-    public static unsafe void Prefetch(ReadOnlySpan<ulong> words)
+    public static unsafe void PrefetchFar(ReadOnlySpan<byte> bytes)
     {
-        fixed (ulong* first = words)
+        fixed (byte* first = bytes)
         {
-            for (int n = 0; n < words.Length; n += 8)
+            for (byte* line = (byte*)((nint)first & -64); line < first + bytes.Length; line += 64)
             {
-                Prefetch(first + n);
+                PrefetchFar(line);
             }
         }
     }

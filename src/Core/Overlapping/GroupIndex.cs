@@ -28,7 +28,7 @@ internal unsafe struct SharedSeed
 /// </summary>
 internal sealed unsafe class GroupIndex
 {
-    private const int BundleSeeds = 1 << 15;
+    private const int BundleSeeds = 24_000;
     private const int BundleReads = 256;
 
     private readonly ReadSet reads;
@@ -108,32 +108,35 @@ internal sealed unsafe class GroupIndex
         partitions[partition] = new Partition { Groups = groups.Pointer, Notes = notes, Starts = starts };
     }
 
-    /// <summary>Lists a bundle's shared seeds by read and position. Places run on from one read to the next.</summary>
+    /// <summary>
+    /// Lists a bundle's shared seeds by read and position. Places run on from one read to the next, and no two seeds have the
+    /// same, so a bit for each base sorts them: a seed's rank is the number of bits before its own.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Gather(int bundle, Scratch scratch, Buffer<SharedSeed> seeds)
     {
         const int Ahead = 4;
-        scratch.Seeds.Clear();
-        scratch.Order.Clear();
-        uint places = 0;
+        int last = bundleStarts[bundle] + ((bundleStarts[bundle + 1] - 1 - bundleStarts[bundle]) / Step * Step);
+        Span<ulong> marks = scratch.Marks.Cleared((int)((seats[last - firstRead].Offset + reads[last].Length) / 64) + 1);
         for (int n = 0; n < partitions.Length; n++)
         {
-            ref Partition later = ref partitions[(n + Ahead) % SeedBlock.PartitionCount];
-            Machine.Prefetch(partitions[(n + (2 * Ahead)) % SeedBlock.PartitionCount].Starts + bundle);
-            for (byte* line = (byte*)(later.Notes + later.Starts[bundle]), end = (byte*)(later.Notes + later.Starts[bundle + 1]); line < end; line += 64)
-            {
-                Machine.Prefetch(line);
-            }
-
-            places |= partitions[n].CopyTo(bundle, scratch);
+            Machine.PrefetchFar(partitions[(n + (2 * Ahead)) % SeedBlock.PartitionCount].Starts + bundle);
+            partitions[(n + Ahead) % SeedBlock.PartitionCount].Prefetch(bundle);
+            partitions[n].Mark(bundle, scratch.Marks.Pointer);
         }
 
-        int count = scratch.Order.Count;
-        ulong* order = scratch.Sorter.Sort(scratch.Order, 32, BitOperations.Log2(places));
-        SharedSeed* from = scratch.Seeds.Pointer, to = seeds.Reset(count);
-        for (nint n = 0; n < count; n++)
+        int* ranks = scratch.Ranks.Reset(marks.Length);
+        int count = 0;
+        for (int n = 0; n < marks.Length; n++)
         {
-            to[n] = from[(uint)order[n]];
+            ranks[n] = count;
+            count += BitOperations.PopCount(marks[n]);
+        }
+
+        SharedSeed* sorted = seeds.Reset(count);
+        foreach (ref Partition partition in partitions.AsSpan())
+        {
+            partition.CopyTo(bundle, scratch.Marks.Pointer, ranks, sorted);
         }
     }
 
@@ -168,7 +171,9 @@ internal sealed unsafe class GroupIndex
                     note[count] = new Note
                     {
                         Place = (2 * (seat.Offset + (uint)Occurrence.Position(occurrence[own]))) + (Occurrence.ReadAndStrand(occurrence[own]) & 1),
-                        FirstPartner = partner,
+
+                        // Without partners it points where the cache is warm.
+                        FirstPartner = partner & ((partner - end) >> 31),
                         PartnerCount = (ushort)Math.Min(end - partner, ushort.MaxValue),
                         Frequency = frequency,
                     };
@@ -206,27 +211,31 @@ internal sealed unsafe class GroupIndex
         public Note* Notes;
         public int* Starts;
 
-        /// <summary>Returns every bit that is set in a place.</summary>
         [MethodImpl(Jit.Inline)]
-        public readonly uint CopyTo(int bundle, Scratch scratch)
+        public readonly void Prefetch(int bundle) => Machine.PrefetchFar(new ReadOnlySpan<byte>(Notes + Starts[bundle], (Starts[bundle + 1] - Starts[bundle]) * sizeof(Note)));
+
+        [MethodImpl(Jit.Inline)]
+        public readonly void Mark(int bundle, ulong* marks)
         {
-            int count = Starts[bundle + 1] - Starts[bundle];
-            uint first = (uint)scratch.Order.Count, places = 0;
-            Note* note = Notes + Starts[bundle];
-            SharedSeed* seed = scratch.Seeds.Reserve(count);
-            ulong* order = scratch.Order.Reserve(count), groups = Groups;
-            for (uint n = 0; n < count; n++, note++, seed++)
+            for (Note* note = Notes + Starts[bundle], end = Notes + Starts[bundle + 1]; note < end; note++)
             {
+                marks[note->Place >> 7] |= 1UL << (int)(note->Place >> 1);
+            }
+        }
+
+        [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+        public readonly void CopyTo(int bundle, ulong* marks, int* ranks, SharedSeed* sorted)
+        {
+            ulong* groups = Groups;
+            for (Note* note = Notes + Starts[bundle], end = Notes + Starts[bundle + 1]; note < end; note++)
+            {
+                uint place = note->Place;
+                SharedSeed* seed = sorted + ranks[place >> 7] + BitOperations.PopCount(marks[place >> 7] & ((1UL << (int)(place >> 1)) - 1));
                 seed->Partners = groups + note->FirstPartner;
-                seed->Place = note->Place;
+                seed->Place = place;
                 seed->PartnerCount = note->PartnerCount;
                 seed->Frequency = note->Frequency;
-                order[n] = ((ulong)(note->Place >> 1) << 32) | (first + n);
-                places |= note->Place;
             }
-
-            scratch.Seeds.Count = scratch.Order.Count += count;
-            return places;
         }
     }
 
@@ -237,10 +246,8 @@ internal sealed unsafe class GroupIndex
 
         public Buffer<int> Bundles { get; } = new();
 
-        public Buffer<SharedSeed> Seeds { get; } = new();
+        public Buffer<ulong> Marks { get; } = new();
 
-        public Buffer<ulong> Order { get; } = new();
-
-        public RadixSorter Sorter { get; } = new();
+        public Buffer<int> Ranks { get; } = new();
     }
 }

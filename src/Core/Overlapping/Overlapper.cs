@@ -1,18 +1,21 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Syncmers.Hardware;
 using Syncmers.Records;
 
 namespace Syncmers.Overlapping;
 
 /// <summary>Takes reads from their shared seeds to their overlaps; one instance serves one thread.</summary>
-/// <param name="header">Has a contig for each read that can be a target.</param>
+/// <param name="header">Has an array with a contig for each read that can be a target.</param>
 /// <param name="typicalFrequency">See <see cref="FrequencyTally.Median"/>.</param>
-internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, OverlapOptions options, int typicalFrequency)
+/// <param name="detach">Whether each overlap gets an object of its own. If not, one is valid only while it is emitted.</param>
+internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, OverlapOptions options, int typicalFrequency, bool detach)
 {
     private readonly int k = options.Scheme.K;
+    private readonly Contig[] targets = (Contig[])header.Contigs;
     private readonly SeedChooser chooser = new(typicalFrequency, options.SeedReach);
-    private readonly PairHits hits = new(reads.Count, options.Scheme.K);
-    private readonly PairChainer chainer = new(options.Preset, options.Scheme.K);
+    private readonly PairHits hits = new(reads.Count);
+    private readonly PairChainer chainer = new(options.Scheme.K);
     private readonly Buffer<SharedSeed> seeds = new();
     private readonly Buffer<Overlap> overlaps = new();
     private readonly Buffer<long> ranks = new();
@@ -110,17 +113,22 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
             least = ranks[ranks.Count - count];
         }
 
-        hits.Pairs.Clear();
+        int kept = 0, pair = 0;
         foreach (Overlap overlap in overlaps.Span)
         {
             if (RankOf(overlap) >= least)
             {
-                overlaps[hits.Pairs.Count] = overlap;
-                hits.Pairs.Add(new Pair((uint)((2 * overlap.Target) + Branchless.Bit(overlap.IsReverse)), 0, 0));
+                while (hits.Pairs[pair].Target != overlap.Target || hits.Pairs[pair].IsReverse != overlap.IsReverse)
+                {
+                    pair++;
+                }
+
+                hits.Pairs[kept] = hits.Pairs[pair++];
+                overlaps[kept++] = overlap;
             }
         }
 
-        overlaps.Count = count;
+        hits.Pairs.Count = overlaps.Count = kept;
 
         static long RankOf(in Overlap overlap) => ((long)overlap.Score << 32) | (uint)~overlap.Target;
     }
@@ -129,28 +137,25 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
     private void Describe(ReadSummary read, Action<ReadAlignment> emit)
     {
         var record = new SequenceRecord(read.Name, null, default(ReadOnlyMemory<byte>), default);
-        int firstTarget = reads.Count - header.Contigs.Count;
+        ReadAlignment? alignment = null;
+        int firstTarget = reads.Count - targets.Length;
         foreach (ref Overlap overlap in overlaps.Span)
         {
-            int block = Math.Max(overlap.ReadEnd - overlap.ReadStart, overlap.TargetEnd - overlap.TargetStart);
+            Machine.PrefetchFar(MemoryMarshal.AsBytes(targets[overlap.Target - firstTarget].Name.AsSpan()));
+        }
+
+        foreach (ref Overlap overlap in overlaps.Span)
+        {
             double identity = IdentityOf(overlap, read);
-            emit(new ReadAlignment(record, header)
-            {
-                Kind = AlignmentKind.Secondary,
-                ReadLength = read.Length,
-                ReadStart = overlap.ReadStart,
-                ReadEnd = overlap.ReadEnd,
-                IsReverse = overlap.IsReverse,
-                TargetId = overlap.Target - firstTarget,
-                TargetStart = overlap.TargetStart,
-                TargetEnd = overlap.TargetEnd,
-                Score = overlap.Score,
-                BlockLength = block,
-                MatchCount = overlap.CoveredBases,
-                Identity = identity,
-                Divergence = (float)(1 - identity),
-                Evidence = new(overlap.Score, 0, overlap.SeedCount, 0, 0, chooser.RepeatLength),
-            });
+            overlap.Widen(read.Length, targets[overlap.Target - firstTarget].Length);
+            int block = Math.Max(overlap.ReadEnd - overlap.ReadStart, overlap.TargetEnd - overlap.TargetStart);
+            alignment = alignment is null || detach ? new(record, header) { Kind = AlignmentKind.Secondary, ReadLength = read.Length } : alignment;
+            (alignment.ReadStart, alignment.ReadEnd, alignment.IsReverse) = (overlap.ReadStart, overlap.ReadEnd, overlap.IsReverse);
+            (alignment.TargetId, alignment.TargetStart, alignment.TargetEnd) = (overlap.Target - firstTarget, overlap.TargetStart, overlap.TargetEnd);
+            (alignment.Score, alignment.BlockLength, alignment.MatchCount) = (overlap.Score, block, (int)(identity * block));
+            (alignment.Identity, alignment.Divergence) = (identity, (float)(1 - identity));
+            alignment.Evidence = new(overlap.Score, 0, overlap.SeedCount, 0, 0, chooser.RepeatLength);
+            emit(alignment);
         }
     }
 

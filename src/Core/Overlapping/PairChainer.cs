@@ -6,44 +6,91 @@ using Syncmers.Seeding;
 namespace Syncmers.Overlapping;
 
 /// <summary>Finds the best chain among a pair's hits, and judges whether it is an overlap.</summary>
-internal sealed unsafe class PairChainer(OverlapPreset preset, int k)
+internal sealed unsafe class PairChainer(int k)
 {
-    private const int FaintScore = 40;
+    /// <summary>The chaining score that makes an overlap of any length.</summary>
+    private const int MinScore = 100;
+
+    /// <summary>The score that is enough if the seeds are spread over <see cref="FaintLength"/>, which no short repeat explains.</summary>
+    private const int FaintScore = 50;
     private const int FaintLength = 500;
 
-    private readonly HitLinker linker = new(preset.ChainCosts, k, preset.MaxShift);
+    /// <summary>Lower than in mapping, since the indels of both reads add up.</summary>
+    private const double GapWeight = 0.08;
+    private const int MaxShift = 2000;
+
+    /// <summary>The hits that may follow the line's end. One chance match can hold two seeds.</summary>
+    private const int MaxStrays = 2;
+
+    private readonly HitLinker linker = new(new ChainCosts(GapWeight), k, MaxShift);
+    private readonly Buffer<Hit> widened = new();
 
     [MethodImpl(Jit.Hot)]
-    public bool TryChain(Pair pair, Hit* hits, out Overlap overlap)
+    public bool TryChain(Pair pair, PairHit* hits, out Overlap overlap)
     {
-        overlap = default;
-        int score = linker.Score(hits, pair.HitCount);
-        if (score < FaintScore)
-        {
-            return false;
-        }
-
-        HitLinker.Link* link = linker.Links.Pointer;
-        int last = linker.BestEnd, first = last, count = 1, covered = k;
-        for (int previous; (previous = link[first].Previous) >= 0; first = previous)
-        {
-            covered += Branchless.Min(k, (int)(hits[first].Place - hits[previous].Place));
-            count++;
-        }
-
+        Line line = TryFollow(hits, pair.HitCount, out Line followed) ? followed : Search(hits, pair.HitCount);
         int before = k / 2, after = k - before;
         overlap = new Overlap
         {
             Target = pair.Target,
             IsReverse = pair.IsReverse,
-            ReadStart = (int)hits[first].Place - before,
-            ReadEnd = (int)hits[last].Place + after,
-            TargetStart = (pair.IsReverse ? -hits[last].Query : hits[first].Query) - before,
-            TargetEnd = (pair.IsReverse ? -hits[first].Query : hits[last].Query) + after,
-            Score = score,
-            SeedCount = count,
-            CoveredBases = covered,
+            ReadStart = line.First.Own - before,
+            ReadEnd = line.Last.Own + after,
+            TargetStart = (pair.IsReverse ? -line.Last.Other : line.First.Other) - before,
+            TargetEnd = (pair.IsReverse ? -line.First.Other : line.Last.Other) + after,
+            Score = line.Score,
+            SeedCount = line.Count,
+            CoveredBases = line.Covered,
         };
-        return score >= preset.MinScore || overlap.ReadEnd - overlap.ReadStart >= FaintLength;
+        return line.Count >= PairHits.MinHits && line.Score >= (overlap.ReadEnd - overlap.ReadStart >= FaintLength ? FaintScore : MinScore);
     }
+
+    /// <summary>Nearly all hits of most pairs lie on one line, on which every step gains. Following it takes a fraction of the search.</summary>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private bool TryFollow(PairHit* hits, int count, out Line line)
+    {
+        ReadOnlySpan<int> costs = linker.ShiftCosts;
+        int k = linker.SeedWeight, maxDistance = linker.MaxDistance, score = k, covered = k, strays = 0;
+        PairHit* last = hits;
+        for (PairHit* hit = hits + 1, end = hits + count; hit < end; hit++)
+        {
+            int own = hit->Own - last->Own, other = hit->Other - last->Other;
+            int shift = Branchless.Abs(own - other), bases = Branchless.Min(Branchless.Min(own, other), k);
+            if ((uint)shift < (uint)costs.Length && own <= maxDistance && bases > costs[shift])
+            {
+                score += bases - costs[shift];
+                covered += bases;
+                last = hit;
+            }
+            else if (++strays > count / 3)
+            {
+                line = default;
+                return false;
+            }
+        }
+
+        line = new Line(*hits, *last, score, count - strays, covered);
+        return hits + count - last <= MaxStrays + 1;
+    }
+
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private Line Search(PairHit* hits, int count)
+    {
+        Hit* hit = widened.Reset(count);
+        for (int n = 0; n < count; n++)
+        {
+            (hit[n].Place, hit[n].Query, hit[n].Span) = (hits[n].Own, hits[n].Other, k);
+        }
+
+        int score = linker.Score(hit, count), first = linker.BestEnd, length = 1, covered = k;
+        HitLinker.Link* link = linker.Links.Pointer;
+        for (int previous; (previous = link[first].Previous) >= 0; first = previous, length++)
+        {
+            covered += Branchless.Min(k, hits[first].Own - hits[previous].Own);
+        }
+
+        return new Line(hits[first], hits[linker.BestEnd], score, length, covered);
+    }
+
+    private readonly record struct Line(PairHit First, PairHit Last, int Score, int Count, int Covered);
 }

@@ -13,16 +13,18 @@ namespace Syncmers.Overlapping;
 internal sealed unsafe class SeedChooser(int typicalFrequency, int reach)
 {
     /// <summary>How many times the usual frequency makes a repeat.</summary>
-    private const int RepeatFactor = 3;
+    private const int RepeatFactor = 2;
 
     /// <summary>What chance may add to a frequency where the depth is low.</summary>
     private const int Slack = 8;
 
-    private const int Own = 2;
     private const int WindowBits = 7;
 
+    /// <summary>A read is as deep as the shallowest one in so many of its windows.</summary>
+    private const int ShallowShare = 8;
+
     /// <summary>The bases without a seed after which one of a repeat is taken.</summary>
-    private const int BareBases = 64;
+    private const int BareBases = 128;
 
     private const int HitsPerBase = 16;
     private const int HitsPerRead = 1 << 22;
@@ -51,76 +53,84 @@ internal sealed unsafe class SeedChooser(int typicalFrequency, int reach)
     [MethodImpl(Jit.Hot)]
     public void Choose(SharedSeed* seeds, int count, int origin, int length, int k)
     {
-        int cap = CapFor(seeds, count), lastTaken = -BareBases, repeatEnd = 0, repeatLength = 0;
+        int cap = CapFor(seeds, count, origin), lastTaken = -BareBases, repeatEnd = 0, repeatLength = 0;
+        int usual = Math.Min(cap, FewPartners);
         double rate = Math.Min(HitsPerBase, (double)HitsPerRead / length);
-        long spent = 0, proposed = 0;
-        bool holdsBack = false, isCutShort = false;
+        long spent = 0, withheld = 0;
+        (HoldsBack, IsCutShort) = (false, false);
         ChosenSeed* chosen = Chosen.Reset(count);
         for (int n = 0; n < count; n++)
         {
             SharedSeed* seed = seeds + n;
-            int position = seed->Position - origin, cost = Branchless.Min(seed->PartnerCount, reach), proposals = cost;
-            if (seed->Frequency > cap)
+            int position = seed->Position - origin, cost = seed->PartnerCount, proposals = cost;
+            if (seed->Frequency > usual)
             {
-                repeatLength += Branchless.Min(k, position + k - repeatEnd);
-                repeatEnd = position + k;
-                proposals = 0;
-                if (position - lastTaken < BareBases)
+                cost = Math.Min(cost, reach);
+                bool isRepeat = seed->Frequency > cap;
+                if (isRepeat)
+                {
+                    repeatLength += Math.Min(k, position + k - repeatEnd);
+                    repeatEnd = position + k;
+                }
+
+                if ((isRepeat && position - lastTaken < BareBases) || (cost > FewPartners && spent > rate * position))
                 {
                     continue;
                 }
+
+                proposals = isRepeat ? 0 : cost;
+                withheld += cost - proposals;
+                HoldsBack |= proposals < seed->PartnerCount;
+                IsCutShort |= !isRepeat && cost < seed->PartnerCount;
             }
 
-            if (cost > FewPartners && spent > rate * position)
-            {
-                continue;
-            }
-
-            Machine.Prefetch(seed->Partners);
-            holdsBack |= proposals < seed->PartnerCount;
-            isCutShort |= proposals > 0 & proposals < seed->PartnerCount;
-            *chosen++ = new ChosenSeed { Partners = seed->Partners, Place = seed->Place - (2 * (uint)origin), PartnerCount = seed->PartnerCount, Proposals = (ushort)proposals, Rank = n };
+            Machine.PrefetchFar(seed->Partners);
+            Machine.PrefetchFar(seed->Partners + ((proposals - 1) | 1));
+            chosen->Partners = seed->Partners;
+            chosen->Place = seed->Place - (2 * (uint)origin);
+            chosen->PartnerCount = seed->PartnerCount;
+            chosen->Proposals = (ushort)proposals;
+            chosen++->Rank = n;
             spent += cost;
-            proposed += proposals;
             lastTaken = position;
         }
 
         Chosen.Count = (int)(chosen - Chosen.Pointer);
-        (ProposedHits, HoldsBack, IsCutShort, RepeatLength) = (proposed, holdsBack, isCutShort, Math.Min(repeatLength, length));
+        (ProposedHits, RepeatLength) = (spent - withheld, Math.Min(repeatLength, length));
     }
 
     /// <summary>
     /// The highest frequency outside repeats. A plasmid or an amplicon is deeper than the other reads, so the read's own depth
     /// counts too. Errors only lower a frequency, so each window's highest is the depth there; repeats only raise that, so the
-    /// depth of the read is the lower quartile of its windows.
+    /// depth of the read is that of its shallow windows. For most reads a count shows that it makes no difference.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private int CapFor(SharedSeed* seeds, int count)
+    private int CapFor(SharedSeed* seeds, int count, int origin)
     {
-        int cap = (RepeatFactor * typicalFrequency) + Slack, frequent = 0;
-        for (int n = 0; n < count; n++)
+        int cap = (RepeatFactor * typicalFrequency) + Slack, deep = cap / RepeatFactor;
+        int windows = 0, deepWindows = 0, window = -1, deepWindow = -1;
+        for (SharedSeed* seed = seeds, end = seeds + count; seed < end; seed++)
         {
-            frequent += Branchless.Bit(seeds[n].Frequency > cap);
+            int own = (seed->Position - origin) >> WindowBits, ownIfDeep = deepWindow + ((own - deepWindow) & ((deep - seed->Frequency) >> 31));
+            windows += Branchless.Bit(own != window);
+            deepWindows += Branchless.Bit(ownIfDeep != deepWindow);
+            (window, deepWindow) = (own, ownIfDeep);
         }
 
-        if (frequent == 0)
+        if (windows - deepWindows > windows / ShallowShare)
         {
             return cap;
         }
 
-        long* peak = peaks.Reset(count);
-        int windows = -1, window = -1, highest = 0;
-        for (int n = 0; n < count; n++)
+        Span<long> peak = peaks.Cleared(windows);
+        for (int n = 0, at = -1; n < count; n++)
         {
-            int own = (seeds[n].Position - seeds->Position) >> WindowBits, isNew = Branchless.Bit(own != window);
-            windows += isNew;
-            window = own;
-            highest = Branchless.Max(highest & (isNew - 1), seeds[n].Frequency);
-            peak[windows] = ((long)highest << 32) | (uint)windows;
+            at += Branchless.Bit(n == 0 || (seeds[n].Position - origin) >> WindowBits != (seeds[n - 1].Position - origin) >> WindowBits);
+            peak[at] = Math.Max(peak[at], ((long)seeds[n].Frequency << 32) | (uint)at);
         }
 
-        KeySort.Sort(new Span<long>(peak, windows + 1));
-        return Math.Max(cap, Own * (int)(peak[windows / 4] >> 32));
+        KeySort.Sort(peak);
+        return RepeatFactor * (int)(peak[windows / ShallowShare] >> 32);
     }
 }
 
@@ -138,4 +148,7 @@ internal unsafe struct ChosenSeed
     public int Rank;
 
     public readonly int Position => (int)(Place >> 1);
+
+    /// <summary>Turns an <see cref="Occurrence"/>'s strand into that relative to this read.</summary>
+    public readonly ulong StrandBit => (ulong)(Place & 1) << Occurrence.StrandShift;
 }

@@ -30,7 +30,7 @@ internal sealed class OverlapRun : IDisposable
         pipeline = new OverlapPipeline(
             overlapping,
             resources with { Progress = (count, share) => (searchMeter ??= new(cmdlet, ProgressId, "Finding overlaps", "overlaps")).Report(count, share) },
-            new PipelineOptions { Threads = reading.Threads, BatchBases = 400_000, Writer = writer, Emit = cmdlet.WriteObject, Progress = readingMeter.Report },
+            new PipelineOptions { Threads = reading.Threads, BatchBases = SeedingPipeline.BatchBases, Writer = writer, Emit = cmdlet.WriteObject, Progress = readingMeter.Report },
             reading.Cancellation);
     }
 

@@ -58,14 +58,33 @@ internal static unsafe class PafLine
             if (SamTags.Real(tag) is float fraction)
             {
                 output.Add([(byte)'\t', tag[0], tag[1], (byte)':', (byte)'f', (byte)':']);
-                Utf8Formatter.TryFormat(fraction, new Span<byte>(output.Reserve(48), 48), out int count, new StandardFormat('F', 4));
-                output.Count += count;
+                PutFraction(fraction, output);
+            }
+            else if (SamTags.Integer(tag) is int number)
+            {
+                output.Add([(byte)'\t', tag[0], tag[1], (byte)':', (byte)'i', (byte)':']);
+                output.PutDecimal(number);
             }
             else if (tag[2] != 'Z' || tag.StartsWith("ur"u8))
             {
                 SamTags.AppendText(tag, output);
             }
         }
+    }
+
+    /// <summary>To four decimals. The product is exact, so a divergence comes out as from the general formatter, in a tenth of the time.</summary>
+    private static void PutFraction(float fraction, Buffer<byte> output)
+    {
+        if (!float.IsNegative(fraction) && Math.Round(fraction * 10_000.0) is < 10_000 and double parts)
+        {
+            output.Put('0');
+            output.PutDecimal(10_000 + (int)parts);
+            output[output.Count - 5] = (byte)'.';
+            return;
+        }
+
+        Utf8Formatter.TryFormat(fraction, new Span<byte>(output.Reserve(48), 48), out int count, new StandardFormat('F', 4));
+        output.Count += count;
     }
 
     private static void PutText(ReadOnlySpan<byte> prefix, ReadOnlySpan<byte> text, Buffer<byte> output)

@@ -93,7 +93,7 @@ internal sealed class OverlapPipeline : IDisposable
 
         return summary;
 
-        Overlapper OverlapperOf(int thread) => overlappers[thread] ??= new(reads, header, overlapping, typicalFrequency);
+        Overlapper OverlapperOf(int thread) => overlappers[thread] ??= new(reads, header, overlapping, typicalFrequency, detach: options.Writer is null);
     }
 
     public void Dispose()

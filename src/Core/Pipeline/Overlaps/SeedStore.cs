@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Syncmers.Hardware;
 using Syncmers.Overlapping;
 
@@ -65,7 +66,7 @@ internal sealed class SeedStore(Arena memory, string neighbour) : IDisposable
 
         for (int n = 0; n < held.Count; n++)
         {
-            Machine.Prefetch(held[Math.Min(n + 1, held.Count - 1)].Slice(partition));
+            Machine.PrefetchFar(MemoryMarshal.AsBytes(held[Math.Min(n + 1, held.Count - 1)].Slice(partition)));
             grouper.Add(held[n].Slice(partition));
         }
 

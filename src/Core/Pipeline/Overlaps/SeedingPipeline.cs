@@ -6,6 +6,9 @@ namespace Syncmers.Pipeline;
 internal sealed class SeedingPipeline(OverlapOptions overlapping, ReadSet reads, SeedStore store, MemoryBudget budget, PipelineOptions options, CancellationToken cancellation)
     : ReadPipeline<SeededBatch>(static () => new(), callerDelivers: false, options, cancellation)
 {
+    /// <summary>Enough to give each partition a slice of many cache lines.</summary>
+    public const int BatchBases = 1_000_000;
+
     /// <summary>Returns when the seeds of all input so far are in the store.</summary>
     public void Finish() => Drain();
 
