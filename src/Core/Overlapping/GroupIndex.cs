@@ -29,7 +29,9 @@ internal unsafe struct SharedSeed
 internal sealed unsafe class GroupIndex
 {
     private const int BundleSeeds = 24_000;
-    private const int BundleReads = 256;
+
+    /// <summary>The reads of a bundle times their depth, which bounds the overlaps that wait for output.</summary>
+    private const int BundleWeight = 8192;
 
     private readonly ReadSet reads;
     private readonly int firstRead;
@@ -38,14 +40,16 @@ internal sealed unsafe class GroupIndex
     private readonly Partition[] partitions = new Partition[SeedBlock.PartitionCount];
 
     /// <summary>For every <paramref name="step"/>th read of [first, end).</summary>
-    public GroupIndex(ReadSet reads, int first, int end, int step)
+    /// <param name="depth">See <see cref="DepthSample.Median"/>.</param>
+    public GroupIndex(ReadSet reads, int first, int end, int step, int depth)
     {
+        int bundleReads = Math.Clamp(BundleWeight / (depth + 1), 8, 256);
         (this.reads, firstRead, Step) = (reads, first, step);
         seats = new Seat[end - first];
         long offset = 0, seeds = 0;
         for (int read = first; read < end; read += step)
         {
-            if (read == first || seeds >= BundleSeeds || read - bundleStarts[^1] >= (long)BundleReads * step || offset + reads[read].Length > int.MaxValue)
+            if (read == first || seeds >= BundleSeeds || read - bundleStarts[^1] >= (long)bundleReads * step || offset + reads[read].Length > int.MaxValue)
             {
                 bundleStarts.Add(read);
                 (offset, seeds) = (0, 0);

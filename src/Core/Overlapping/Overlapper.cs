@@ -7,13 +7,13 @@ namespace Syncmers.Overlapping;
 
 /// <summary>Takes reads from their shared seeds to their overlaps; one instance serves one thread.</summary>
 /// <param name="header">Has an array with a contig for each read that can be a target.</param>
-/// <param name="typicalFrequency">See <see cref="FrequencyTally.Median"/>.</param>
+/// <param name="depth">See <see cref="DepthSample.Median"/>.</param>
 /// <param name="detach">Whether each overlap gets an object of its own. If not, one is valid only while it is emitted.</param>
-internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, OverlapOptions options, int typicalFrequency, bool detach)
+internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, OverlapOptions options, int depth, bool detach)
 {
     private readonly int k = options.Scheme.K;
     private readonly Contig[] targets = (Contig[])header.Contigs;
-    private readonly SeedChooser chooser = new(typicalFrequency, options.SeedReach);
+    private readonly SeedChooser chooser = new(depth, options.SeedReach);
     private readonly PairHits hits = new(reads.Count);
     private readonly PairChainer chainer = new(options.Scheme.K);
     private readonly Buffer<SharedSeed> seeds = new();
@@ -79,10 +79,10 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
     private void Chain(int read)
     {
         overlaps.Clear();
-        hits.Arrange();
+        int crowding = hits.Arrange() / reads[read].Length;
         foreach (Pair pair in hits.Pairs.Span)
         {
-            if (reads.IsListed(read, pair.Target) && chainer.TryChain(pair, hits.HitsOf(pair), out Overlap overlap))
+            if (reads.IsListed(read, pair.Target) && chainer.TryChain(pair, hits.HitsOf(pair), crowding, out Overlap overlap))
             {
                 if (overlaps.Count == 0 || overlaps[overlaps.Count - 1].Target != pair.Target)
                 {
@@ -136,7 +136,7 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
     [MethodImpl(Jit.Hot)]
     private void Describe(ReadSummary read, Action<ReadAlignment> emit)
     {
-        var record = new SequenceRecord(read.Name, null, default(ReadOnlyMemory<byte>), default);
+        var record = new SequenceRecord(read.Name, null, default(ReadOnlyMemory<byte>), default) { SourcePath = read.Path };
         ReadAlignment? alignment = null;
         int firstTarget = reads.Count - targets.Length;
         foreach (ref Overlap overlap in overlaps.Span)
@@ -166,7 +166,7 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
         ChosenSeed* first = ChosenAt(overlap.ReadStart + (k / 2)), last = ChosenAt(overlap.ReadEnd - k + (k / 2));
         double shared = last->Rank - first->Rank + 1;
         double all = Math.Max(shared, (double)read.SeedCount * (last->Position - first->Position) / read.Length);
-        return Math.Pow(overlap.SeedCount * shared / ((last - first + 1) * all), 1.0 / k);
+        return Math.Pow(Math.Min(1, overlap.SeedCount * shared / ((last - first + 1) * all)), 1.0 / k);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -22,13 +22,17 @@ internal sealed unsafe class PairChainer(int k)
     /// <summary>The hits that may follow the line's end. One chance match can hold two seeds.</summary>
     private const int MaxStrays = 2;
 
-    private readonly HitLinker linker = new(new ChainCosts(GapWeight), k, MaxShift);
-    private readonly Buffer<Hit> widened = new();
+    private const int SearchedHitsPerBase = 2;
+    private const int LeastSample = 16;
 
+    private readonly HitLinker linker = new(new ChainCosts(GapWeight), k, MaxShift);
+    private readonly Buffer<Hit> sample = new();
+
+    /// <param name="crowding">The hits of all the read's pairs, for each of its bases.</param>
     [MethodImpl(Jit.Hot)]
-    public bool TryChain(Pair pair, PairHit* hits, out Overlap overlap)
+    public bool TryChain(Pair pair, PairHit* hits, int crowding, out Overlap overlap)
     {
-        Line line = TryFollow(hits, pair.HitCount, out Line followed) ? followed : Search(hits, pair.HitCount);
+        Line line = TryFollow(hits, pair.HitCount, out Line followed) ? followed : Search(hits, pair.HitCount, crowding);
         int before = k / 2, after = k - before;
         overlap = new Overlap
         {
@@ -73,23 +77,26 @@ internal sealed unsafe class PairChainer(int k)
         return hits + count - last <= MaxStrays + 1;
     }
 
+    /// <summary>Among the scattered hits of a satellite the search is dear, so a crowded read gives it a sample and scales up what it finds.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private Line Search(PairHit* hits, int count)
+    private Line Search(PairHit* hits, int count, int crowding)
     {
-        Hit* hit = widened.Reset(count);
-        for (int n = 0; n < count; n++)
+        int stride = 1 + Math.Min(crowding / SearchedHitsPerBase, count / LeastSample);
+        Hit* hit = sample.Reset(((count - 1) / stride) + 1);
+        for (int n = 0; n < sample.Count; n++)
         {
-            (hit[n].Place, hit[n].Query, hit[n].Span) = (hits[n].Own, hits[n].Other, k);
+            (hit[n].Place, hit[n].Query, hit[n].Span) = (hits[n * stride].Own, hits[n * stride].Other, k);
         }
 
-        int score = linker.Score(hit, count), first = linker.BestEnd, length = 1, covered = k;
+        int score = linker.Score(hit, sample.Count), last = linker.BestEnd, first = last, length = 1, covered = k;
         HitLinker.Link* link = linker.Links.Pointer;
         for (int previous; (previous = link[first].Previous) >= 0; first = previous, length++)
         {
-            covered += Branchless.Min(k, hits[first].Own - hits[previous].Own);
+            covered += Branchless.Min(k, (int)(hit[first].Place - hit[previous].Place));
         }
 
-        return new Line(hits[first], hits[linker.BestEnd], score, length, covered);
+        long allCovered = Math.Min(k + ((long)(covered - k) * stride), k + hit[last].Place - hit[first].Place);
+        return new Line(hits[first * stride], hits[last * stride], (int)(score * allCovered / covered), 1 + ((length - 1) * stride), (int)allCovered);
     }
 
     private readonly record struct Line(PairHit First, PairHit Last, int Score, int Count, int Covered);

@@ -115,9 +115,9 @@ internal sealed unsafe class PairHits(int readCount)
         }
     }
 
-    /// <summary>Moves each hit to its pair, for <see cref="HitsOf"/>.</summary>
+    /// <summary>Moves each hit to its pair, for <see cref="HitsOf"/>, and returns how many the pairs have.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Arrange()
+    public int Arrange()
     {
         // The hits of no pair all land on the first place, which is spare.
         int total = 1;
@@ -140,6 +140,8 @@ internal sealed unsafe class PairHits(int readCount)
         {
             tallies[pair.Key] = 0;
         }
+
+        return total - 1;
     }
 
     /// <summary>Moves a list's hits from <paramref name="from"/> on, up to and including a position. Returns where it stopped.</summary>

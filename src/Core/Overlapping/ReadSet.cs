@@ -33,6 +33,8 @@ internal sealed class ReadSet
 
     public long BaseCount { get; private set; }
 
+    public int LongestLength { get; private set; }
+
     /// <summary>The bytes of memory that the reads take.</summary>
     public long Size { get; private set; }
 
@@ -59,6 +61,7 @@ internal sealed class ReadSet
         reads.Add(read);
         twins.Add(-1);
         BaseCount += read.Length;
+        LongestLength = Math.Max(LongestLength, read.Length);
         Size += BytesPerRead + (2 * read.Name.Length);
         ref int known = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, read.Name, out bool isKnown);
         if (isKnown)

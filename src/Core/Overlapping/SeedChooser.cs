@@ -8,17 +8,16 @@ namespace Syncmers.Overlapping;
 /// A far more frequent one lies in a repeat or an adapter, and only carries on the overlaps that others have proposed.
 /// All of them draw on a budget of hits for each base.
 /// </summary>
-/// <param name="typicalFrequency">See <see cref="FrequencyTally.Median"/>.</param>
+/// <param name="depth">See <see cref="DepthSample.Median"/>.</param>
 /// <param name="reach">See <see cref="OverlapOptions.SeedReach"/>.</param>
-internal sealed unsafe class SeedChooser(int typicalFrequency, int reach)
+internal sealed unsafe class SeedChooser(int depth, int reach)
 {
-    /// <summary>How many times the usual frequency makes a repeat.</summary>
+    /// <summary>How many times a read's own depth makes a repeat. Its shallow windows understate that depth.</summary>
     private const int RepeatFactor = 2;
 
     /// <summary>What chance may add to a frequency where the depth is low.</summary>
-    private const int Slack = 8;
-
-    private const int WindowBits = 7;
+    private const int Slack = 4;
+    private const int LeastCap = 12;
 
     /// <summary>A read is as deep as the shallowest one in so many of its windows.</summary>
     private const int ShallowShare = 8;
@@ -53,7 +52,7 @@ internal sealed unsafe class SeedChooser(int typicalFrequency, int reach)
     [MethodImpl(Jit.Hot)]
     public void Choose(SharedSeed* seeds, int count, int origin, int length, int k)
     {
-        int cap = CapFor(seeds, count, origin), lastTaken = -BareBases, repeatEnd = 0, repeatLength = 0;
+        int cap = CapFor(seeds, count, origin, length), lastTaken = -BareBases, repeatEnd = 0, repeatLength = 0;
         int usual = Math.Min(cap, FewPartners);
         double rate = Math.Min(HitsPerBase, (double)HitsPerRead / length);
         long spent = 0, withheld = 0;
@@ -101,23 +100,24 @@ internal sealed unsafe class SeedChooser(int typicalFrequency, int reach)
 
     /// <summary>
     /// The highest frequency outside repeats. A plasmid or an amplicon is deeper than the other reads, so the read's own depth
-    /// counts too. Errors only lower a frequency, so each window's highest is the depth there; repeats only raise that, so the
-    /// depth of the read is that of its shallow windows. For most reads a count shows that it makes no difference.
+    /// counts too. It is that of its shallow windows, as <see cref="DepthSample"/> measures them, since half of a read may be
+    /// repeats. For most reads a count shows that it makes no difference.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private int CapFor(SharedSeed* seeds, int count, int origin)
+    private int CapFor(SharedSeed* seeds, int count, int origin, int length)
     {
-        int cap = (RepeatFactor * typicalFrequency) + Slack, deep = cap / RepeatFactor;
+        int cap = Math.Max(LeastCap, depth + (depth / 2) + Slack), deep = cap / RepeatFactor;
         int windows = 0, deepWindows = 0, window = -1, deepWindow = -1;
         for (SharedSeed* seed = seeds, end = seeds + count; seed < end; seed++)
         {
-            int own = (seed->Position - origin) >> WindowBits, ownIfDeep = deepWindow + ((own - deepWindow) & ((deep - seed->Frequency) >> 31));
+            int own = (seed->Position - origin) >> DepthSample.WindowBits, ownIfDeep = deepWindow + ((own - deepWindow) & ((deep - seed->Frequency) >> 31));
             windows += Branchless.Bit(own != window);
             deepWindows += Branchless.Bit(ownIfDeep != deepWindow);
             (window, deepWindow) = (own, ownIfDeep);
         }
 
-        if (windows - deepWindows > windows / ShallowShare)
+        // A read that shares only its adapters has no shallow window either.
+        if (windows - deepWindows > windows / ShallowShare || 2 * deepWindows <= length >> DepthSample.WindowBits)
         {
             return cap;
         }
@@ -125,7 +125,7 @@ internal sealed unsafe class SeedChooser(int typicalFrequency, int reach)
         Span<long> peak = peaks.Cleared(windows);
         for (int n = 0, at = -1; n < count; n++)
         {
-            at += Branchless.Bit(n == 0 || (seeds[n].Position - origin) >> WindowBits != (seeds[n - 1].Position - origin) >> WindowBits);
+            at += Branchless.Bit(n == 0 || (seeds[n].Position - origin) >> DepthSample.WindowBits != (seeds[n - 1].Position - origin) >> DepthSample.WindowBits);
             peak[at] = Math.Max(peak[at], ((long)seeds[n].Frequency << 32) | (uint)at);
         }
 

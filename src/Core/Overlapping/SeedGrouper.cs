@@ -26,7 +26,7 @@ internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount)
     private readonly RadixSorter sorter = new();
     private int tallyShift;
 
-    public FrequencyTally Frequencies { get; } = new();
+    public DepthSample Depths { get; } = new(reads.BaseCount);
 
     /// <param name="size">At least the number of the partition's seeds.</param>
     public void Begin(int size)
@@ -139,7 +139,7 @@ internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount)
             int first = Occurrence.Read(*group), last = Occurrence.Read(next[-1]);
             if (next > group && first != last && first < queries && last >= firstTarget)
             {
-                Frequencies.Add((int)(next - group));
+                Depths.Add(new ReadOnlySpan<ulong>(group, (int)(next - group)));
                 next[-1] |= Occurrence.EndsGroup;
                 group = next;
             }

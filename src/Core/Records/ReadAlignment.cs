@@ -175,6 +175,7 @@ public sealed class ReadAlignment
             { IsPaf: true } => "PAF holds no bases. Use SAM or BAM.",
             { LeansOnReference: true } => "its sequence uses '=' for the reference's bases.",
             _ when isWhole => null,
+            null => "an overlap holds no bases. Pick the read from its file by name.",
             _ when Kind == AlignmentKind.Primary => "its primary record does not store the bases.",
             _ => $"this {Kind.ToString().ToLowerInvariant()} record holds {Read.Length} of its {ReadLength} bases. Use the read's primary record.",
         };

@@ -15,7 +15,7 @@ internal sealed class GroupStore(MemoryBudget budget, string neighbour) : IDispo
     private Buffer<ulong>?[] landings = [];
     private bool isOnDisk;
 
-    /// <summary>Groups the seeds, and returns their <see cref="FrequencyTally.Median"/>.</summary>
+    /// <summary>Groups the seeds, and returns their <see cref="DepthSample.Median"/>.</summary>
     public int Fill(SeedStore seeds, ReadSet reads, Crew crew)
     {
         isOnDisk = seeds.IsOnDisk;
@@ -42,7 +42,7 @@ internal sealed class GroupStore(MemoryBudget budget, string neighbour) : IDispo
             }
         });
 
-        return FrequencyTally.Median(groupers.OfType<SeedGrouper>().Select(grouper => grouper.Frequencies));
+        return DepthSample.Median(groupers.OfType<SeedGrouper>().Select(grouper => grouper.Depths), reads.BaseCount);
     }
 
     /// <summary>

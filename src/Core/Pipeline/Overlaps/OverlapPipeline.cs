@@ -70,17 +70,17 @@ internal sealed class OverlapPipeline : IDisposable
         Input.Finish();
         Input.Dispose();
         seeds.Seal(cancellation);
-        int typicalFrequency = groups.Fill(seeds, reads, new Crew(options.Threads, share => Report(share * GroupingShare), cancellation));
+        int depth = groups.Fill(seeds, reads, new Crew(options.Threads, share => Report(share * GroupingShare), cancellation));
         seeds.Dispose();
 
         var header = new AlignmentHeader(TargetContigs(), []) { Inputs = inputs };
         var overlappers = new Overlapper?[options.Threads];
         var crew = new Crew(options.Threads, _ => Report(progress), cancellation);
-        int step = resources.Shard.Count;
+        int step = Math.Min(resources.Shard.Count, reads.QueryCount);
         for (long first = resources.Shard.Index, count = reads.QueryCount; first < reads.QueryCount;)
         {
             count = Math.Clamp(count, 1, (reads.QueryCount - first + step - 1) / step);
-            var index = new GroupIndex(reads, (int)first, (int)(first + ((count - 1) * step) + 1), step);
+            var index = new GroupIndex(reads, (int)first, (int)(first + ((count - 1) * step) + 1), step, depth);
             double size = groups.Index(index, memory, mustFit: count > 1, thread => OverlapperOf(thread).Scratch, crew);
             if (size <= 1)
             {
@@ -93,7 +93,7 @@ internal sealed class OverlapPipeline : IDisposable
 
         return summary;
 
-        Overlapper OverlapperOf(int thread) => overlappers[thread] ??= new(reads, header, overlapping, typicalFrequency, detach: options.Writer is null);
+        Overlapper OverlapperOf(int thread) => overlappers[thread] ??= new(reads, header, overlapping, depth, detach: options.Writer is null);
     }
 
     public void Dispose()
