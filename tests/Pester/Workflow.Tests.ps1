@@ -19,7 +19,7 @@ BeforeAll {
         [hashtable] $job = @{ threads = 1; mem_mb = 1000; minutes = 5 }
         [hashtable] $config = @{
             reference = $ExampleReference; preset = 'map-pb'; shards = 3; pwsh = $Pwsh; module = "$Root/Syncmers.psd1"
-            jobs = @{ index = $job; map = $job; merge = $job; summarize = $job }
+            jobs = @{ index = $job; map = $job; merge = $job; summarize = $job; overlap = $job }
         }
         $Settings.Keys | ForEach-Object { $config[$_] = $Settings[$_] }
         $config | ConvertTo-Json -Depth 3 | Set-Content "$project/config/config.yaml"
@@ -94,6 +94,30 @@ sleep 60
         Get-ChildItem "$project/results" -Recurse -Force -Filter *.tmp | Should -BeNullOrEmpty
     }
 
+    It 'gives the overlaps of one run, without a reference, on <Place>' -ForEach @(
+        @{ Place = 'this machine'; Tools = @('snakemake') }
+        @{ Place = 'Slurm'; Tools = 'snakemake', 'Slurm' }
+    ) {
+        Assert-Tool @Tools
+        [string] $project = New-Project "sample,reads`ns,`"$OddFile`"`ns,run`n" @{ shards = 2; reference = $null } -Name project
+        $run = Invoke-Snakemake $project (@('overlaps') + ($Place -eq 'Slurm' ? @('--profile', "$Workflow/profiles/slurm") : @('--cores', 2)))
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        [string[]] $single = Find-ReadOverlap $ExampleReads -Preset ava-pb | ConvertTo-Paf | Sort-Object
+        $single.Count | Should -BeGreaterThan 100
+        Import-Alignment "$project/results/s/s.overlaps.paf.gz" | ConvertTo-Paf | Sort-Object | Should -BeExactly $single
+        "$project/planted" | Should -Not -Exist
+    }
+
+    It 'takes paths as text on Slurm' {
+        Assert-Tool snakemake Slurm
+        [string] $project = New-Project "sample,reads`ns,`"$OddFile`"`n" @{ shards = 1; reference = "ref $OddFile" } -Name project
+        [IO.File]::Copy($ExampleReference, "$project/ref $OddFile")
+        $run = Invoke-Snakemake $project 'results/s/shards/1-of-1.bam', '--profile', "$Workflow/profiles/slurm"
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        (Measure-ReadMap "$project/results/s/shards/1-of-1.bam").ReadCount | Should -Be 40
+        "$project/planted" | Should -Not -Exist
+    }
+
     It "takes one form of a run, and keeps the sequencer's read group" {
         Assert-Tool snakemake samtools
         [string] $project = New-Project "sample,reads`nliver,fastq_pass`nliver,bam_pass`n" @{ shards = 1; reference = "$PSScriptRoot/data/vendors/ref.fa" }
@@ -126,6 +150,7 @@ sleep 60
         @{ Sheet = "sample,reads`na b,run`nA/b,run"; Settings = @{}; Message = 'would share the folder' }
         @{ Sheet = "name,file`na,run"; Settings = @{}; Message = 'needs a header' }
         @{ Sheet = "sample,reads`na,run"; Settings = @{ shard = 2 }; Message = "'shard' is no setting" }
+        @{ Sheet = "sample,reads`na,run"; Settings = @{ reference = $null }; Message = "'reference' is missing" }
     ) {
         Assert-Tool snakemake
         $run = Invoke-Snakemake (New-Project $Sheet $Settings) '--dry-run', '--cores', 1

@@ -36,6 +36,26 @@ wildcard_constraints:
     shards=r"\d+",
 
 
+# Snakemake 7 quotes a cluster job's inputs for Python and hands them to a shell, which runs parts of a path with an
+# apostrophe. Such a file is the input of a local rule instead, and the job waits for that rule.
+def is_plain(path: str) -> bool:
+    return repr(path) == f"'{path}'"
+
+
+def plain_reads(wildcards: dict[str, str]) -> list[str]:
+    return [path for path in SAMPLES[wildcards["sample"]].reads if is_plain(path)]
+
+
+def other_reads(wildcards: dict[str, str]) -> list[str]:
+    return [path for path in SAMPLES[wildcards["sample"]].reads if not is_plain(path)]
+
+
+def reference(wildcards: object) -> str:
+    if not SETTINGS.reference:
+        raise WorkflowError("Setting 'reference' is missing. Only the target 'overlaps' needs none.")
+    return SETTINGS.reference if is_plain(SETTINGS.reference) else "results/reference.seen"
+
+
 def index_parameters(wildcards: object, output: list[str]) -> str:
     return json.dumps({**SETTINGS.index_options, "LiteralPath": SETTINGS.reference, "Preset": SETTINGS.preset, "OutFile": output[0]})
 
@@ -53,3 +73,14 @@ def merge_parameters(wildcards: object, input: list[str], output: list[str]) -> 
 
 def summarize_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
     return json.dumps({"Bam": input[0], "Summary": output[0], "Report": output[1], "Title": SAMPLES[wildcards["sample"]].name})
+
+
+def overlap_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
+    # The limit is kept by an estimate, and Slurm kills a job for the least excess.
+    defaults = {"Memory": SETTINGS.jobs["overlap"].mem_mb * 2**20 * 9 // 10}
+    shard = f"{wildcards['shard']}/{wildcards['shards']}"
+    return json.dumps({**defaults, **SETTINGS.overlap_options, "Preset": SETTINGS.overlap_preset, "Shard": shard, "ReadList": input[0], "OutFile": output[0]})
+
+
+def merge_overlaps_parameters(wildcards: object, input: list[str], output: list[str]) -> str:
+    return json.dumps({"LiteralPath": list(input), "OutFile": output[0]})

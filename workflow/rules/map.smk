@@ -1,10 +1,18 @@
 localrules:
     list_reads,
+    see_reference,
+
+
+rule see_reference:
+    input:
+        lambda wildcards: SETTINGS.reference,
+    output:
+        touch("results/reference.seen"),
 
 
 rule index:
     input:
-        SETTINGS.reference,
+        reference,
     output:
         "results/reference.syx",
     log:
@@ -21,6 +29,8 @@ rule index:
 
 # A run can have more files than fit in a command line.
 rule list_reads:
+    input:
+        other_reads,
     output:
         "results/{sample}/reads.json",
     threads: 1
@@ -37,7 +47,7 @@ rule map:
     input:
         rules.index.output,
         rules.list_reads.output,
-        lambda wildcards: SAMPLES[wildcards.sample].reads,
+        plain_reads,
     output:
         temp("results/{sample}/shards/{shard}-of-{shards}.bam"),
     log:

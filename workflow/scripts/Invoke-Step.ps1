@@ -8,7 +8,7 @@ The step's parameters, as a JSON object.
 [CmdletBinding()]
 param(
     [Parameter(Mandatory)] [string] $Module,
-    [Parameter(Mandatory)] [ValidateSet('index', 'map', 'merge', 'summarize')] [string] $Step,
+    [Parameter(Mandatory)] [ValidateSet('index', 'map', 'merge', 'summarize', 'overlap', 'merge_overlaps')] [string] $Step,
     [Parameter(Mandatory)] [int] $ThreadCount,
     [Parameter(Mandatory)] [string] $Json
 )
@@ -19,15 +19,17 @@ $ProgressPreference = 'SilentlyContinue'
 $PSStyle.OutputRendering = 'PlainText'
 Import-Module $Module
 [hashtable] $job = ConvertFrom-Json $Json -AsHashtable -DateKind String
+if ($job.ReadList) {
+    $job.LiteralPath = [string[]] (Get-Content -LiteralPath $job.ReadList -Raw | ConvertFrom-Json)
+    $job.Remove('ReadList')
+}
 
 # Snakemake trusts the files of a job that has ended, so each is forced to disk.
 switch ($Step) {
     'index' { New-SyncmerIndex @job -Durable -ThreadCount $ThreadCount | Format-List }
-    'map' {
-        [string[]] $reads = Get-Content -LiteralPath $job.ReadList -Raw | ConvertFrom-Json
-        $job.Remove('ReadList')
-        Invoke-ReadMap @job -LiteralPath $reads -Durable -ThreadCount $ThreadCount | Format-List
-    }
+    'map' { Invoke-ReadMap @job -Durable -ThreadCount $ThreadCount | Format-List }
+    'overlap' { Find-ReadOverlap @job -Durable -ThreadCount $ThreadCount | Format-List }
+    'merge_overlaps' { Merge-Alignment @job -Durable -ThreadCount $ThreadCount }
     'merge' { Merge-Alignment @job -Sort -Durable -ThreadCount $ThreadCount }
     'summarize' {
         # Snakemake touched the BAM after the merge, and samtools warns of an index that is older than its BAM.

@@ -27,6 +27,8 @@ class Settings:
     read_group: bool
     index_options: Mapping[str, object]
     map_options: Mapping[str, object]
+    overlap_preset: str
+    overlap_options: Mapping[str, object]
     jobs: Mapping[str, Job]
     pwsh: list[str]
     module: str
@@ -37,7 +39,10 @@ DEFAULT_JOBS = {
     "map": Job(threads=8, mem_mb=12000, minutes=240),
     "merge": Job(threads=8, mem_mb=8000, minutes=480),
     "summarize": Job(threads=2, mem_mb=4000, minutes=240),
+    "overlap": Job(threads=8, mem_mb=16000, minutes=240),
 }
+
+OVERLAP_PRESETS = {"map-pb": "ava-pb", "map-hifi": "ava-hifi", "lr:hq": "ava-hifi"}
 
 
 def read_settings(config: Mapping[str, object]) -> Settings:
@@ -45,14 +50,18 @@ def read_settings(config: Mapping[str, object]) -> Settings:
     jobs = _get(config, "jobs", dict, {})
     _refuse_unknown(jobs, DEFAULT_JOBS, "job")
     pwsh = config.get("pwsh", "pwsh")
+    reference = _get(config, "reference", str, "")
+    preset = _get(config, "preset", str, "map-ont")
     return Settings(
-        reference=existing_file(_get(config, "reference", str, ""), "Setting 'reference'"),
+        reference=reference and existing_file(reference, "Setting 'reference'"),
         samples=existing_file(_get(config, "samples", str, "config/samples.csv"), "Setting 'samples'"),
-        preset=_get(config, "preset", str, "map-ont"),
+        preset=preset,
         shards=_count(config.get("shards", 4), "shards"),
         read_group=_get(config, "read_group", bool, True),
         index_options=_get(config, "index_options", dict, {}),
         map_options=_get(config, "map_options", dict, {}),
+        overlap_preset=_get(config, "overlap_preset", str, OVERLAP_PRESETS.get(preset.lower(), "ava-ont")),
+        overlap_options=_get(config, "overlap_options", dict, {}),
         jobs={name: _job(name, _get(jobs, name, dict, {})) for name in DEFAULT_JOBS},
         pwsh=[str(word) for word in pwsh] if isinstance(pwsh, list) else [str(pwsh)],
         module=_get(config, "module", str, ""),
