@@ -76,7 +76,21 @@ Describe 'The help of <_>' -ForEach $Cmdlets {
 
 Describe 'The manual' {
     It 'has examples that run in <_>' -ForEach $Pages {
-        Test-Code (Get-Code $_)
+        Test-Code (@(Get-Code $_) -notmatch '(?m)^racon ')
+    }
+
+    It 'has a recipe that assembles and polishes a genome' {
+        Assert-Tool miniasm racon
+        Test-Code (@(Get-Code docs/cookbook.md) -match '(?m)^racon ')
+        $draft, $polished = foreach ($name in 'draft.fa', 'polished.fa') {
+            [IO.FileInfo] $contig = Get-ChildItem $TestDrive -Recurse -Filter $name
+            Invoke-ReadMap /usr/share/doc/racon/examples/data/sample_reference.fasta.gz $contig -OutFile "$contig.paf"
+        }
+
+        $polished.ReadCount | Should -Be 1
+        $polished.AlignedBaseCount | Should -BeIn (46000..49000)
+        $draft.Identity | Should -BeLessThan 0.9
+        $polished.Identity | Should -BeGreaterThan 0.96
     }
 
     It 'lists every cmdlet in about_Syncmers and in the reference' {
