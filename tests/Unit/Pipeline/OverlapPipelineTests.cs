@@ -80,7 +80,7 @@ public class OverlapPipelineTests
     }
 
     [Theory]
-    [InlineData("a b a", null, "Read 3 of the piped records has the name 'a', and so has read 1 of the piped records.")]
+    [InlineData("a b a", "", "Read 3 of the piped records has the name 'a', and so has read 1 of the piped records.")]
     [InlineData("a", "a a", "Read 2 of the piped records has the name 'a', and so has read 1 of the piped records.")]
     [InlineData("b a", "c d aa", "Read 3 of the piped records has the name 'a', and so has read 2 of the piped records, which has another length.")]
     public void Reads_that_share_a_name_are_refused(string reads, string targets, string message)
@@ -90,7 +90,7 @@ public class OverlapPipelineTests
         Assert.Equal("DuplicateReadName", refusal.ErrorId);
         Assert.StartsWith(message, refusal.Message, StringComparison.Ordinal);
 
-        static IEnumerable<SequenceRecord> Records(string words) => words?.Split(' ').Select(word => Record(word[..1], new string('A', word.Length)));
+        static IEnumerable<SequenceRecord> Records(string words) => words.Length == 0 ? null : words.Split(' ').Select(word => Record(word[..1], new string('A', word.Length)));
     }
 
     [Fact]
