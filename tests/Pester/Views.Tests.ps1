@@ -23,6 +23,7 @@ BeforeAll {
         Measure-SyncmerScheme -Scheme 'syncmer k=15 s=5 at=3,9 downsample=2.5' -MutationRate 0.1
         Compare-Genome @compared
         Compare-Genome @compared -Segment | Select-Object -First 1
+        Find-ReadOverlap "$TestDrive/piece.fa" -OutFile "$TestDrive/piece.paf"
         $alignments | Get-AlignmentCoverage
         $alignments | Get-AlignmentDifference | Select-Object -First 1
     )

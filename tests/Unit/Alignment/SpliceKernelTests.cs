@@ -113,7 +113,7 @@ public unsafe class SpliceKernelTests
             int Closing(int i, int j) => after[i, read.Length - j] + SiteScore(SiteModel.Closing(sense), contig, contig.Length - 30 - i, errors.AnySite);
             IEnumerable<int> rows = Enumerable.Range(0, read.Length + 1), columns = Enumerable.Range(0, Columns);
             Intron chosen = junction.Chosen.Value;
-            bool isMinor = contig.Substring(chosen.Start, 2) + contig.Substring(chosen.End - 2, 2) == (sense > 0 ? "ATAC" : "GTAT");
+            bool isMinor = contig[chosen.Start..chosen.End].Remove(2, chosen.Length - 4) == (sense > 0 ? "ATAC" : "GTAT");
 
             Assert.InRange(
                 rows.Max(j => columns.Max(i => Opening(i, j)) + columns.Max(i => Closing(i, j))) - rows.Max(j => Opening(chosen.Start - 30, j) + Closing(contig.Length - 30 - chosen.End, j)),
