@@ -35,6 +35,7 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
     private readonly LocalSeeder seeder = new(reference);
     private readonly List<Chain> local = [];
     private readonly Buffer<Anchor> filled = new();
+    private readonly Buffer<byte> shared = new();
 
     /// <summary>Chains the surroundings of a weak chain afresh. Returns null if they do not bear it out.</summary>
     /// <param name="within">The part of the read that may be used.</param>
@@ -144,6 +145,31 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
         return best;
     }
 
+    /// <summary>
+    /// How many short k-mers of a stretch of the read occur where a chain puts that stretch. Unlike a chain's score,
+    /// this is the same for identical copies on either strand.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public int CountShared(Chain chain, ReadOnlySpan<byte> read, Interval stretch)
+    {
+        Window window = chain.Window;
+        Interval query = stretch.Mirrored(chain.IsReverse, read.Length);
+        Seed(chain, read, new Window(
+            window.TargetStart - Window.TargetReach(Math.Max(0, window.QueryStart - query.Start)), window.TargetEnd + Window.TargetReach(Math.Max(0, query.End - window.QueryEnd)), query.Start, query.End),
+            KFor(stretch.Length), bothStrands: false);
+        Span<byte> isShared = shared.Cleared(query.Length);
+        foreach (ref Hit hit in chainer.Hits.Span)
+        {
+            isShared[hit.Query - query.Start] = 1;
+        }
+
+        chainer.Hits.Clear();
+        return isShared.Count((byte)1);
+    }
+
+    /// <summary>The shortest k that keeps chance hits to about one in a few hundred bases.</summary>
+    private static int KFor(int length) => Math.Clamp(((int)Math.Log2(length) / 2) + 5, 9, 15);
+
     [MethodImpl(Jit.Inline)]
     private static int ImprobableHole(Chain chain) => ImprobableSpacings * chain.Spacing;
 
@@ -152,17 +178,14 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
     private void Search(Chain chain, ReadOnlySpan<byte> read, Window window, bool bothStrands = true)
     {
         local.Clear();
-        Contig contig = reference.Contigs[chain.Contig];
-        var target = contig.IsCircular ? new Interval(window.TargetStart, window.TargetEnd) : new Interval(Math.Max(0, window.TargetStart), Math.Min(contig.Length, window.TargetEnd));
+        Interval target = OnContig(chain, window);
         if (target.Length < MinScore || window.QueryLength < MinScore)
         {
             return;
         }
 
-        // The shortest k that keeps chance hits to about one in a few hundred bases.
-        int k = Math.Clamp(((int)Math.Log2(Math.Max(target.Length, window.QueryLength)) / 2) + 5, 9, 15);
-        seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k, bothStrands || !chain.IsReverse, bothStrands || chain.IsReverse);
-        seeder.Search(chain.Contig, target, chainer.ReverseBit, chainer.Hits);
+        int k = KFor(Math.Max(target.Length, window.QueryLength));
+        Seed(chain, read, window, k, bothStrands);
         chainer.RunWithin(chain.Contig, target.Start, costs.MaxIntron > 0 ? k + 4 : MinScore, 16 + (window.QueryLength / 100), local);
         joiner.Join(local, read.Length);
         local.RemoveAll(static found => found.Score < MinScore);
@@ -172,4 +195,15 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
             found.EstimateIdentity(found.Window.QueryLength - k + 1);
         }
     }
+
+    /// <summary>Gives the chainer the hits in a window, with their places counted from its start on the contig.</summary>
+    private void Seed(Chain chain, ReadOnlySpan<byte> read, Window window, int k, bool bothStrands)
+    {
+        seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k, bothStrands || !chain.IsReverse, bothStrands || chain.IsReverse);
+        seeder.Search(chain.Contig, OnContig(chain, window), chainer.ReverseBit, chainer.Hits);
+    }
+
+    private Interval OnContig(Chain chain, Window window) => reference.Contigs[chain.Contig] is { IsCircular: false } contig
+        ? new(Math.Max(0, window.TargetStart), Math.Min(contig.Length, window.TargetEnd))
+        : new(window.TargetStart, window.TargetEnd);
 }

@@ -15,6 +15,9 @@ internal sealed class MappingQuality(MapperOptions options)
     /// <summary>Quality for each point by which a chain leads the best that was not followed up.</summary>
     private const double PerEvidence = 0.8;
 
+    /// <summary>Quality for each base by which a flawless read fits one place better than another.</summary>
+    private const double PerBase = 10;
+
     /// <summary>A single seed makes no chain, so a place that was never seen may have this much evidence.</summary>
     private const int LoneSeed = 15;
 
@@ -31,8 +34,10 @@ internal sealed class MappingQuality(MapperOptions options)
             return Math.Pow(10, -0.1 * Highest * lead / Math.Max(90, 0.15 * leader.Support));
         }
 
-        // A base that tells the two apart may be a sequencing error or a variant. Where others point the other way, it counts for less.
-        double perBase = Math.Clamp(-5 * Math.Log10(leader.Record.Divergence + 1e-9), 4, 10);
+        // A base that tells the two apart may be a sequencing error or a variant, and in a noisy read the rival's path may have
+        // missed it. So it counts by the share of the matches' score that errors leave, and for less where others point the other way.
+        double left = Math.Min(1, leader.Support / ((double)scoring.Match * Math.Max(1, leader.Record.MatchCount)));
+        double perBase = PerBase * left * left;
         double bases = lead / (scoring.Match + scoring.Mismatch);
         return Math.Pow(10, -0.1 * perBase * bases * lead / Math.Max(1, lead + Dissent(rival, leader)));
     }

@@ -22,6 +22,20 @@ public class RepeatTests
         Assert.InRange(records[0].MappingQuality, 0, 1);
     }
 
+    [Theory]
+    [InlineData(false, 0.04, 0)]
+    [InlineData(true, 0.3, 9)]
+    public void An_inverted_copy_does_not_win_by_the_direction_of_the_search(bool isAligned, double errorRate, int mostQuality)
+    {
+        string copy = string.Concat(Enumerable.Range(0, 30).Select(n => RandomBases(random, 300) + string.Concat(Enumerable.Repeat(RandomBases(random, 5 + n), 4))));
+        using var mapper = new Mapper("map-ont", [copy, ReverseComplement(copy)]);
+        mapper.Options = mapper.Options with { Align = isAligned };
+        List<ReadAlignment> records = mapper.Map([.. Enumerable.Range(0, 100).Select(n => Mutate(random, copy.Substring(1000 + (30 * n), 5000), errorRate))]);
+
+        Assert.InRange(records.Count(record => record.Kind == AlignmentKind.Primary), 80, 100);
+        Assert.InRange(records.Max(record => record.MappingQuality), 0, mostQuality);
+    }
+
     [Fact]
     public void Identical_copies_share_their_reads()
     {
