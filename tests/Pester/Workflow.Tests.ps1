@@ -108,6 +108,19 @@ sleep 60
         "$project/planted" | Should -Not -Exist
     }
 
+    It 'maps RNA reads with known introns as one run does' {
+        Assert-Tool snakemake samtools
+        $genome, $genes, $rna = 'genome.fa', 'genes.gtf', 'reads.fq' | ForEach-Object { "$Root/examples/data/spliced-$_.gz" }
+        [string] $project = New-Project "sample,reads`ns,`"$rna`"`n" @{ shards = 2; reference = $genome; preset = 'splice'; map_options = @{ Junction = 'genes.gtf.gz' } }
+        Copy-Item -LiteralPath $genes "$project/genes.gtf.gz"
+        $run = Invoke-Snakemake $project 'results/s/s.bam', '--cores', 2
+        $run.ExitCode | Should -Be 0 -Because $run.Text
+        $null = Invoke-ReadMap $genome $rna -Preset splice -Junction $genes -SampleName s -OutFile "$TestDrive/rna.bam" -Sort
+        [string[]] $records = samtools view "$project/results/s/s.bam"
+        $records -match '\t\w+M\d+N' | Should -Not -BeNullOrEmpty
+        $records | Should -BeExactly (samtools view "$TestDrive/rna.bam")
+    }
+
     It 'takes paths as text on Slurm' {
         Assert-Tool snakemake Slurm
         [string] $project = New-Project "sample,reads`ns,`"$OddFile`"`n" @{ shards = 1; reference = "ref $OddFile" } -Name project

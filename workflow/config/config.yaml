@@ -10,6 +10,7 @@ shards: 4
 read_group: true
 
 # More parameters for New-SyncmerIndex and Invoke-ReadMap, such as {Circular: [chrM]} and {MD: true}.
+# With the preset splice or splice:hq, {Junction: genes.gtf.gz} gives the known introns.
 index_options: {}
 map_options: {}
 
