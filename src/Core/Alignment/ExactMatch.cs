@@ -5,10 +5,10 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
-/// <summary>Lengths of exact matches. Both methods may read 32 bytes beyond the limit.</summary>
+/// <summary>Lengths of exact matches. All methods may read 32 bytes beyond the limit.</summary>
 internal static unsafe class ExactMatch
 {
-    private const int Step = 32;
+    public const int Step = 32;
 
     /// <summary>How many bases agree from the pointers on.</summary>
     [MethodImpl(Jit.Inline)]
@@ -37,6 +37,10 @@ internal static unsafe class ExactMatch
 
         return Branchless.Min(length + BitOperations.LeadingZeroCount(differences) - Step, limit);
     }
+
+    /// <summary><see cref="Before"/> with <see cref="Step"/> for a limit.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int JustBefore(byte* a, byte* b) => BitOperations.LeadingZeroCount(Differences(a - Step, b - Step));
 
     [MethodImpl(Jit.Inline)]
     private static uint Differences(byte* a, byte* b) =>

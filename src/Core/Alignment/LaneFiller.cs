@@ -141,13 +141,13 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         Trace<LaneBand>* traces = stackalloc Trace<LaneBand>[32];
         for (int lane = 0; lane < count; lane++)
         {
-            traces[lane].Start(new LaneBand(cells + lane, lanes, bandWidth, offsets[lane]), gaps[members[lane]], bases, scratch + (lane * room));
+            traces[lane].Start(new LaneBand(cells + lane, lanes, bandWidth, offsets[lane]), gaps + members[lane], bases, scratch + (lane * room));
         }
 
         Traceback.Run(traces, count, skewed);
         for (int lane = 0; lane < count; lane++)
         {
-            traces[lane].Finish(ref gaps[members[lane]], edits);
+            traces[lane].Finish(edits);
         }
     }
 
@@ -166,13 +166,14 @@ internal sealed unsafe class LaneFiller(Scoring scoring, VectorWidth width)
         public int At(int i, int j) => (uint)(j - i + offset) < (uint)width ? origin[(i * targetStep) + (j * queryStep)] : short.MinValue;
 
         [MethodImpl(Jit.Inline)]
-        public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
+        public void Around(nint i, nint j, out int score, out int diagonal, out int up, out int left)
         {
-            short* corner = origin + ((i - 1) * targetStep) + ((j - 1) * queryStep);
-            score = corner[targetStep + queryStep];
+            short* corner = origin + (((i - 1) * targetStep) + ((j - 1) * queryStep));
             diagonal = corner[0];
             up = corner[queryStep];
-            left = corner[targetStep];
+            corner += targetStep;
+            left = corner[0];
+            score = corner[queryStep];
         }
     }
 }

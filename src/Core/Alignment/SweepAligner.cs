@@ -159,9 +159,12 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     private void TraceBack(ref Gap gap, byte* bases, Buffer<Edit> edits)
     {
         Trace<SweepBand> trace = default;
-        trace.Start(Band, gap, bases, traced.Reset(gap.TargetLength + gap.QueryLength + 1));
-        Traceback.Run(&trace, 1, scoring);
-        trace.Finish(ref gap, edits);
+        fixed (Gap* own = &gap)
+        {
+            trace.Start(Band, own, bases, traced.Reset(gap.TargetLength + gap.QueryLength + 1));
+            Traceback.Run(&trace, 1, scoring);
+            trace.Finish(edits);
+        }
     }
 
     /// <summary>The most that a base costs: any cell can be reached by mismatches, or by gaps that zigzag within the band.</summary>

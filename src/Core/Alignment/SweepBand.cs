@@ -18,7 +18,7 @@ internal readonly unsafe struct SweepBand(in SweepKernel kernel) : IScoreBand
     public int At(int i, int j) => (uint)(i - first[i + j]) < (uint)width ? *Cell(i, i + j) : int.MinValue / 2;
 
     [MethodImpl(Jit.Inline)]
-    public void Around(int i, int j, out int score, out int diagonal, out int up, out int left)
+    public void Around(nint i, nint j, out int score, out int diagonal, out int up, out int left)
     {
         short* before = Cell(i, i + j - 1);
         score = *Cell(i, i + j);
@@ -50,5 +50,5 @@ internal readonly unsafe struct SweepBand(in SweepKernel kernel) : IScoreBand
     }
 
     [MethodImpl(Jit.Inline)]
-    private short* Cell(int i, int r) => scores + ((nint)r * (width + SweepKernel.Guard)) + (i - first[r]);
+    private short* Cell(nint i, nint r) => scores + (r * (width + SweepKernel.Guard)) + (i - first[r]);
 }

@@ -17,7 +17,7 @@ internal interface IScoreBand
     int At(int i, int j);
 
     /// <summary>The scores of a cell (i, j) in the band, and of (i-1, j-1), (i-1, j) and (i, j-1). Those outside the matrix are undefined.</summary>
-    void Around(int i, int j, out int score, out int diagonal, out int up, out int left);
+    void Around(nint i, nint j, out int score, out int diagonal, out int up, out int left);
 }
 
 /// <summary>A path on its way back from the far corner of a gap.</summary>
@@ -27,35 +27,37 @@ internal unsafe struct Trace<TBand>
     public TBand Band;
     public byte* Target;
     public byte* Query;
-    public int I;
-    public int J;
+    public nint I;
+    public nint J;
     public Edit* Next;
     private Edit* first;
+    private Gap* gap;
 
     /// <param name="scratch">Room for an edit for each base of both sequences, and one more.</param>
     [MethodImpl(Jit.Inline)]
-    public void Start(in TBand band, in Gap gap, byte* bases, Edit* scratch)
+    public void Start(in TBand band, Gap* traced, byte* bases, Edit* scratch)
     {
         Band = band;
-        Target = bases + gap.Target;
-        Query = bases + gap.Query;
-        I = gap.TargetLength;
-        J = gap.QueryLength;
+        gap = traced;
+        Target = bases + gap->Target;
+        Query = bases + gap->Query;
+        I = gap->TargetLength;
+        J = gap->QueryLength;
         Next = first = scratch;
     }
 
     /// <summary>After <see cref="Traceback.Run"/>, appends the edits, last first, and notes them in the gap.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly void Finish(ref Gap gap, Buffer<Edit> edits)
+    public readonly void Finish(Buffer<Edit> edits)
     {
         // The last step holds the matches that reach an edge of the matrix, and stands for the gap along that edge.
         int hasGap = Branchless.Bit(I + J > 0);
-        gap.LeadingMatches = Next[-1].Matches & (hasGap - 1);
-        Next[-1].Difference = Cigar.Pack(Cigar.Insertion + (uint)Branchless.Bit(I > 0), I + J);
-        gap.FirstEdit = edits.Count;
-        gap.EditCount = (int)(Next - first) - 1 + hasGap;
-        Edit.Copy(first, edits.Reserve(gap.EditCount), gap.EditCount);
-        edits.Count += gap.EditCount;
+        gap->LeadingMatches = Next[-1].Matches & (hasGap - 1);
+        Next[-1].Difference = Cigar.Pack(Cigar.Insertion + (uint)Branchless.Bit(I > 0), (int)(I + J));
+        gap->FirstEdit = edits.Count;
+        gap->EditCount = (int)(Next - first) - 1 + hasGap;
+        Edit.Copy(first, edits.Reserve(gap->EditCount), gap->EditCount);
+        edits.Count += gap->EditCount;
     }
 }
 
@@ -66,8 +68,11 @@ internal unsafe struct Trace<TBand>
 /// </summary>
 internal static unsafe class Traceback
 {
+    /// <summary>Four bits for each set of ways into a cell (1 diagonal, 2 from above, 4 from the left): the CIGAR operation of the first.</summary>
+    private const uint KindOfWays = 0x8281_8280;
+
     /// <summary>
-    /// Traces several paths back to (0, 0). They take a step each in turn: one step must wait for its loads, and
+    /// Traces several paths back to (0, 0), and leaves them in another order. They take a step each in turn: one step must wait for its loads, and
     /// the processor fills that time with the steps of the others.
     /// </summary>
     /// <param name="scoring">The costs in the bands' own units.</param>
@@ -75,58 +80,63 @@ internal static unsafe class Traceback
     public static void Run<TBand>(Trace<TBand>* traces, int count, in Scoring scoring)
         where TBand : unmanaged, IScoreBand
     {
-        int match = scoring.Match;
         int mismatch = scoring.Mismatch;
         int oneGap = scoring.GapCost(1);
-        Trace<TBand>** active = stackalloc Trace<TBand>*[count];
-        for (int n = 0; n < count; n++)
+        for (Trace<TBand>* end = traces + count; end > traces;)
         {
-            active[n] = traces + n;
-        }
-
-        for (Trace<TBand>** end = active + count, kept; end > active; end = kept)
-        {
-            kept = active;
-            for (Trace<TBand>** turn = active; turn < end; turn++)
+            for (Trace<TBand>* trace = traces; trace < end; trace++)
             {
-                Trace<TBand>* trace = *turn;
-                int i = trace->I;
-                int j = trace->J;
-                int run = ExactMatch.Before(trace->Target + i, trace->Query + j, Branchless.Min(i, j));
-                while (!TBand.IsStraight && trace->Band.At(i - run, j - run) != trace->Band.At(i, j) - (match * run))
+                nint run = ExactMatch.JustBefore(trace->Target + trace->I, trace->Query + trace->J);
+                nint i = trace->I - run;
+                nint j = trace->J - run;
+                if (!TBand.IsStraight || ((i - 1) | (j - 1) | (ExactMatch.Step - 1 - run)) < 0)
                 {
-                    run--;
+                    run = WholeRun(trace, scoring.Match);
+                    (i, j) = (trace->I - run, trace->J - run);
+                    if (i == 0 || j == 0)
+                    {
+                        // At an edge of the matrix the rest is one gap, which Finish fills in.
+                        (trace->I, trace->J, trace->Next++->Matches) = (i, j, (int)run);
+                        end--;
+                        (*trace, *end) = (*end, *trace);
+                        continue;
+                    }
                 }
 
-                i -= run;
-                j -= run;
-
-                // At an edge of the matrix the rest is one gap, which Finish fills in.
-                int goesOn = Branchless.Bit(i > 0) & Branchless.Bit(j > 0);
                 trace->Band.Around(i, j, out int score, out int diagonal, out int up, out int left);
                 bool isUnknown = TBand.KnowsUnknown && (trace->Target[i - 1] == Scoring.UnknownTarget || trace->Query[j - 1] == Scoring.UnknownQuery);
-                int substituted = Branchless.Bit(diagonal - (isUnknown ? Scoring.UnknownCost : mismatch) == score) & goesOn;
-                int deleted = Branchless.Bit(up - oneGap == score) & goesOn & ~substituted;
-                int inserted = Branchless.Bit(left - oneGap == score) & goesOn & ~(substituted | deleted);
-                var edit = new Edit((uint)((1 << 4) | (substituted << 3) | (deleted << 1) | inserted), run);
-                trace->I = i - (substituted | deleted);
-                trace->J = j - (substituted | inserted);
-                if ((substituted | deleted | inserted) != goesOn)
+                int ways = Branchless.Bit(diagonal - (isUnknown ? Scoring.UnknownCost : mismatch) == score) + (2 * Branchless.Bit(up - oneGap == score)) + (4 * Branchless.Bit(left - oneGap == score));
+                nuint kind = (KindOfWays >> (4 * ways)) & 15;
+                Edit* edit = trace->Next++;
+                (edit->Difference, edit->Matches) = ((uint)kind | (1 << 4), (int)run);
+                trace->I = i - (nint)(~kind & 1);
+                trace->J = j - (nint)((~kind >> 1) & 1);
+                if (ways == 0)
                 {
-                    edit.Difference = LongerGap(trace->Band, scoring, i, j, score);
-                    trace->I = i - edit.TargetGap;
-                    trace->J = j - edit.QueryGap;
+                    edit->Difference = LongerGap(trace->Band, scoring, (int)i, (int)j, score);
+                    (trace->I, trace->J) = (i - edit->TargetGap, j - edit->QueryGap);
                 }
-
-                *trace->Next++ = edit;
-                *kept = trace;
-                kept += goesOn;
             }
         }
     }
 
+    /// <summary>The matches that end a path's open part, up to an edge of the matrix or of the band.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int WholeRun<TBand>(Trace<TBand>* trace, int match)
+        where TBand : unmanaged, IScoreBand
+    {
+        (int i, int j) = ((int)trace->I, (int)trace->J);
+        int run = ExactMatch.Before(trace->Target + i, trace->Query + j, Branchless.Min(i, j));
+        while (!TBand.IsStraight && trace->Band.At(i - run, j - run) != trace->Band.At(i, j) - (match * run))
+        {
+            run--;
+        }
+
+        return run;
+    }
+
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    private static uint LongerGap<TBand>(TBand band, in Scoring scoring, int i, int j, int score)
+    private static uint LongerGap<TBand>(in TBand band, in Scoring scoring, int i, int j, int score)
         where TBand : unmanaged, IScoreBand
     {
         for (int length = 2; length <= i || length <= j; length++)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
@@ -31,6 +32,10 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
 
     /// <summary>The longest deletion that is looked for beyond a chain's end.</summary>
     private const int DeletionReach = 10500;
+
+    /// <summary>Where the index's seeds survive twice or four times within this distance, matches are long, and every second or fourth k-mer finds them.</summary>
+    private const int ThinningSpacing = 600;
+    private const int MaxStep = 4;
 
     private readonly LocalSeeder seeder = new(reference);
     private readonly List<Chain> local = [];
@@ -156,7 +161,7 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
         Interval query = stretch.Mirrored(chain.IsReverse, read.Length);
         Seed(chain, read, new Window(
             window.TargetStart - Window.TargetReach(Math.Max(0, window.QueryStart - query.Start)), window.TargetEnd + Window.TargetReach(Math.Max(0, query.End - window.QueryEnd)), query.Start, query.End),
-            KFor(stretch.Length), bothStrands: false);
+            KFor(stretch.Length), 1, bothStrands: false);
         Span<byte> isShared = shared.Cleared(query.Length);
         foreach (ref Hit hit in chainer.Hits.Span)
         {
@@ -185,21 +190,22 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
         }
 
         int k = KFor(Math.Max(target.Length, window.QueryLength));
-        Seed(chain, read, window, k, bothStrands);
+        int step = chain.IsDense || chain.Score < ChainSet.StrongScore ? 1 : Math.Clamp(1 << BitOperations.Log2((uint)(ThinningSpacing / Math.Max(1, chain.Spacing))), 1, MaxStep);
+        Seed(chain, read, window, k, step, bothStrands);
         chainer.RunWithin(chain.Contig, target.Start, costs.MaxIntron > 0 ? k + 4 : MinScore, 16 + (window.QueryLength / 100), local);
         joiner.Join(local, read.Length);
         local.RemoveAll(static found => found.Score < MinScore);
         foreach (Chain found in local)
         {
             found.IsDense = true;
-            found.EstimateIdentity(found.Window.QueryLength - k + 1);
+            found.EstimateIdentity((found.Window.QueryLength - k + step) / step);
         }
     }
 
     /// <summary>Gives the chainer the hits in a window, with their places counted from its start on the contig.</summary>
-    private void Seed(Chain chain, ReadOnlySpan<byte> read, Window window, int k, bool bothStrands)
+    private void Seed(Chain chain, ReadOnlySpan<byte> read, Window window, int k, int step, bool bothStrands)
     {
-        seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k, bothStrands || !chain.IsReverse, bothStrands || chain.IsReverse);
+        seeder.Load(read, new Interval(window.QueryStart, window.QueryEnd).Mirrored(chain.IsReverse, read.Length), k, step, bothStrands || !chain.IsReverse, bothStrands || chain.IsReverse);
         seeder.Search(chain.Contig, OnContig(chain, window), chainer.ReverseBit, chainer.Hits);
     }
 

@@ -50,12 +50,12 @@ internal sealed class SeedSearch(SyncmerIndex index, Preset preset, ReadSeeds se
         ReadOnlySpan<Interval> all = [new(0, readLength)];
         seeds.Load(read);
         seeds.LookUp(Stride, []);
-        seeds.Take(all, RareCount, Budget(seeds.IsSample ? (readLength / 2) + 1000 : (2L * readLength) + 1000), false);
+        seeds.Take(all, RareCount, Budget(seeds.IsSample ? readLength / 2 : (2L * readLength) + 1000), false);
         Chain(SampleScore, cancellation);
         if (seeds.IsSample && FindDoubts(inRepeats: false) is > 0 and long length)
         {
             seeds.LookUp(Stride, doubts.Span);
-            seeds.Take(all, RareCount, Budget((readLength / 2) + (3 * length / 2) + 1000), false);
+            seeds.Take(all, RareCount, Budget((readLength / 2) + (3 * length / 2)), false);
             Chain(FaintScore, cancellation);
         }
 

@@ -24,16 +24,18 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
     private readonly Buffer<uint> present = new();
     private readonly Buffer<long> matches = new();
     private int k;
+    private int stepMask;
     private int headShift;
     private int readLength;
 
     /// <summary>Takes the stretch of the read that the next searches look for, on the strands asked for. k is at most 15.</summary>
+    /// <param name="step">A power of two: one k-mer in so many is taken.</param>
     [MethodImpl(Jit.Hot)]
-    public void Load(ReadOnlySpan<byte> read, Interval stretch, int kmerLength, bool forward, bool reverse)
+    public void Load(ReadOnlySpan<byte> read, Interval stretch, int kmerLength, int step, bool forward, bool reverse)
     {
-        k = kmerLength;
+        (k, stepMask) = (kmerLength, step - 1);
         readLength = read.Length;
-        int most = (forward && reverse ? 2 : 1) * stretch.Length;
+        int most = (forward && reverse ? 2 : 1) * ((stretch.Length / step) + 1);
         int headCount = (int)BitOperations.RoundUpToPowerOf2((uint)most + 64);
         headShift = 32 - BitOperations.Log2((uint)headCount);
         heads.Cleared(headCount);
@@ -123,7 +125,7 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
         Entry* entry = entries.Pointer;
         int shift = headShift - FilterBits;
         int count = entries.Count;
-        int span = k;
+        int span = k, skipped = stepMask;
         uint mask = (1u << (2 * span)) - 1;
         uint kmer = 0;
         uint next = (uint)(start - span);
@@ -132,7 +134,7 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
             kmer = (kmer << 2) | ((uint)QuickCode.Of(*bases) ^ complement);
             plain = (plain + 1) & QuickCode.PlainMask(*bases);
             next++;
-            if (plain >= span)
+            if ((length & skipped) == 0 && plain >= span)
             {
                 uint bit = ((kmer & mask) * Mixer) >> shift;
                 entry[count] = new Entry { Key = kmer & mask, Start = next, Next = head[bit >> FilterBits] };
