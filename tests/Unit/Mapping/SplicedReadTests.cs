@@ -116,6 +116,35 @@ public class SplicedReadTests
         Assert.Equal(genes.Select(gene => gene.Introns), mapper.Parts(genes[0].Transcript + genes[1].Transcript + Tail).Select(Gene.IntronsOf));
     }
 
+    [Theory]
+    [MemberData(nameof(Presets))]
+    public void A_read_that_leaves_its_gene_at_a_donor_gets_no_stub_of_an_exon(string preset)
+    {
+        var gene = new Gene(random, [200, 600, 200, 700, 200]);
+        for (int n = 0; n < 100; n++)
+        {
+            // The read goes on with a few bases that follow an acceptor nearby.
+            string stub = RandomBases(random, 1 + (n % 5));
+            using var mapper = new Mapper(preset, [gene.Contig[..2100] + "TTTTCTTTCCCTTCAG" + stub + "CCCCCCCCCC" + gene.Contig[2100..]]);
+            string read = gene.Transcript[..400] + stub + "GTTGTGGTTG" + RandomBases(random, 100);
+
+            Assert.All(mapper.Map(read, ReverseComplement(read)), record => Assert.DoesNotMatch(@"N[1-6]M$", record.Cigar));
+        }
+    }
+
+    [Theory]
+    [InlineData(100, 300)]
+    [InlineData(200, 600)]
+    [InlineData(400, 1500)]
+    public void An_outer_exon_is_kept_beyond_bases_that_fit_nowhere(int exon, int foreign)
+    {
+        var gene = new Gene(random, [exon, 5000, 600, 700, 600]);
+        using var mapper = new Mapper("splice", [gene.Contig]);
+        string read = gene.Transcript.Insert(exon, RandomBases(random, foreign));
+
+        Assert.All([read, ReverseComplement(read)], bases => Assert.InRange(mapper.Parts(bases).Sum(part => part.MatchCount), exon + 1195, exon + 1220));
+    }
+
     [Fact]
     public void A_short_gap_is_a_deletion_and_one_beyond_the_longest_intron_is_a_cut()
     {

@@ -91,18 +91,21 @@ internal sealed unsafe class ExonJoiner(int maxIntron, VectorWidth width)
     public int Finish(Point from, int depth = 0)
     {
         junction.Left.Follow(locus!, from, (int)Math.Min((long)locus!.TargetEnd - from.Target, int.MaxValue), locus.QueryEnd - from.Query);
-        (int stay, int known) = (junction.Left.Peak, Introns.Count);
+
+        // Splice sites alone can outscore stopping, but a few bases after them are found anywhere.
+        bool isStub = depth > 0 && junction.Left.PeakRow < MinEndExon && Introns.Span is [.., Intron last] && last.End == from.Target;
+        (int peak, int known) = (junction.Left.Peak, Introns.Count);
         if (depth < MaxDepth && FindOuter(from) is Point outer)
         {
             Crossing first = Cross(from, outer, depth + BackDepth);
-            if (first.Score - first.LastScore + Finish(first.LastExon, depth + 1) is int score && score >= stay + EndMargin)
+            if (first.Score - first.LastScore + Finish(first.LastExon, depth + 1) is int score && score >= peak + EndMargin)
             {
                 return score;
             }
         }
 
         Introns.Count = known;
-        return stay;
+        return isStub ? ExonEdge.Unreachable : peak;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -18,6 +18,9 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
     /// <summary>A block of fewer bases than this may be chance.</summary>
     private const int WeakBlock = 30;
 
+    /// <summary>Blocks that score this much, as 50 to 70 bases do, are no chance, however hard they are to reach.</summary>
+    private const int SureBlocks = 160;
+
     /// <summary>The lead of one strand that settles it, and what a poly-A tail adds.</summary>
     private const int ClearLead = 40;
     private const int TailLead = 24;
@@ -222,14 +225,14 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
             // Between two sure points an exon is taken to score three quarters of the most.
             Point from = MiddleOf(anchors[Departure(anchors, first, end)]);
             (from, score) = from.Query >= sure.Query && from.Target >= sure.Target ? (from, score + (3 * (from.Query - sure.Query))) : (crossing.LastExon, score - crossing.LastScore);
-            here = new Stop(from, score, 0, joiner.Introns.Count, end - 1);
+            here = new Stop(from, score, 0, 0, joiner.Introns.Count, end - 1);
             if (end == anchors.Length || (sure = MiddleOf(anchors[Arrival(anchors, end)])).Query <= from.Query || sure.Target <= from.Target)
             {
                 break;
             }
 
             crossing = joiner.Cross(from, sure);
-            stops.Add(here with { Stay = joiner.StayScore });
+            stops.Add(here with { Stay = joiner.StayScore, Across = score + crossing.Score });
             (score, first) = (score + crossing.Score, end);
 
             // A block that has earned little may be chance, so the way is tried without it.
@@ -240,7 +243,7 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
                 if (joiner.Cross(earlier.Point, sure) is var without && earlier.Score + without.Score > score)
                 {
                     (crossing, score) = (without, earlier.Score + without.Score);
-                    stops.Count--;
+                    stops[--stops.Count - 1] = earlier with { Across = score };
                     continue;
                 }
 
@@ -251,7 +254,7 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
 
         // The outermost blocks may be chance. They stay only if they beat what the search finds without them.
         int best = here.Score + joiner.Finish(here.Point);
-        for (int n = stops.Count - 1; n >= 0 && best < stops[n].Score + stops[n].Stay + (2 * ExonJoiner.Convincing); n--)
+        for (int n = stops.Count - 1; n >= 0 && best < stops[n].Across + SureBlocks && best < stops[n].Score + stops[n].Stay + (2 * ExonJoiner.Convincing); n--)
         {
             Intron[] beyond = joiner.Introns.Span[stops[n].Introns..].ToArray();
             joiner.Introns.Count = stops[n].Introns;
@@ -305,8 +308,9 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
 
     /// <summary>A point from which the walk could end.</summary>
     /// <param name="Stay">The score from there to the end of its exon.</param>
+    /// <param name="Across">The score on arriving in the next block.</param>
     /// <param name="Introns">How many lie before it.</param>
-    private readonly record struct Stop(Point Point, int Score, int Stay, int Introns, int LastAnchor);
+    private readonly record struct Stop(Point Point, int Score, int Stay, int Across, int Introns, int LastAnchor);
 
     /// <summary>The anchors on one side of the middle one, from that one outwards.</summary>
     private sealed class Side
