@@ -5,7 +5,7 @@ using Syncmers.Records;
 namespace Syncmers.Formats;
 
 /// <summary>A run of records that one thread encodes and compresses, for the writer to take as a whole.</summary>
-/// <param name="format">The encoding of the records. Those that are still to be sorted are BAM.</param>
+/// <param name="format">The encoding of the records. Those that are still to be sorted are BAM or BED.</param>
 /// <param name="compress">Whether <see cref="Seal"/> compresses them.</param>
 internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat format, bool compress, WriterOptions options)
 {
@@ -65,6 +65,9 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
                 }
 
                 break;
+            case AlignmentFormat.Bed when options.Sort:
+                BedLine.AppendToSort(alignment, header, Records);
+                break;
             case AlignmentFormat.Bed:
                 BedLine.Append(alignment, Records);
                 break;
@@ -88,7 +91,7 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         }
         else if (format == AlignmentFormat.Bed)
         {
-            BedLine.Append(record->Bytes, header.Contigs, Records);
+            Records.Add(BedLine.Of(record));
         }
         else
         {

@@ -64,7 +64,7 @@ internal sealed class AlignmentWriter : IDisposable
         }
     }
 
-    public AlignmentBlock NewBlock() => sorter is null ? NewFileBlock() : new(header, AlignmentFormat.Bam, compress: false, options);
+    public AlignmentBlock NewBlock() => sorter is null ? NewFileBlock() : new(header, HasHeader ? AlignmentFormat.Bam : Format, compress: false, options);
 
     /// <summary>Takes a sealed block, which may be cleared and reused afterwards.</summary>
     public void Write(AlignmentBlock block)

@@ -15,18 +15,25 @@ internal static class BedLine
         }
     }
 
-    /// <summary>For a record that has been sorted as BAM.</summary>
-    public static void Append(ReadOnlySpan<byte> bam, IReadOnlyList<Contig> contigs, Buffer<byte> output)
+    /// <summary>Puts the line behind the fixed fields of a BAM record, by which it can be sorted. A whole record would need a CIGAR.</summary>
+    public static unsafe void AppendToSort(ReadAlignment alignment, OutputHeader header, Buffer<byte> output)
     {
-        var record = new BamRecord(bam, contigs.Count);
-        if (record.IsMapped)
+        if (alignment.TargetName is { } contig)
         {
-            Append(contigs[record.Layout.TargetId].Name, Fields.Name(record.Name), record.Footprint, AlignmentDecoder.TranscriptSense(record.Tags, record.Layout.Flags), output);
+            int start = output.Count;
+            output.PutBinary(new RecordLayout { TargetId = header.AddContigs(alignment.Header)[alignment.TargetId], NameSize = 1, BaseCount = alignment.ReadEnd - alignment.ReadStart });
+            int position = Append(contig, alignment.ReadName, Footprint.Of(alignment), alignment.TranscriptSense, output);
+            var record = (RecordLayout*)(output.Pointer + start);
+            (record->BlockSize, record->Position) = (output.Count - start - sizeof(int), position);
         }
     }
 
+    /// <summary>The line that <see cref="AppendToSort"/> put in a record.</summary>
+    public static unsafe ReadOnlySpan<byte> Of(RecordLayout* sorted) => sorted->Bytes[sizeof(RecordLayout)..];
+
+    /// <summary>Returns where the line starts on the contig.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Append(string contig, string name, in Footprint record, byte sense, Buffer<byte> output)
+    private static int Append(string contig, string name, in Footprint record, byte sense, Buffer<byte> output)
     {
         List<(int Start, int End)> exons = Exons(record);
         int start = exons[0].Start, end = exons[^1].End;
@@ -57,6 +64,7 @@ internal static class BedLine
         }
 
         output.Put('\n');
+        return start;
     }
 
     /// <summary>At least one. A CIGAR may have an intron at its edge or two in a row, but a block may not be empty.</summary>

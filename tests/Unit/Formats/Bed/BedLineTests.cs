@@ -30,6 +30,16 @@ public class BedLineTests : WriterFixture
     }
 
     [Fact]
+    public void Lines_that_BAM_cannot_hold_are_sorted_too()
+    {
+        string[] paf = ["late 90 0 90 + c 9000 700 800 80 100 60", "é 90 0 90 - d 9000 10 100 80 90 5", "@early 90 0 90 + c 9000 20 110 80 90 60"];
+        File.WriteAllLines(PathOf("in.paf"), paf.Select(line => line.Replace(' ', '\t')));
+        Assert.Equal(
+            ["c 20 110 @early 60 + 20 110 0,0,0 1 90, 0,", "c 700 800 late 60 + 700 800 0,0,0 1 100, 0,", "d 10 100 é 5 - 10 100 0,0,0 1 90, 0,"],
+            File.ReadLines(Write("out.bed", AlignmentFile.Read(PathOf("in.paf"), default), new() { Sort = true, SortMemory = 100 })).Select(line => line.Replace('\t', ' ')));
+    }
+
+    [Fact]
     public void A_read_group_is_refused() =>
         Assert.Contains("would be BED", Assert.Throws<SyncmersException>(() => Write("out.bed.gz", [], new() { ReadGroup = "a" })).Message);
 }
