@@ -37,8 +37,8 @@ internal static class GffFeature
         ReadOnlySpan<byte> names = isGtf ? GtfValue(attributes, "transcript_id"u8) : Gff3Value(attributes, "Parent"u8);
         if (names.IsEmpty)
         {
-            // GFF3 lets a feature stand alone, and so does the GTF of bacteria, which has no exons.
-            if (isExon && (isGtf || Gff3Value(attributes, "ID"u8).IsEmpty))
+            // GFF3 lets a feature stand alone, and so does the GTF of bacteria, which has no exons. In GTF an empty name says that there is no transcript.
+            if (isExon && (isGtf ? attributes.IndexOf("transcript_id \"\""u8) < 0 : Gff3Value(attributes, "ID"u8).IsEmpty))
             {
                 throw new InvalidDataException("the exon does not name its transcript, with transcript_id (GTF) or Parent (GFF3).");
             }

@@ -17,6 +17,8 @@ public class AnnotationFileTests : InputScratch
         chr1|havana|exon|301|400|.|+|.|gene_id "g1"; transcript_id "t2";
         c;2|havana|exon|501|600|0.000000|-|.|gene_id "g1"; transcript_id "t1";
         c;2|havana|exon|11|20|0.000000|-|.|gene_id "g1"; transcript_id "t1";
+        chr1|RefSeq|exon|911|920|.|+|.|gene_id "g2"; transcript_id "";
+        chr1|RefSeq|exon|961|970|.|+|.|gene_id "g2"; transcript_id "";
         patch|havana|exon|11|20|.|-|.|gene_id "g3"; transcript_id "t4";
         patch|havana|exon|51|60|.|-|.|gene_id "g3"; transcript_id "t4";
 
