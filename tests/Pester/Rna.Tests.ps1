@@ -28,6 +28,14 @@ Describe 'RNA reads' {
         $fromBed | Should -Be (Invoke-ReadMap $Genome $Reads -Preset splice -Junction $Genes | ConvertTo-Sam -NoHeader)
     }
 
+    It 'keep their annotation from a cmdlet further down' {
+        $null = Invoke-ReadMap $Genome flawless.fa -Preset splice -OutFile known.bed
+        $before = Get-Content known.bed
+        { Invoke-ReadMap $Genome $Reads -Preset splice -Junction known.bed | Export-Alignment known.bed } | Should -Throw '*also the input*'
+        { Invoke-ReadMap $Genome $Reads -Preset splice -Junction known.bed | Where-Object MAPQ -GT 60 | Export-Alignment known.bed } | Should -Throw '*also the input*'
+        Get-Content known.bed | Should -Be $before
+    }
+
     It 'read U as T' {
         $read = Import-Sequence flawless.fa | Select-Object -First 1
         (Invoke-ReadMap $Genome -Sequence $read.Sequence.Replace('T', 'U') -Preset splice).Cigar | Should -BeExactly ($read | Invoke-ReadMap $Genome -Preset splice).Cigar

@@ -18,7 +18,7 @@ internal sealed class MappingRun : IDisposable
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly ReadClock clock = new();
     private readonly SyncmersCmdlet cmdlet;
-    private readonly IReadOnlyList<string> indexFiles;
+    private readonly IReadOnlyList<string> references;
     private readonly ReadOptions reading;
     private readonly AlignmentWriter? writer;
     private readonly AlignmentHeader header;
@@ -32,14 +32,15 @@ internal sealed class MappingRun : IDisposable
     private ReadBatch? tagMemory;
     private AlignedReads? aligned;
 
+    /// <param name="references">The files of the index and of the annotation.</param>
     public MappingRun(
-        SyncmersCmdlet cmdlet, SyncmerIndex index, IndexArgument reference, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, RecordStyle style)
+        SyncmersCmdlet cmdlet, SyncmerIndex index, IndexArgument reference, IReadOnlyList<string> references, MapperOptions mapping, ReadOptions reading, AlignmentWriter? writer, RecordStyle style)
     {
         this.cmdlet = cmdlet;
-        indexFiles = reference.Sources;
+        this.references = references;
         this.reading = reading with { Clock = clock };
         this.writer = writer;
-        inputs = [.. indexFiles];
+        inputs = [.. references];
         var lines = new RunLines(ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name, CommandLine.Of(cmdlet))) { Style = style };
         header = new AlignmentHeader(index.Contigs, lines) { Inputs = inputs, Index = index };
         writer?.Include(header);
@@ -76,7 +77,7 @@ internal sealed class MappingRun : IDisposable
             }
             else
             {
-                Add(cmdlet.ReadFiles(PipedInput.Entries(cmdlet, item) ?? throw PipedInput.Unusable(item, "sequence records, alignments or files of reads"), indexFiles));
+                Add(cmdlet.ReadFiles(PipedInput.Entries(cmdlet, item) ?? throw PipedInput.Unusable(item, "sequence records, alignments or files of reads"), references));
             }
         }
     }

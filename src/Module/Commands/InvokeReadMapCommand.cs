@@ -127,7 +127,7 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         Preset preset = PresetChoice.For(index, Preset, Scheme);
         RefuseIntronsUnder(preset);
         MapperOptions mapping = OptionsFor(preset, annotation is null ? null : new KnownIntrons(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped)));
-        run = Own(new MappingRun(this, index, reference, mapping, reading with { Cancellation = Stopped }, writer, Style));
+        run = Own(new MappingRun(this, index, reference, references, mapping, reading with { Cancellation = Stopped }, writer, Style));
     }
 
     private protected override void Process()
