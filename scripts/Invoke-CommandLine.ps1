@@ -200,17 +200,16 @@ function Get-GapLimit([int] $Usual) {
 }
 
 # Gives the index if it has to be an object, and else the path, which Invoke-ReadMap reads only after all its checks.
-function Get-Index([string] $Reference, [hashtable] $Indexing) {
+function Get-Index([string] $Reference, [Syncmers.SyncmerIndex] $Index, [hashtable] $Indexing) {
     [string] $saved = $given['-d'] ? (Get-FullPath $given['-d']) : ''
-    if ([Syncmers.Binding.ScriptFiles]::IsIndex($Reference)) {
-        [Syncmers.SyncmerIndex] $index = Import-SyncmerIndex -LiteralPath $Reference
-        if (($Indexing.Scheme ? $Indexing.Scheme -ne $index.Scheme : $Indexing.Preset -and $Indexing.Preset -ne $index.Preset) -or $given.Contains('-f')) {
-            $null = $remarks.Add("The index was built for $($index.Preset) with '$($index.Scheme)', and its seeds are used whatever -x, -k, -w, -H and -f say. Give those with -d.")
+    if ($Index) {
+        if (($Indexing.Scheme ? $Indexing.Scheme -ne $Index.Scheme : $Indexing.Preset -and $Indexing.Preset -ne $Index.Preset) -or $given.Contains('-f')) {
+            $null = $remarks.Add("The index was built for $($Index.Preset) with '$($Index.Scheme)', and its seeds are used whatever -x, -k, -w, -H and -f say. Give those with -d.")
         }
 
-        if ($saved) { $index | Export-SyncmerIndex $saved }
-        $Indexing.Scheme = $index.Scheme
-        return $index
+        if ($saved) { $Index | Export-SyncmerIndex $saved }
+        $Indexing.Scheme = $Index.Scheme
+        return $Index
     }
 
     [hashtable] $more = $saved ? @{ OutFile = $saved } : @{}
@@ -223,9 +222,11 @@ function Get-Index([string] $Reference, [hashtable] $Indexing) {
 }
 
 function Invoke-Mapping([string] $Reference, [string[]] $Reads, [hashtable] $Preset) {
+    [Syncmers.SyncmerIndex] $loaded = [Syncmers.Binding.ScriptFiles]::IsIndex($Reference) ? (Import-SyncmerIndex -LiteralPath $Reference) : $null
+    if ($loaded -and -not $given['-x']) { $Preset = $presets[$loaded.Preset] ?? $Preset }
     [bool] $isSam = $given.Contains('-a')
     [bool] $isAligned = $isSam -or $given.Contains('-c') -or $given['--cs'] -in 'short', 'long'
-    [bool] $isSpliced = $Preset.IsSpliced -or (-not $given['-x'] -and [Syncmers.Binding.ScriptFiles]::IsIndex($Reference))
+    [bool] $isSpliced = $Preset.IsSpliced -eq $true
     [hashtable] $mapping = Get-TableParameter @{
         '-a' = $isSam; '-a or -c' = $isAligned; 'PAF output' = -not $isSam; '-x splice' = $isSpliced; '-x splice and -a or -c' = $isSpliced -and $isAligned
     }
@@ -237,7 +238,7 @@ function Invoke-Mapping([string] $Reference, [string[]] $Reads, [hashtable] $Pre
         if (@($given[$flag]).Count -eq 2) { $null = $remarks.Add("The second value of $flag has no effect.") }
     }
 
-    [object] $index = Get-Index $Reference $indexing
+    [object] $index = Get-Index $Reference $loaded $indexing
     if (-not $Reads) { return }
 
     $mapping.OutFile ??= '-'

@@ -82,6 +82,17 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
         (Import-SyncmerIndex fraction.syx).MaxOccurrence | Should -Be 39
     }
 
+    It 'takes a saved index for -x <Preset>, with "<Flags>"' -ForEach @(
+        @{ Preset = 'asm5'; Flags = '-r 500,100k'; Parameter = '-MaxSecondary 50' }
+        @{ Preset = 'asm5'; Flags = '-g 5k'; Parameter = '-MaxGapLength 100000' }
+        @{ Preset = 'splice'; Flags = '-g 3k -uf'; Parameter = '-MaxGapLength 3000' }
+        @{ Preset = 'map-pb'; Flags = '-uf -G 5k'; Parameter = '-NoSecondarySequence' }
+    ) {
+        $run = Invoke-Bash "syncmers -x $Preset -d saved.syx ref.fa && syncmers -a $Flags saved.syx reads.fq"
+        $run.ExitCode | Should -Be 0
+        "$($run.Output -like '@PG*') " | Should -BeLikeExactly "* $Parameter *"
+    }
+
     It 'finds overlaps, within one set and between two' {
         New-SimulatedRead ref.fa -Count 80 -MeanLength 8000 -OutFile all.fq
         Import-Sequence all.fq | Select-Object -First 10 | Export-Sequence some.fq
