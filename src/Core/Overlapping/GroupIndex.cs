@@ -36,6 +36,7 @@ internal sealed unsafe class GroupIndex
     private readonly ReadSet reads;
     private readonly int firstRead;
     private readonly Seat[] seats;
+    private readonly int[] firstListed;
     private readonly List<int> bundleStarts = [];
     private readonly Partition[] partitions = new Partition[SeedBlock.PartitionCount];
 
@@ -46,6 +47,7 @@ internal sealed unsafe class GroupIndex
         int bundleReads = Math.Clamp(BundleWeight / (depth + 1), 8, 256);
         (this.reads, firstRead, Step) = (reads, first, step);
         seats = new Seat[end - first];
+        firstListed = reads.FirstListedTargets();
         long offset = 0, seeds = 0;
         for (int read = first; read < end; read += step)
         {
@@ -152,6 +154,7 @@ internal sealed unsafe class GroupIndex
         int* bundle = scratch.Bundles.Reset(length);
         ulong* occurrence = groups.Pointer;
         Seat[] seats = this.seats;
+        int[] firstListed = this.firstListed;
         int firstRead = this.firstRead, lastQuery = reads.HasTargets ? reads.QueryCount - 1 : -1;
         for (int start = 0, end; start < length; start = end)
         {
@@ -160,7 +163,7 @@ internal sealed unsafe class GroupIndex
             }
 
             ushort frequency = (ushort)Math.Min(end - start, ushort.MaxValue);
-            for (int own = start, partner = start; own < end; own++)
+            for (int own = start, partner = start, listed = start; own < end; own++)
             {
                 int read = Occurrence.Read(occurrence[own]);
                 uint at = (uint)(read - firstRead);
@@ -171,14 +174,26 @@ internal sealed unsafe class GroupIndex
                         partner++;
                     }
 
+                    // A read that is also a target must not spend its reach on the targets that have listed it already.
+                    int first = partner;
+                    if ((uint)read < (uint)firstListed.Length && firstListed[read] > 0)
+                    {
+                        while (listed < end && Occurrence.Read(occurrence[listed]) < firstListed[read])
+                        {
+                            listed++;
+                        }
+
+                        first = listed;
+                    }
+
                     Seat seat = seats[at];
                     note[count] = new Note
                     {
                         Place = (2 * (seat.Offset + (uint)Occurrence.Position(occurrence[own]))) + (Occurrence.ReadAndStrand(occurrence[own]) & 1),
 
                         // Without partners it points where the cache is warm.
-                        FirstPartner = partner & ((partner - end) >> 31),
-                        PartnerCount = (ushort)Math.Min(end - partner, ushort.MaxValue),
+                        FirstPartner = first & ((first - end) >> 31),
+                        PartnerCount = (ushort)Math.Min(end - first, ushort.MaxValue),
                         Frequency = frequency,
                     };
                     bundle[count] = seat.Bundle;

@@ -159,14 +159,14 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
         }
     }
 
-    /// <summary>A seed survives if all its k bases do. The shared seeds that were not taken are held to have fared as the others.</summary>
+    /// <summary>A seed survives if all its k bases do. The matches of the seeds that were taken are scaled up to all.</summary>
     [MethodImpl(Jit.Hot)]
     private double IdentityOf(in Overlap overlap, ReadSummary read)
     {
         ChosenSeed* first = ChosenAt(overlap.ReadStart + (k / 2)), last = ChosenAt(overlap.ReadEnd - k + (k / 2));
         double shared = last->Rank - first->Rank + 1;
         double all = Math.Max(shared, (double)read.SeedCount * (last->Position - first->Position) / read.Length);
-        return Math.Pow(Math.Min(1, overlap.SeedCount * shared / ((last - first + 1) * all)), 1.0 / k);
+        return Math.Pow(Math.Min(1, overlap.SeedCount / (chooser.TakenShare(first, last) * all)), 1.0 / k);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -80,6 +80,30 @@ internal sealed class ReadSet
     /// <summary>False for a read and itself among the targets, and for a pair that an earlier read lists the other way round.</summary>
     public bool IsListed(int query, int target) => !HasTargets || twins[query] < 0 || (uint)twins[target] > (uint)query;
 
+    /// <summary>
+    /// For each read that is also a target, the first target that it may list, which never falls from one such read to the next.
+    /// 0 for the other reads. Empty if no read is a target.
+    /// </summary>
+    public int[] FirstListedTargets()
+    {
+        int[] firsts = [];
+        for (int query = 0, target = QueryCount; query < QueryCount; query++)
+        {
+            if (twins[query] >= 0)
+            {
+                while (target < Count && !IsListed(query, target))
+                {
+                    target++;
+                }
+
+                firsts = firsts.Length > 0 ? firsts : new int[QueryCount];
+                firsts[query] = target;
+            }
+        }
+
+        return firsts;
+    }
+
     private SyncmersException SharedName(int earlier, int later)
     {
         string kind = earlier < firstTarget ? ", which has another length" : "";

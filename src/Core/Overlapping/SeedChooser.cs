@@ -32,6 +32,7 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
     private const int FewPartners = 16;
 
     private readonly Buffer<long> peaks = new();
+    private readonly Buffer<Weights> weights = new();
 
     /// <summary>The seeds that are taken, in the order of their positions.</summary>
     public Buffer<ChosenSeed> Chosen { get; } = new();
@@ -53,15 +54,16 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
     public void Choose(SharedSeed* seeds, int count, int origin, int length, int k)
     {
         int cap = CapFor(seeds, count, origin, length), lastTaken = -BareBases, repeatEnd = 0, repeatLength = 0;
-        int usual = Math.Min(cap, FewPartners);
+        int usual = Math.Min(cap, FewPartners), heaviest = cap / RepeatFactor;
         double rate = Math.Min(HitsPerBase, (double)HitsPerRead / length);
-        long spent = 0, withheld = 0;
+        long spent = 0, withheld = 0, skippedWeight = 0, takenWeight = 0;
         (HoldsBack, IsCutShort) = (false, false);
         ChosenSeed* chosen = Chosen.Reset(count);
+        Weights* sums = weights.Reset(count);
         for (int n = 0; n < count; n++)
         {
             SharedSeed* seed = seeds + n;
-            int position = seed->Position - origin, cost = seed->PartnerCount, proposals = cost;
+            int position = seed->Position - origin, cost = seed->PartnerCount, proposals = cost, weight = Branchless.Min(seed->Frequency, heaviest);
             if (seed->Frequency > usual)
             {
                 cost = Math.Min(cost, reach);
@@ -74,6 +76,7 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
 
                 if ((isRepeat && position - lastTaken < BareBases) || (cost > FewPartners && spent > rate * position))
                 {
+                    skippedWeight += weight;
                     continue;
                 }
 
@@ -90,12 +93,26 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
             chosen->PartnerCount = seed->PartnerCount;
             chosen->Proposals = (ushort)proposals;
             chosen++->Rank = n;
+            (sums->Skipped, sums->Taken) = (skippedWeight, takenWeight += weight);
+            sums++;
             spent += cost;
             lastTaken = position;
         }
 
         Chosen.Count = (int)(chosen - Chosen.Pointer);
         (ProposedHits, RepeatLength) = (spent - withheld, Math.Min(repeatLength, length));
+    }
+
+    /// <summary>
+    /// The share of a partner's matches between two <see cref="Chosen"/> seeds that the taken seeds are expected to hold. A seed
+    /// weighs as much as it is frequent, up to the depth: the rare ones, which are always taken, mostly hold an error.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public double TakenShare(ChosenSeed* first, ChosenSeed* last)
+    {
+        Weights* from = weights.Pointer + (first - Chosen.Pointer), to = weights.Pointer + (last - Chosen.Pointer);
+        double taken = Math.Max(1, to->Taken - from->Taken);
+        return taken / (taken + (to->Skipped - from->Skipped));
     }
 
     /// <summary>
@@ -131,6 +148,13 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
 
         KeySort.Sort(peak);
         return RepeatFactor * (int)(peak[windows / ShallowShare] >> 32);
+    }
+
+    /// <summary>Of the read's seeds up to a chosen one.</summary>
+    private struct Weights
+    {
+        public long Skipped;
+        public long Taken;
     }
 }
 

@@ -139,6 +139,28 @@ public class OverlapTests
     }
 
     [Fact]
+    public void Deep_reads_that_are_also_the_targets_list_the_same_pairs_as_on_their_own()
+    {
+        SequenceRecord[] reads = Named(Enumerable.Repeat(RandomBases(random, 700), 1020));
+        (List<ReadAlignment> overlaps, OverlapSummary summary) = new Search("ava-hifi") { Targets = reads }.Run(reads);
+
+        Assert.Equal(((1020 * 1019 / 2) - (19 * 20 / 2), 19), (summary.OverlapCount, summary.LimitedReadCount));
+        Assert.Equal(("r1018", "r1019"), (overlaps[^1].ReadName, overlaps[^1].TargetName));
+    }
+
+    [Fact]
+    public void The_divergence_of_an_amplicon_does_not_grow_with_its_depth()
+    {
+        string amplicon = RandomBases(random, 1000);
+        SequenceRecord[] reads = Named(Enumerable.Range(0, 800).Select(_ => Mutate(random, amplicon, 0.01)));
+        double shallow = DivergenceOf(reads[..60]);
+
+        Assert.InRange(DivergenceOf(reads), 0.7 * shallow, 1.2 * shallow);
+
+        static double DivergenceOf(SequenceRecord[] reads) => 1 - new Search().Run(reads).Overlaps.Average(overlap => overlap.Identity);
+    }
+
+    [Fact]
     public void Reads_of_every_size_mix_in_one_batch()
     {
         // So many reads beside so long a one do not fit in one block.
