@@ -33,6 +33,9 @@ internal sealed unsafe class GroupIndex
     /// <summary>The reads of a bundle times their depth, which bounds the overlaps that wait for output.</summary>
     private const int BundleWeight = 8192;
 
+    /// <summary>The same bound for reads that are far deeper than the rest. It is wider, since one repeat makes a read look crowded.</summary>
+    private const int BundleCrowd = 16_384;
+
     private readonly ReadSet reads;
     private readonly int firstRead;
     private readonly Seat[] seats;
@@ -42,24 +45,25 @@ internal sealed unsafe class GroupIndex
 
     /// <summary>For every <paramref name="step"/>th read of [first, end).</summary>
     /// <param name="depth">See <see cref="DepthSample.Median"/>.</param>
-    public GroupIndex(ReadSet reads, int first, int end, int step, int depth)
+    public GroupIndex(ReadSet reads, int first, int end, int step, int depth, Crowds crowds)
     {
         int bundleReads = Math.Clamp(BundleWeight / (depth + 1), 8, 256);
         (this.reads, firstRead, Step) = (reads, first, step);
         seats = new Seat[end - first];
         firstListed = reads.FirstListedTargets();
-        long offset = 0, seeds = 0;
+        long offset = 0, seeds = 0, crowd = 0;
         for (int read = first; read < end; read += step)
         {
-            if (read == first || seeds >= BundleSeeds || read - bundleStarts[^1] >= (long)bundleReads * step || offset + reads[read].Length > int.MaxValue)
+            if (read == first || seeds >= BundleSeeds || crowd >= BundleCrowd || read - bundleStarts[^1] >= (long)bundleReads * step || offset + reads[read].Length > int.MaxValue)
             {
                 bundleStarts.Add(read);
-                (offset, seeds) = (0, 0);
+                (offset, seeds, crowd) = (0, 0, 0);
             }
 
             seats[read - first] = new Seat { Bundle = bundleStarts.Count, Offset = (uint)offset };
             offset += reads[read].Length;
             seeds += reads[read].SeedCount;
+            crowd += crowds[read];
         }
 
         bundleStarts.Add(end);

@@ -9,7 +9,7 @@ namespace Syncmers.Overlapping;
 /// reads. Most seeds of noisy reads hold an error and occur once, and a count drops nearly all of those before the sort.
 /// </summary>
 /// <param name="seedCount">The seeds of all partitions. Just enough bits of the hash are compared that one seed in 64 meets a stranger.</param>
-internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount)
+internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount, Crowds crowds)
 {
     /// <summary>The most memory that a seed of the partition takes here.</summary>
     public const int BytesPerSeed = 48;
@@ -139,7 +139,9 @@ internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount)
             int first = Occurrence.Read(*group), last = Occurrence.Read(next[-1]);
             if (next > group && first != last && first < queries && last >= firstTarget)
             {
-                Depths.Add(new ReadOnlySpan<ulong>(group, (int)(next - group)));
+                var members = new ReadOnlySpan<ulong>(group, (int)(next - group));
+                Depths.Add(members);
+                crowds.Add(members);
                 next[-1] |= Occurrence.EndsGroup;
                 group = next;
             }

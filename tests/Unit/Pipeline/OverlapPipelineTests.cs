@@ -102,6 +102,19 @@ public class OverlapPipelineTests
     }
 
     [Fact]
+    public void An_amplicon_among_shallow_reads_keeps_few_overlaps_waiting()
+    {
+        var random = new Random(18);
+        SequenceRecord[] reads = Named([.. Enumerable.Repeat(RandomBases(random, 400), 500), .. Enumerable.Range(0, 200).Select(_ => RandomBases(random, 5000))]);
+        List<long> counts = [0];
+        new Search { Progress = (count, _) => { lock (counts) { counts.Add(count); } } }.Run(reads);
+
+        // Progress is told after each bundle.
+        Assert.Equal(500 * 499 / 2, counts[^1]);
+        Assert.InRange(counts.Zip(counts.Skip(1), (before, after) => after - before).Max(), 1, 20_000);
+    }
+
+    [Fact]
     public void Cancelling_ends_the_search()
     {
         using var stop = new CancellationTokenSource();

@@ -16,7 +16,7 @@ internal sealed class GroupStore(MemoryBudget budget, string neighbour) : IDispo
     private bool isOnDisk;
 
     /// <summary>Groups the seeds, and returns their <see cref="DepthSample.Median"/>.</summary>
-    public int Fill(SeedStore seeds, ReadSet reads, Crew crew)
+    public int Fill(SeedStore seeds, ReadSet reads, Crowds crowds, Crew crew)
     {
         isOnDisk = seeds.IsOnDisk;
         landings = new Buffer<ulong>?[crew.Threads];
@@ -30,7 +30,7 @@ internal sealed class GroupStore(MemoryBudget budget, string neighbour) : IDispo
 
         crew.AtMost(room / perThread).Run(SeedBlock.PartitionCount, (thread, partition) =>
         {
-            ReadOnlySpan<ulong> groups = seeds.Group(partition, groupers[thread] ??= new(reads, seeds.SeedCount), landings[thread] ??= new());
+            ReadOnlySpan<ulong> groups = seeds.Group(partition, groupers[thread] ??= new(reads, seeds.SeedCount, crowds), landings[thread] ??= new());
             counts[partition] = groups.Length;
             if (isOnDisk)
             {

@@ -70,7 +70,8 @@ internal sealed class OverlapPipeline : IDisposable
         Input.Finish();
         Input.Dispose();
         seeds.Seal(cancellation);
-        int depth = groups.Fill(seeds, reads, new Crew(options.Threads, share => Report(share * GroupingShare), cancellation));
+        var crowds = new Crowds(reads.Count, overlapping.MaxOverlapCount);
+        int depth = groups.Fill(seeds, reads, crowds, new Crew(options.Threads, share => Report(share * GroupingShare), cancellation));
         seeds.Dispose();
 
         var header = new AlignmentHeader(TargetContigs(), []) { Inputs = inputs };
@@ -80,7 +81,7 @@ internal sealed class OverlapPipeline : IDisposable
         for (long first = resources.Shard.Index, count = reads.QueryCount; first < reads.QueryCount;)
         {
             count = Math.Clamp(count, 1, (reads.QueryCount - first + step - 1) / step);
-            var index = new GroupIndex(reads, (int)first, (int)(first + ((count - 1) * step) + 1), step, depth);
+            var index = new GroupIndex(reads, (int)first, (int)(first + ((count - 1) * step) + 1), step, depth, crowds);
             double size = groups.Index(index, memory, mustFit: count > 1, thread => OverlapperOf(thread).Scratch, crew);
             if (size <= 1)
             {
