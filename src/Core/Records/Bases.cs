@@ -28,8 +28,9 @@ internal static unsafe class Bases
         {
             Vector128<byte> low = Vector128.Load(table), high = Vector128.Load(table + 16);
             int length = source.Length, i = 0;
-            for (; i + 16 <= length; i += 16)
+            for (; length >= 16 && i < length; i += 16)
             {
+                i = Math.Min(i, length - 16);
                 Vector128<byte> letters = Vector128.Shuffle(
                     Vector128.Load(from + length - i - 16), Vector128.Create((byte)15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0));
                 Vector128<byte> column = letters & Vector128.Create((byte)15);
@@ -92,7 +93,7 @@ internal static unsafe class Bases
         fixed (byte* from = text)
         {
             int i = 0;
-            while (i + TSimd.Lanes <= text.Length && OtherBits<TSimd, TVector>(TSimd.Load(from + i)) == 0)
+            while (text.Length >= TSimd.Lanes && i < text.Length && OtherBits<TSimd, TVector>(TSimd.Load(from + (i = Math.Min(i, text.Length - TSimd.Lanes)))) == 0)
             {
                 i += TSimd.Lanes;
             }

@@ -39,8 +39,9 @@ internal static unsafe class Qualities
         fixed (byte* from = text)
         {
             int i = 0;
-            for (; i + TSimd.Lanes <= text.Length; i += TSimd.Lanes)
+            for (; text.Length >= TSimd.Lanes && i < text.Length; i += TSimd.Lanes)
             {
+                i = Math.Min(i, text.Length - TSimd.Lanes);
                 TVector letters = TSimd.Load(from + i);
                 TVector clamped = TSimd.Min(TSimd.Max(letters, TSimd.Create(Lowest)), TSimd.Create(Highest));
                 if (TSimd.EqualBits(letters, clamped) != ulong.MaxValue >> (64 - TSimd.Lanes))

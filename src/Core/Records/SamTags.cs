@@ -39,10 +39,8 @@ internal static class SamTags
     [MethodImpl(Jit.Inline)]
     public static void AppendLowBytes(long value, int count, Buffer<byte> binary)
     {
-        for (int i = 0; i < count; i++)
-        {
-            binary.Add((byte)(value >> (8 * i)));
-        }
+        binary.PutBinary(value);
+        binary.Count -= sizeof(long) - count;
     }
 
     /// <summary>Appends valid binary tags as text, each after a tab.</summary>
@@ -53,7 +51,7 @@ internal static class SamTags
         {
             ReadOnlySpan<byte> tag = Take(ref tags);
             byte type = tag[2];
-            text.Add([(byte)'\t', tag[0], tag[1], (byte)':', IsInteger(type) ? (byte)'i' : type, (byte)':']);
+            AppendLowBytes('\t' + (tag[0] << 8) + (tag[1] << 16) + (':' << 24) + ((long)(IsInteger(type) ? (byte)'i' : type) << 32) + ((long)':' << 40), 6, text);
             if (type is (byte)'A' or (byte)'Z' or (byte)'H')
             {
                 text.Add(type == 'A' ? tag[3..] : tag[3..^1]);
@@ -146,6 +144,7 @@ internal static class SamTags
 
     private static bool IsName(ReadOnlySpan<byte> tag) => char.IsAsciiLetter((char)tag[0]) && char.IsAsciiLetterOrDigit((char)tag[1]);
 
+    [MethodImpl(Jit.Inline)]
     private static bool IsInteger(byte type) => type != 'f' && SizeOf(type) > 0;
 
     private static bool IsTextOf(byte type, ReadOnlySpan<byte> value) => type switch
@@ -155,13 +154,9 @@ internal static class SamTags
         _ => !value.ContainsAnyInRange((byte)0, (byte)31),
     };
 
-    private static int SizeOf(byte type) => (char)type switch
-    {
-        'c' or 'C' => 1,
-        's' or 'S' => 2,
-        'i' or 'I' or 'f' => 4,
-        _ => 0,
-    };
+    // A record's types vary with its numbers, so a branch on them is mispredicted.
+    [MethodImpl(Jit.Inline)]
+    private static int SizeOf(byte type) => Branchless.Bit((type | 32) == 'c') + (2 * Branchless.Bit((type | 32) == 's')) + (4 * Branchless.Bit((type | 32) == 'i' | type == 'f'));
 
     private static long ReadInteger(byte type, ReadOnlySpan<byte> value) => (char)type switch
     {
@@ -257,17 +252,22 @@ internal static class SamTags
     [MethodImpl(Jit.Hot)]
     private static void AppendNumberText(byte type, ReadOnlySpan<byte> value, Buffer<byte> text)
     {
+        if (type == 'f')
+        {
+            AppendRealText(BinaryPrimitives.ReadSingleLittleEndian(value), text);
+        }
+        else
+        {
+            text.PutDecimal(ReadInteger(type, value));
+        }
+    }
+
+    /// <summary>The shortest text that gives the same number back, spelled as C spells it.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void AppendRealText(float real, Buffer<byte> text)
+    {
         Span<byte> digits = stackalloc byte[32];
         int length;
-        if (type != 'f')
-        {
-            Utf8Formatter.TryFormat(ReadInteger(type, value), digits, out length);
-            text.Add(digits[..length]);
-            return;
-        }
-
-        // The shortest text that gives the same number back, spelled as C spells it.
-        float real = BinaryPrimitives.ReadSingleLittleEndian(value);
         if (real is >= 0.0001f and < 1 && MathF.Round(real * 10_000) is float parts && parts / 10_000 == real)
         {
             // Nearly every record has such a divergence, and the general way takes ten times as long.

@@ -6,7 +6,7 @@ namespace Syncmers.Formats;
 
 /// <summary>
 /// Bases and qualities between text and BAM's encoding, where a base is four bits, the first of a pair in the high
-/// half. These loops are bound by memory, so they use 128-bit vectors on every machine.
+/// half. These loops are bound by memory, so they use 128-bit vectors on every machine. A last vector overlaps the one before.
 /// </summary>
 internal static unsafe class SequenceCoding
 {
@@ -38,8 +38,9 @@ internal static unsafe class SequenceCoding
         int done = 0;
         fixed (byte* source = bases)
         {
-            for (; done + 16 <= count; done += 16)
+            for (; count >= 16 && done + 1 < count; done += 16)
             {
+                done = Math.Min(done, (count - 16) & -2);
                 Vector128<byte> letters = Next(source, count, done, reverse);
                 Vector128<byte> index = letters & Vector128.Create((byte)15);
                 Vector128<byte> inLow = Vector128.Equals(letters & Vector128.Create((byte)16), Vector128<byte>.Zero);
@@ -65,8 +66,9 @@ internal static unsafe class SequenceCoding
         int done = 0;
         fixed (byte* source = packed)
         {
-            for (; done + 16 <= count; done += 16)
+            for (; count >= 16 && done + 1 < count; done += 16)
             {
+                done = Math.Min(done, (count - 16) & -2);
                 Vector128<ushort> pairs = Vector128.WidenLower(Vector128.CreateScalar(*(ulong*)(source + (done >> 1))).AsByte());
                 Vector128<byte> codes = ((pairs >> 4) | (pairs << 8)).AsByte() & Vector128.Create((byte)15);
                 Vector128.ShuffleNative(letters, codes).Store(text + done);
@@ -92,8 +94,9 @@ internal static unsafe class SequenceCoding
         int done = 0;
         fixed (byte* source = values)
         {
-            for (; done + 16 <= count; done += 16)
+            for (; count >= 16 && done < count; done += 16)
             {
+                done = Math.Min(done, count - 16);
                 (Next(source, count, done, reverse) + Vector128.Create(amount)).Store(shifted + done);
             }
 

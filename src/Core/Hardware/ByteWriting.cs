@@ -2,9 +2,8 @@ using System.Buffers.Text;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Syncmers.Hardware;
 
-namespace Syncmers.Formats;
+namespace Syncmers.Hardware;
 
 /// <summary>Appends text and little-endian numbers to a byte buffer.</summary>
 internal static unsafe class ByteWriting
