@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
 
@@ -17,6 +18,9 @@ internal sealed unsafe class HitLinker
     private const int MaxLookBack = 6;
     private const int DiagonalBinBits = 5;
     private const int NearBins = 6;
+
+    /// <summary>The slots that are read at once. The first so many are repeated after the last.</summary>
+    private const int SlotsAtOnce = 16;
 
     /// <summary>How far back a hit must lie to yield its diagonal to a weaker one.</summary>
     private const int StaleDistance = 1000;
@@ -57,7 +61,7 @@ internal sealed unsafe class HitLinker
         int k = SeedWeight, maxDistance = MaxDistance;
         int maxShift = shiftCosts.Count - 1;
         int binMask = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(count / 2, 256, 1 << 17)) - 1;
-        int* latest = latestOnDiagonal.Reset(binMask + 1);
+        int* latest = latestOnDiagonal.Reset(2 * (binMask + 1 + SlotsAtOnce)), binOf = latest + binMask + 1 + SlotsAtOnce;
         if (count > MaxLookBack)
         {
             latestOnDiagonal.Span.Clear();
@@ -72,6 +76,7 @@ internal sealed unsafe class HitLinker
             int best = weight;
             int previous = -1;
             int bin = (int)((hit.Place - hit.Query) >> DiagonalBinBits);
+            uint near = 0;
             for (int step = 1, j = i - 1; j >= 0; step++)
             {
                 long targetDistance = hit.Place - hits[j].Place;
@@ -92,12 +97,17 @@ internal sealed unsafe class HitLinker
                         break;
                     }
                 }
-                else
+                else if (step == MaxLookBack)
                 {
                     // Out of steps, as among the many hits of a tandem repeat. The end of the best chain so far
                     // and the latest hits on nearby diagonals still get their turn.
-                    int extra = step - MaxLookBack;
-                    j = i == MaxLookBack || extra > (2 * NearBins) + 1 ? -1 : extra == 0 ? peakAt : latest[(bin + extra - 1 - NearBins) & binMask];
+                    j = i == MaxLookBack ? -1 : peakAt;
+                    near = HeldBins(binOf + ((bin - NearBins) & binMask), bin - NearBins);
+                }
+                else
+                {
+                    j = near == 0 ? -1 : latest[(bin - NearBins + BitOperations.TrailingZeroCount(near)) & binMask];
+                    near &= near - 1;
                 }
             }
 
@@ -105,6 +115,7 @@ internal sealed unsafe class HitLinker
             if (count > MaxLookBack && (best >= link[holder].Score || hit.Place - hits[holder].Place > StaleDistance))
             {
                 holder = i;
+                binOf[bin & binMask] = binOf[((bin - SlotsAtOnce) & binMask) + SlotsAtOnce] = ~bin;
             }
 
             peakAt += (i - peakAt) & ((peak - best) >> 31);
@@ -118,6 +129,17 @@ internal sealed unsafe class HitLinker
 
         BestEnd = peakAt;
         return peak;
+    }
+
+    /// <summary>A bit for each of the nearby bins that holds its slot. Bins far apart share slots.</summary>
+    /// <param name="holders">For each slot from that of the first bin on, the complement of the bin that holds it.</param>
+    [MethodImpl(Jit.Inline)]
+    public static uint HeldBins(int* holders, int first)
+    {
+        Vector256<int> wanted = Vector256.Create(~first) - Vector256<int>.Indices;
+        uint low = Vector256.Equals(Vector256.Load(holders), wanted).ExtractMostSignificantBits();
+        uint high = Vector256.Equals(Vector256.Load(holders + 8), wanted - Vector256.Create(8)).ExtractMostSignificantBits();
+        return (low | (high << 8)) & ((1 << ((2 * NearBins) + 1)) - 1);
     }
 
     public struct Link

@@ -41,6 +41,41 @@ public sealed unsafe class ChainingTests
     }
 
     [Fact]
+    public void The_held_bins_are_those_that_a_plain_loop_finds()
+    {
+        var random = new Random(1);
+        for (int first = -300; first < 300; first++)
+        {
+            int[] holders = [.. Enumerable.Range(first, 16).Select(bin => ~(bin + (256 * random.Next(2))))];
+            fixed (int* slots = holders)
+            {
+                Assert.Equal(Enumerable.Range(0, 13).Sum(n => ~holders[n] == first + n ? 1 << n : 0), (int)HitLinker.HeldBins(slots, first));
+            }
+        }
+    }
+
+    [Fact]
+    public void A_second_chain_is_linked_through_crowds_of_stray_hits_on_any_diagonal()
+    {
+        var linker = new HitLinker(Costs, Span, Costs.MaxShift);
+        for (int diagonal = 7900; diagonal < 8500; diagonal += 7)
+        {
+            Hit[] hits = [.. Enumerable.Range(0, 240).Select(n => new Hit
+            {
+                Place = 100_000 + (20 * n),
+                Query = 100_000 + (20 * n) - (n % 12 == 11 ? diagonal + (n / 12) : n % 12 < 2 ? 2000 : -1000 - (600 * n % 4000)),
+                Span = Span,
+            })];
+            fixed (Hit* first = hits)
+            {
+                linker.Score(first, hits.Length);
+            }
+
+            Assert.Equal(20 * Span, linker.Links[239].Score);
+        }
+    }
+
+    [Fact]
     public void A_chain_ends_with_its_contig()
     {
         var random = new Random(1);
