@@ -130,6 +130,11 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
         int length = exons.ToContig(path.TargetStart + totals.TargetLength - 1, out _) + 1 - start;
         start = PackedReference.Wrap(start, contig.Length);
         support += SupportOf(introns, out int intronScore);
+        if (options.Preset.Splicing is not null)
+        {
+            support = Math.Max(1, support - PolyA.ScoreOfTails(path.Edits, path.Query[..totals.QueryLength], costs));
+        }
+
         ReadAlignment record = Locate(read.Read, chain, new Window(start, start + length, path.QueryStart, path.QueryStart + totals.QueryLength));
         record.TranscriptSense = (byte)(introns.IsEmpty || exons.Sense == 0 ? 0 : exons.Sense > 0 != chain.IsReverse ? '+' : '-');
         record.Operations = cigars.Keep(cigar.Span);

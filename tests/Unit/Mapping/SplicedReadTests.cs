@@ -107,6 +107,24 @@ public class SplicedReadTests
         }
     }
 
+    [Theory]
+    [InlineData("splice")]
+    [InlineData("splice:hq")]
+    public void A_pseudogene_gains_nothing_by_its_own_tail(string preset)
+    {
+        var gene = new Gene(random, [200, 900, 150, 700, 250]);
+        string changed = gene.Transcript[..100] + Substitute(random, gene.Transcript[100..101], 1) + gene.Transcript[101..];
+        string run = new('A', 30), pseudogene = RandomBases(random, 500) + changed + run + RandomBases(random, 500);
+        foreach (Func<string, string> turn in (Func<string, string>[])[bases => bases, ReverseComplement])
+        {
+            using var mapper = new Mapper(preset, [turn(pseudogene), gene.Contig]);
+
+            Assert.Equal("c1", mapper.Map(gene.Transcript + run)[0].TargetName);
+            Assert.Equal("c1", mapper.Map(ReverseComplement(gene.Transcript + run))[0].TargetName);
+            Assert.Equal("c0", mapper.Map(changed + run)[0].TargetName);
+        }
+    }
+
     [Fact]
     public void A_fusion_has_a_record_for_each_gene()
     {

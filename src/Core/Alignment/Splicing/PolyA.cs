@@ -31,4 +31,39 @@ internal static unsafe class PolyA
     /// <summary>Whether a seed may be part of a tail.</summary>
     [MethodImpl(Jit.Inline)]
     public static bool MayHold(ReadOnlySpan<byte> seed) => 3 * seed.Count((byte)'A') >= 2 * seed.Length;
+
+    /// <summary>
+    /// What a path scores in a run of T at its start and one of A at its end. That says nothing about its place:
+    /// a processed pseudogene has a tail in the genome, and its gene has none.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static int ScoreOfTails(ReadOnlySpan<Edit> edits, ReadOnlySpan<byte> query, EditCosts costs)
+    {
+        int start = RunLength(query, (byte)'T', 0, 1);
+        int end = Math.Max(start, query.Length - RunLength(query, (byte)'A', query.Length - 1, -1));
+        int score = 0, at = 0;
+        for (int n = 0; n < edits.Length; n++)
+        {
+            Edit edit = edits[n];
+            score -= n > 0 && (at < start || at >= end) ? Math.Min(costs.Of(edit), costs.Scoring.GapCap) : 0;
+            at += n > 0 ? edit.QueryGap : 0;
+            score += costs.Scoring.Match * (edit.Matches - Math.Max(0, Math.Min(end, at + edit.Matches) - Math.Max(start, at)));
+            at += edit.Matches;
+        }
+
+        return score;
+    }
+
+    /// <summary>The length of the stretch at one end in which a letter most outweighs the others, which count double.</summary>
+    private static int RunLength(ReadOnlySpan<byte> bases, byte letter, int from, int step)
+    {
+        int length = 0;
+        for (int n = 0, fall = 0; n < bases.Length && fall < 2 * Among; n++)
+        {
+            fall += bases[from + (n * step)] == letter ? -1 : 2;
+            (length, fall) = fall < 0 ? (n + 1, 0) : (length, fall);
+        }
+
+        return length;
+    }
 }
