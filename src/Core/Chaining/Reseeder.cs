@@ -33,8 +33,8 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
     /// <summary>The longest deletion that is looked for beyond a chain's end.</summary>
     private const int DeletionReach = 10500;
 
-    /// <summary>Where the index's seeds survive twice or four times within this distance, matches are long, and every second or fourth k-mer finds them.</summary>
-    private const int ThinningSpacing = 600;
+    /// <summary>A local search takes one k-mer in as many as the chain scores points in so many bases, up to a limit.</summary>
+    private const int StepBases = 40;
     private const int MaxStep = 4;
 
     private readonly LocalSeeder seeder = new(reference);
@@ -175,6 +175,10 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
     /// <summary>The shortest k that keeps chance hits to about one in a few hundred bases.</summary>
     private static int KFor(int length) => Math.Clamp(((int)Math.Log2(length) / 2) + 5, 9, 15);
 
+    /// <summary>Along a well-conserved chain matches are long, so few k-mers find them. A short chain may be lucky, and an exon has none to spare.</summary>
+    private int StepFor(Chain chain) => chain.IsDense || costs.MaxIntron > 0 ? 1
+        : 1 << BitOperations.Log2((uint)Math.Clamp((long)StepBases * chain.Score / (chain.Window.QueryLength + Flank), 1, MaxStep));
+
     [MethodImpl(Jit.Inline)]
     private static int ImprobableHole(Chain chain) => ImprobableSpacings * chain.Spacing;
 
@@ -190,7 +194,7 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
         }
 
         int k = KFor(Math.Max(target.Length, window.QueryLength));
-        int step = chain.IsDense || chain.Score < ChainSet.StrongScore ? 1 : Math.Clamp(1 << BitOperations.Log2((uint)(ThinningSpacing / Math.Max(1, chain.Spacing))), 1, MaxStep);
+        int step = StepFor(chain);
         Seed(chain, read, window, k, step, bothStrands);
         chainer.RunWithin(chain.Contig, target.Start, costs.MaxIntron > 0 ? k + 4 : MinScore, 16 + (window.QueryLength / 100), local);
         joiner.Join(local, read.Length);
