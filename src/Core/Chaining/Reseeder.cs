@@ -34,7 +34,7 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
     private const int DeletionReach = 10500;
 
     /// <summary>A local search takes one k-mer in as many as the chain scores points in so many bases, up to a limit.</summary>
-    private const int StepBases = 40;
+    private const int StepBases = 24;
     private const int MaxStep = 4;
 
     private readonly LocalSeeder seeder = new(reference);
