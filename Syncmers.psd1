@@ -4,7 +4,7 @@
     GUID                 = 'faf3b7cc-1fcf-41da-a5b9-1f9d8fb37deb'
     Author               = 'The Syncmers contributors'
     Copyright            = '(c) 2026 The Syncmers contributors. MIT licence.'
-    Description          = 'Selects k-mers, indexes genomes and maps long DNA reads.'
+    Description          = 'Selects k-mers, indexes genomes, maps long DNA and RNA reads and finds their overlaps.'
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('lib/Syncmers.Format.ps1xml')
