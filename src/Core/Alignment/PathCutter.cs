@@ -50,8 +50,9 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
         return pieces.Span;
     }
 
+    /// <summary>What an edit of this cost takes from the support.</summary>
     [MethodImpl(Jit.Inline)]
-    private static int SupportCost(int cost, Edit edit, int cap) => edit.IsExcused ? 0 : cost > cap ? cap : cost;
+    public static int SupportCost(int cost, Edit edit, int cap) => edit.IsExcused ? 0 : cost > cap ? cap : cost;
 
     /// <summary>The support of the best stretch, and the deepest fall in score that no sure match interrupts.</summary>
     [MethodImpl(Jit.Hot)]

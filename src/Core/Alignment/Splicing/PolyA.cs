@@ -45,7 +45,7 @@ internal static unsafe class PolyA
         for (int n = 0; n < edits.Length; n++)
         {
             Edit edit = edits[n];
-            score -= n > 0 && (at < start || at >= end) ? Math.Min(costs.Of(edit), costs.Scoring.GapCap) : 0;
+            score -= n > 0 && (at < start || at >= end) ? PathCutter.SupportCost(costs.Of(edit), edit, costs.Scoring.GapCap) : 0;
             at += n > 0 ? edit.QueryGap : 0;
             score += costs.Scoring.Match * (edit.Matches - Math.Max(0, Math.Min(end, at + edit.Matches) - Math.Max(start, at)));
             at += edit.Matches;
