@@ -29,5 +29,29 @@ internal sealed record MapperOptions
     /// <summary>The least share of the best placement's support that a secondary one has.</summary>
     public double SecondaryRatio { get; init; } = 0.8;
 
+    /// <summary>The share of a placement's read bases that a better one must cover for it to count as secondary.</summary>
+    public double SecondaryOverlap { get; init; } = 0.5;
+
+    /// <summary>What an alignment may lose in score to reach an end of the read. It is not added to the score.</summary>
+    public int EndBonus { get; init; }
+
+    /// <summary>Chains that score less are dropped before they are aligned. Null leaves it to the alignment.</summary>
+    public int? MinChainScore { get; init; }
+
+    /// <summary>Chains of fewer seeds are dropped before they are aligned.</summary>
+    public int MinSeedCount { get; init; } = 1;
+
+    /// <summary>'+' or '-' to map to that strand of the reference alone, and null for both.</summary>
+    public char? OnlyStrand { get; init; }
+
+    /// <summary>Whether a read that bears a contig's name and length is kept from matching itself base for base.</summary>
+    public bool SkipSelf { get; init; }
+
+    /// <summary>Whether a pair is reported once: contigs whose names sort before the read's are left out.</summary>
+    public bool OncePerPair { get; init; }
+
+    /// <summary>Whether every chain is reported, however much better another one is.</summary>
+    public bool AllChains { get; init; }
+
     public VectorWidth Width { get; init; } = Machine.BestWidth;
 }
