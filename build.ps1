@@ -6,6 +6,7 @@ build.ps1 [TASK] [-Portable] [-Filter WILDCARD]
 
 Build    writes the module's binaries to lib/ and its help to en-US/. This is the default.
 Test     builds, and runs the xUnit and Pester suites; with -Filter, only the Pester files that match.
+Baseline renews the recorded alignments in tests/Unit/Baseline, after a change that is meant to alter them.
 Lint     checks the formatting and runs the .NET analyzers.
 Demo     builds, and maps the example reads.
 Bench    builds, and runs bench/Invoke-Benchmark.ps1 with the remaining arguments.
@@ -16,7 +17,7 @@ Install  builds the module and installs it for the current user.
 #>
 # Only $args keeps the names of the parameters that Bench passes on, so the options are bound further down.
 param(
-    [ValidateSet('Build', 'Test', 'Lint', 'Demo', 'Bench', 'Package', 'Install')]
+    [ValidateSet('Build', 'Test', 'Baseline', 'Lint', 'Demo', 'Bench', 'Package', 'Install')]
     [string] $Task = 'Build',
     [switch] $Portable
 )
@@ -55,6 +56,9 @@ switch ($Task) {
         [int] $failed = ($suites.Failed | Measure-Object -Sum).Sum
         "$(($suites.Passed | Measure-Object -Sum).Sum) passed, $failed failed"
         exit [int] ($failed -gt 0)
+    }
+    'Baseline' {
+        dotnet test "$root/tests/Unit" --configuration Release --filter BaselineTests --environment SYNCMERS_RENEW_BASELINE=1
     }
     'Lint' {
         dotnet build "$root/Syncmers.slnx" --no-incremental --verbosity quiet -p:Lint=true
