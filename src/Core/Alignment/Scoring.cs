@@ -9,13 +9,13 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, int GapExtend, int LongGapOpen, int LongGapExtend)
 {
-    /// <summary>The cost of a column with an N, which says nothing about the path.</summary>
-    public const int UnknownCost = 1;
-
     /// <summary>Stands for N in the reference, so that it differs from N in a read, as samtools has it.</summary>
     public const byte UnknownTarget = (byte)'n';
 
     public const byte UnknownQuery = (byte)'N';
+
+    /// <summary>The cost of a column with an N, which says nothing about the path.</summary>
+    public int UnknownCost { get; init; } = 1;
 
     /// <summary>
     /// The most that one gap counts against a place. A long indel is one event and no sign of a wrong place, so
@@ -31,7 +31,8 @@ internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, in
         Limit("gap open penalty", GapOpen, 1, 500);
         Limit("gap extend penalty", GapExtend, 1, 10);
         Limit("second gap open penalty", LongGapOpen, GapOpen, 500);
-        Limit("second gap extend penalty", LongGapExtend, 1, GapExtend);
+        Limit("second gap extend penalty", LongGapExtend, 0, GapExtend);
+        Limit("penalty for an N", UnknownCost, 0, 100);
         return this;
 
         static void Limit(string name, int value, int least, int most)

@@ -10,6 +10,9 @@ internal sealed record ChainCosts(double GapWeight, int MaxGap = 20_000, int Max
     private const double LargeShiftWeight = 0.004;
     private const double LargeDistanceWeight = 0.04;
 
+    /// <summary>The longest insertion or deletion within a chain, if that is to be less than <see cref="MaxGap"/>.</summary>
+    public int MaxIndel { get; init; } = int.MaxValue;
+
     /// <summary>How far apart on the reference two anchors of a chain may lie.</summary>
     public int Reach => MaxGap + MaxIntron;
 
@@ -17,7 +20,7 @@ internal sealed record ChainCosts(double GapWeight, int MaxGap = 20_000, int Max
     public int MaxDistance => Math.Min(5000, MaxGap);
 
     /// <summary>The most diagonals that a regular gap crosses. It must not take a short intron, which it would overprice.</summary>
-    public int MaxShift => Math.Min(MaxIntron > 0 ? 30 : 500, MaxGap);
+    public int MaxShift => Math.Min(MaxIntron > 0 ? 30 : 500, Math.Min(MaxGap, MaxIndel));
 
     public int Regular(int shift) => (int)((GapWeight * shift) + (0.5 * Math.Log2(shift + 1)));
 

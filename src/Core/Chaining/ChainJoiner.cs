@@ -181,7 +181,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         long targetGap = b.TargetStart + turn - a.TargetEnd;
         int queryGap = b.QueryStart - a.QueryEnd;
         if (b.TargetStart + turn <= a.TargetStart || b.TargetEnd + turn <= a.TargetEnd || targetGap > costs.Reach
-            || Math.Abs(targetGap - queryGap) > (targetGap > queryGap && costs.MaxIntron > 0 ? costs.MaxIntron : costs.MaxGap))
+            || Math.Abs(targetGap - queryGap) > (targetGap > queryGap && costs.MaxIntron > 0 ? costs.MaxIntron : Math.Min(costs.MaxGap, costs.MaxIndel)))
         {
             return 0;
         }

@@ -41,6 +41,12 @@ internal sealed record MapperOptions
     /// <summary>Chains of fewer seeds are dropped before they are aligned.</summary>
     public int MinSeedCount { get; init; } = 1;
 
+    /// <summary>Seeds with more hits than this are never used. Null leaves it to the index.</summary>
+    public int? MaxOccurrences { get; init; }
+
+    /// <summary>Where a read's place is in doubt, seeds with up to this many hits are used at least.</summary>
+    public int? MinOccurrences { get; init; }
+
     /// <summary>'+' or '-' to map to that strand of the reference alone, and null for both.</summary>
     public char? OnlyStrand { get; init; }
 

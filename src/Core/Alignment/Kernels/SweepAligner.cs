@@ -168,7 +168,8 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
     }
 
     /// <summary>The most that a base costs: any cell can be reached by mismatches, or by gaps that zigzag within the band.</summary>
-    private static int WorstStep(in Scoring costs) => Math.Min(costs.Mismatch, (2 * costs.GapCost(NarrowBand) / NarrowBand) + 1);
+    private static int WorstStep(in Scoring costs) =>
+        Math.Min(Math.Max(costs.Mismatch, costs.UnknownCost), (2 * costs.GapCost(NarrowBand) / NarrowBand) + 1);
 
     private static int RowWidth(in Gap gap) => (Math.Min(Math.Min(gap.TargetLength, gap.QueryLength), gap.BandWidth / 2) + 32) & ~31;
 

@@ -141,7 +141,7 @@ internal unsafe struct SweepKernel
                 TVector column = TSimd.SelectEqual(TSimd.Load(target + x), TSimd.Load(query + x), match, mismatch);
                 if (hasUnknown)
                 {
-                    TVector unknown = TSimd.Create(-Scoring.UnknownCost);
+                    TVector unknown = TSimd.Create((short)-Scoring.UnknownCost);
                     column = TSimd.SelectEqual(TSimd.Load(target + x), TSimd.Create(Scoring.UnknownTarget), unknown, column);
                     column = TSimd.SelectEqual(TSimd.Load(query + x), TSimd.Create(Scoring.UnknownQuery), unknown, column);
                 }

@@ -152,7 +152,7 @@ internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep, End
         long cost = 0;
         for (int x = 0; x < columns; x++)
         {
-            cost += target[x] == Scoring.UnknownTarget || query[x] == Scoring.UnknownQuery ? Scoring.UnknownCost : scoring.Mismatch;
+            cost += target[x] == Scoring.UnknownTarget || query[x] == Scoring.UnknownQuery ? scoring.UnknownCost : scoring.Mismatch;
         }
 
         columns = cost < 2L * scoring.GapCost(columns) ? columns : 0;
