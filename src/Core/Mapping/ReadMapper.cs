@@ -26,7 +26,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     private readonly PackedReference reference = index.Reference;
     private readonly ChainFinder finder = new(index, options);
     private readonly ChainAligner aligner = new(options.Preset.Scoring, options.Preset.ZDrop, options.EndToEnd, options.Width);
-    private readonly IntronFinder? intronFinder = options.Preset.Splicing is { } splicing ? new(index.Reference, splicing, options.Preset.ChainCosts.MaxIntron, options.Width) : null;
+    private readonly IntronFinder? intronFinder = options.Preset.Splicing is { } splicing ? new(index.Reference, splicing, options.Preset.Scoring.Match, options.Preset.ChainCosts.MaxIntron, options.Width) : null;
     private readonly RecordBuilder builder = new(index.Reference, header, options);
     private readonly PlacementRanker ranker = new(options);
     private readonly List<WaitingRead> waiting = [];

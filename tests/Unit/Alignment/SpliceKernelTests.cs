@@ -20,7 +20,7 @@ public unsafe class SpliceKernelTests
             var bases = new Buffer<byte>();
             var costs = new Buffer<byte>(text.Length);
             bases.Add(Bytes(text));
-            model.Price(bases.Pointer + SiteModel.Reach, text.Length - (2 * SiteModel.Reach), -26, 7, costs.Pointer, (VectorWidth)width);
+            model.Price(bases.Pointer + SiteModel.Reach, text.Length - (2 * SiteModel.Reach), model.Best + 26, 7, costs.Pointer, (VectorWidth)width);
             for (int at = SiteModel.Reach; at < text.Length - SiteModel.Reach; at++)
             {
                 Assert.Equal(model.Best - SiteScore(model, text, at, -26) + 7, costs[at - SiteModel.Reach]);
@@ -100,10 +100,10 @@ public unsafe class SpliceKernelTests
             int sense = trial % 4 == 0 ? -1 : 1;
             ErrorModel errors = ErrorModel.For(1 + (trial % 9), 100, 0.05);
             using var mapper = new Mapper("splice", [contig]);
-            var locus = new Locus(mapper.Index.Reference, null, (VectorWidth)width);
+            var locus = new Locus(mapper.Index.Reference);
             locus.Load(0, Bytes(read), isReverse: false, 0);
             locus.Assume(sense, errors);
-            var junction = new Junction(200_000, (VectorWidth)width);
+            var junction = new Junction(new SiteScorer(new(0.05), 2, (VectorWidth)width), 200_000, (VectorWidth)width);
             junction.Join(locus, new(30, 0), new(contig.Length - 30, read.Length));
 
             const int Columns = 120;

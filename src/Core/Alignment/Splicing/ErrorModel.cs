@@ -5,6 +5,9 @@ namespace Syncmers.Alignment;
 /// <param name="AnySite">The score of a splice site that has none of the usual bases.</param>
 internal readonly record struct ErrorModel(Scoring Costs, int AnySite)
 {
+    /// <summary>A matching base is four times as likely as by chance.</summary>
+    public const int Match = 4;
+
     /// <summary>So many bases without a single error make a read believed, wherever it puts an intron.</summary>
     private const int Flawless = 150;
 
@@ -21,5 +24,5 @@ internal readonly record struct ErrorModel(Scoring Costs, int AnySite)
     }
 
     /// <param name="rarity">The log-odds against an error at a base.</param>
-    private static Scoring CostsAt(int rarity) => new(4, rarity + 2, rarity - 2, 3 + (rarity / 8), 40 + rarity, 2);
+    private static Scoring CostsAt(int rarity) => new(Match, rarity + 2, rarity - 2, 3 + (rarity / 8), 40 + rarity, 2);
 }

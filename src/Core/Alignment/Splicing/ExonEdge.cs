@@ -9,7 +9,7 @@ namespace Syncmers.Alignment;
 /// Follows an exon from a point inside it into the intron, and tells for each number of read bases the best score of
 /// leaving the exon after them. Only the ends of an intron matter, so its length costs no time.
 /// </summary>
-internal sealed unsafe class ExonEdge(VectorWidth width)
+internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
 {
     /// <summary>The most read bases that are followed.</summary>
     public const int MaxRows = 1500;
@@ -74,7 +74,7 @@ internal sealed unsafe class ExonEdge(VectorWidth width)
         firstColumn = Math.Clamp(band.FirstOn(Math.Min(from, peak.Diagonals - 1)), 0, columns);
         int count = Math.Clamp(band.FirstOn(Math.Max(0, to - 1)) + Band, firstColumn + 1, columns + 1) - firstColumn;
         byte* cost = costs.Reset(count + (4 * Band)) + Band;
-        offset = locus!.PriceOpenings(start.Target + firstColumn, target + firstColumn, count, cost) - peak.Origin;
+        offset = sites.PriceOpenings(locus!, start.Target + firstColumn, target + firstColumn, count, cost) - peak.Origin;
         new Span<byte>(cost + count, 2 * Band).Fill(byte.MaxValue);
         for (int r = from; r < to; r++)
         {

@@ -8,7 +8,7 @@ namespace Syncmers.Alignment;
 /// Finds the introns between two points in exons, and those beyond the last one. Where a single junction leaves read
 /// bases over, it searches for an exon that holds them, and keeps that if the score rises by enough.
 /// </summary>
-internal sealed unsafe class ExonJoiner(int maxIntron, VectorWidth width)
+internal sealed unsafe class ExonJoiner(SiteScorer sites, int maxIntron, VectorWidth width)
 {
     /// <summary>By how much a further exon must raise the score, at an end and between two others.</summary>
     public const int EndMargin = 8;
@@ -40,8 +40,8 @@ internal sealed unsafe class ExonJoiner(int maxIntron, VectorWidth width)
     private const int MaxDepth = 24;
     private const int BackDepth = 8;
 
-    private readonly Junction junction = new(maxIntron, width);
-    private readonly ExonSearch search = new(width);
+    private readonly Junction junction = new(sites, maxIntron, width);
+    private readonly ExonSearch search = new(sites, width);
     private Locus? locus;
 
     /// <summary>The introns found so far, in order.</summary>
@@ -147,7 +147,7 @@ internal sealed unsafe class ExonJoiner(int maxIntron, VectorWidth width)
         // More may be several exons, so the first is sought alone.
         least = left.BestExit - Doubt;
         int enough = found is null ? left.BestExit + Convincing : ExonEdge.Unreachable;
-        for (int row = rows.Start; least <= enough + locus!.MostFavour && m - right.BestRow - Math.Max(row, left.BestRow) >= 2 * Step / 3 && row < ExonEdge.MaxRows; row += Step)
+        for (int row = rows.Start; least <= enough + sites.MostBonus && m - right.BestRow - Math.Max(row, left.BestRow) >= 2 * Step / 3 && row < ExonEdge.MaxRows; row += Step)
         {
             found = FindNext(from, new(row, Math.Min(rows.End, row + ExonSearch.MaxRows)), intron.End - Intron.MinLength, ref least, enough) ?? found;
         }
@@ -190,7 +190,7 @@ internal sealed unsafe class ExonJoiner(int maxIntron, VectorWidth width)
         int enough = edge.Peak + Convincing;
         Point? found = FindNext(from, new(first, Math.Min(usable, Math.Min(edge.BestRow + Step, first + ExonSearch.MaxRows))), (int)Math.Min(opening + range, locus.TargetEnd), ref least, enough);
         least = found is null ? edge.BestExit - Doubt : least;
-        for (int row = first + Step; least <= enough + locus!.MostFavour && row < first + (EndSearches * Step) && usable - row >= Step; row += Step)
+        for (int row = first + Step; least <= enough + sites.MostBonus && row < first + (EndSearches * Step) && usable - row >= Step; row += Step)
         {
             found = FindNext(from, new(row, Math.Min(usable, row + ExonSearch.MaxRows)), (int)Math.Min(opening + Math.Min(maxIntron, JunkRange), locus.TargetEnd), ref least, enough) ?? found;
         }

@@ -5,7 +5,7 @@ using Syncmers.Hardware;
 namespace Syncmers.Alignment;
 
 /// <summary>Searches a stretch of the contig, nearest first, for an exon that explains some read bases that are left over.</summary>
-internal sealed unsafe class ExonSearch(VectorWidth width)
+internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
 {
     /// <summary>The most read bases that are tried. More would not tell the place any better.</summary>
     public const int MaxRows = 48;
@@ -52,13 +52,13 @@ internal sealed unsafe class ExonSearch(VectorWidth width)
         byte* trail = table + (2 * (MaxRows + 1));
         int stop = exits.IsEmpty ? end : end - Intron.MinLength;
         Point? best = null;
-        for (int from = opening.Target + (exits.IsEmpty ? 0 : Intron.MinLength), size = FirstTile; from < stop && least <= enough + locus.MostFavour && Budget > 0; from += size - Overlap, size = Math.Min(2 * size, LongestTile))
+        for (int from = opening.Target + (exits.IsEmpty ? 0 : Intron.MinLength), size = FirstTile; from < stop && least <= enough + sites.MostBonus && Budget > 0; from += size - Overlap, size = Math.Min(2 * size, LongestTile))
         {
             int count = Math.Min(size, stop - from + 1);
             int whole = (count + 63) & -64;
             byte* target = locus.Fetch(from, whole, fetched);
-            int top = ceiling + locus.PriceClosings(opening.Target, from, target, whole, closings.Pointer) - Intron.CostOf(from + (count / 4) - opening.Target);
-            top += exits.IsEmpty ? 0 : locus.PriceOpenings(from, target, whole, openings.Pointer) - Intron.CostOf(end - from - (3 * count / 4));
+            int top = ceiling + sites.PriceClosings(locus, opening.Target, from, target, whole, closings.Pointer) - Intron.CostOf(from + (count / 4) - opening.Target);
+            top += exits.IsEmpty ? 0 : sites.PriceOpenings(locus, from, target, whole, openings.Pointer) - Intron.CostOf(end - from - (3 * count / 4));
             if (top < least && exits.IsEmpty)
             {
                 break;

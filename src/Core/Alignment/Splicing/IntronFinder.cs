@@ -10,7 +10,7 @@ namespace Syncmers.Alignment;
 /// Finds the introns of a chain, and the strand of its transcript. The chain's anchors fall into blocks, between which
 /// the diagonal jumps. From the strongest block it walks outwards, exon by exon, for as long as that pays.
 /// </summary>
-internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptions options, int maxIntron, VectorWidth width)
+internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptions options, int matchScore, int maxIntron, VectorWidth width)
 {
     /// <summary>An anchor may run this far into an intron that starts as the next exon does.</summary>
     private const int Overrun = 14;
@@ -30,8 +30,8 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
     private const int BudgetPerBase = 200;
     private const int LongestTranscript = 100_000;
 
-    private readonly Locus locus = new(reference, options.Known, width);
-    private readonly ExonJoiner joiner = new(maxIntron, width);
+    private readonly Locus locus = new(reference);
+    private readonly ExonJoiner joiner = new(new SiteScorer(options, matchScore, width), maxIntron, width);
     private readonly Side after = new();
     private readonly Side before = new();
     private readonly Buffer<Anchor> kept = new();
@@ -71,7 +71,7 @@ internal sealed unsafe class IntronFinder(PackedReference reference, SpliceOptio
         }
 
         Keep(anchors[(middle - reached.Start)..(middle + reached.End + 1)], found);
-        return found.Length == 0 ? ExonMap.None : new ExonMap(found, Math.Abs(lead) < ClearLead / 5 ? 0 : Math.Sign(lead));
+        return found.Length == 0 ? ExonMap.None : new ExonMap(found, options.IgnoreSpliceSites || Math.Abs(lead) < ClearLead / 5 ? 0 : Math.Sign(lead));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -9,7 +9,7 @@ namespace Syncmers.Alignment;
 internal readonly record struct Crossing(int Score, Point LastExon, int LastScore);
 
 /// <summary>Places one intron between two points. Its two ends are chosen together, by the alignment on both sides and the splice model.</summary>
-internal sealed unsafe class Junction(int maxIntron, VectorWidth width)
+internal sealed unsafe class Junction(SiteScorer scorer, int maxIntron, VectorWidth width)
 {
     /// <summary>A gap with a larger shift is never better as a deletion.</summary>
     private const int LongestDeletion = 100;
@@ -23,9 +23,9 @@ internal sealed unsafe class Junction(int maxIntron, VectorWidth width)
     private int highest;
 
     /// <summary>The exon before the intron, and the one after it as the mirror sees it.</summary>
-    public ExonEdge Left { get; } = new(width);
+    public ExonEdge Left { get; } = new(scorer, width);
 
-    public ExonEdge Right { get; } = new(width);
+    public ExonEdge Right { get; } = new(scorer, width);
 
     /// <summary>What the last call chose, or null if no intron is better.</summary>
     public Intron? Chosen { get; private set; }
@@ -36,7 +36,7 @@ internal sealed unsafe class Junction(int maxIntron, VectorWidth width)
         Scoring errors = locus.Errors.Costs;
         (int n, int m) = (to.Target - from.Target, to.Query - from.Query);
         Left.Follow(locus, from, Math.Max(0, n - Intron.MinLength), m);
-        Right.Follow(locus.Mirror, Locus.Mirrored(to), Math.Max(0, n - Intron.MinLength), m);
+        Right.Follow(locus.Mirror, to.Mirrored(), Math.Max(0, n - Intron.MinLength), m);
         int low = Math.Max(0, Math.Min(Left.PeakRow, m - Right.PeakRow) - ExonEdge.Blur);
         int high = Math.Min(m, Math.Max(Left.PeakRow, m - Right.PeakRow) + ExonEdge.Blur);
         Left.Weigh(low, high);
@@ -61,7 +61,7 @@ internal sealed unsafe class Junction(int maxIntron, VectorWidth width)
         for (int row = low; row <= high && most > ExonEdge.Unreachable / 2; row++)
         {
             int behind = most - Left.ExitAt(row) - Right.ExitAt(m - row);
-            if (behind <= (locus.MostFavour > 0 ? Locus.KnownPair : 0) || (behind < SiteModel.MinorRefund && (locus.Sense > 0 ? Left.SiteOf(row) : Right.SiteOf(m - row)).First == 'A'))
+            if (behind <= scorer.PairBonus || (behind < scorer.MinorRefund && (locus.Sense > 0 ? Left.SiteOf(row) : Right.SiteOf(m - row)).First == 'A'))
             {
                 Consider(locus, row, m - row, 0);
             }
@@ -81,7 +81,7 @@ internal sealed unsafe class Junction(int maxIntron, VectorWidth width)
         }
 
         (ExonEdge.Exit opening, ExonEdge.Exit closing) = (Left.SiteOf(leftRow), Right.SiteOf(rightRow));
-        Point next = Locus.Mirrored(closing.Point);
+        Point next = closing.Point.Mirrored();
         int length = next.Target - opening.Point.Target;
         if (length < Intron.MinLength || length > maxIntron || Math.Min(opening.Score, closing.Score) == ExonEdge.Unreachable)
         {
@@ -91,13 +91,13 @@ internal sealed unsafe class Junction(int maxIntron, VectorWidth width)
         // Each edge looks into the intron, so an acceptor's AC reads GT.
         (ExonEdge.Exit donor, ExonEdge.Exit acceptor) = locus.Sense > 0 ? (opening, closing) : (closing, opening);
         bool isMinor = (donor.First, donor.Second, acceptor.First, acceptor.Second) is ((byte)'A', (byte)'T', (byte)'G', (byte)'T');
-        bool isKnown = locus.IsKnown(opening.Point.Target, next.Target);
+        bool isKnown = scorer.IsKnown(locus, opening.Point.Target, next.Target);
         int exons = opening.Score + closing.Score - between;
-        int sites = sum - opening.Score - closing.Score + (isMinor ? SiteModel.MinorRefund : 0) + (isKnown ? Locus.KnownPair : 0);
+        int sites = sum - opening.Score - closing.Score + (isMinor ? scorer.MinorRefund : 0) + (isKnown ? scorer.PairBonus : 0);
         if (exons + sites - Intron.CostOf(length) is int score && score > highest)
         {
             int own = isKnown ? 0 : Math.Min(sites, Intron.GoodSites) - Intron.CostOf(length);
-            (highest, Chosen, best) = (score, new Intron(opening.Point.Target, next.Target, own), new Crossing(exons + own, next, closing.Score));
+            (highest, Chosen, best) = (score, new Intron(opening.Point.Target, next.Target, own + scorer.Withheld), new Crossing(exons + own, next, closing.Score));
         }
     }
 

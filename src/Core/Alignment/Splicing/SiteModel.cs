@@ -7,7 +7,7 @@ namespace Syncmers.Alignment;
 /// <summary>
 /// How much a place looks like one end of an intron, by a weight for each base around it. Offset 0 is the base just
 /// after the boundary. Like all scores of splicing, these are log-odds in half bits.
-/// <code>cost = min(Best - anySite, core + min(context, ContextCap))</code>
+/// <code>cost = min(cap, core + min(context, ContextCap))</code>
 /// The core is the intron's two outermost bases. The caps allow for genes that ignore the consensus, and for any site at all.
 /// </summary>
 internal sealed unsafe class SiteModel
@@ -78,18 +78,18 @@ internal sealed unsafe class SiteModel
     /// <summary>Writes the cost of the boundary before each base, for a count rounded up to whole vectors.</summary>
     /// <param name="surcharge">Is added to every cost.</param>
     [MethodImpl(Jit.Inline)]
-    public void Price(byte* bases, int count, int anySite, int surcharge, byte* costs, VectorWidth width)
+    public void Price(byte* bases, int count, int cap, int surcharge, byte* costs, VectorWidth width)
     {
         switch (width)
         {
             case VectorWidth.Bits512:
-                Price<Simd512<byte>, Vector512<byte>>(bases, count, (byte)(Best - anySite), (byte)surcharge, costs);
+                Price<Simd512<byte>, Vector512<byte>>(bases, count, (byte)cap, (byte)surcharge, costs);
                 break;
             case VectorWidth.Bits256:
-                Price<Simd256<byte>, Vector256<byte>>(bases, count, (byte)(Best - anySite), (byte)surcharge, costs);
+                Price<Simd256<byte>, Vector256<byte>>(bases, count, (byte)cap, (byte)surcharge, costs);
                 break;
             default:
-                Price<Simd128<byte>, Vector128<byte>>(bases, count, (byte)(Best - anySite), (byte)surcharge, costs);
+                Price<Simd128<byte>, Vector128<byte>>(bases, count, (byte)cap, (byte)surcharge, costs);
                 break;
         }
     }
