@@ -1,19 +1,28 @@
 @echo off
-rem Syncmers with minimap2's command line. This finds PowerShell, and Invoke-CommandLine.ps1 does the rest.
+rem Syncmers with minimap2's command line. This finds a .NET runtime, or else PowerShell's, and starts lib\syncmers.dll.
 setlocal DisableDelayedExpansion
-set POWERSHELL_TELEMETRY_OPTOUT=1
-set shell="%SYNCMERS_PWSH%"
-if defined SYNCMERS_PWSH goto run
+set "SYNCMERS_CALLED_AS=%~n0"
+if not exist "%~dp0..\lib\syncmers.dll" goto unbuilt
+set "shell=%SYNCMERS_PWSH%"
+if defined shell goto powershell
 
-rem What "dotnet tool restore" fetched comes first, since a pwsh on the PATH may be older.
-set "shell="
-if not defined NUGET_PACKAGES set "NUGET_PACKAGES=%USERPROFILE%\.nuget\packages"
-for /d %%v in ("%NUGET_PACKAGES%\powershell\7.6.*") do for /d %%t in ("%%~v\tools\*") do if exist "%%~t\any\win\pwsh.dll" set shell=dotnet "%%~t\any\win\pwsh.dll"
-if not defined shell for %%p in (pwsh.exe) do if not "%%~$PATH:p" == "" set shell="%%~$PATH:p"
-if defined shell goto run
-echo syncmers: PowerShell is not found. Put pwsh on the PATH, name it in SYNCMERS_PWSH, or run 'dotnet tool restore' in a clone.>&2
+set "runtime="
+for %%p in (dotnet.exe) do for /d %%v in ("%%~dp$PATH:pshared\Microsoft.NETCore.App\1?.*") do set "runtime=%%~$PATH:p"
+if defined runtime goto dotnet
+for %%p in (pwsh.exe) do set "shell=%%~$PATH:p"
+if defined shell goto powershell
+echo syncmers: Neither .NET nor PowerShell is found. Put dotnet or pwsh on the PATH, or name pwsh in SYNCMERS_PWSH.>&2
 exit /b 127
 
-:run
-%shell% -NoProfile -NonInteractive -ExecutionPolicy Bypass -File "%~dp0Invoke-CommandLine.ps1" %*
+:unbuilt
+echo syncmers: The module is not built. Run 'dotnet pwsh build.ps1 Build' in its folder.>&2
+exit /b 1
+
+:dotnet
+"%runtime%" "%~dp0..\lib\syncmers.dll" %*
+exit /b %ERRORLEVEL%
+
+:powershell
+set POWERSHELL_TELEMETRY_OPTOUT=1
+"%shell%" -NoProfile -NonInteractive -ExecutionPolicy Bypass -File "%~dp0Start-Command.ps1" %*
 exit /b %ERRORLEVEL%

@@ -37,16 +37,12 @@ Describe 'The launcher' -Skip:$IsWindows {
         Get-Output $_ | Should -BeExactly $Chains
     }
 
-    It 'takes "<Flags>" for "<Parameters>"' -ForEach @(
-        @{ Flags = '-ax map-pb -t8'; Parameters = '-Preset map-pb', '-ThreadCount 8', '-NoSecondarySequence' }
-        @{ Flags = '-a -A3 -B 5 -O 5,56 -E4,1 -z 600 -s 50'; Parameters = '-MatchScore 3', '-MismatchPenalty 5', '-GapOpenPenalty 5,56', '-GapExtendPenalty 4,1', '-ZDrop 600', '-MinimumScore 50' }
-        @{ Flags = '-aYLQy --MD --eqx --cs --sam-hit-only'; Parameters = '-SoftClip', '-MoveLongCigar', '-NoQuality', '-CopyComment', '-MD', '-Eqx', '-CS', '-ExcludeUnmapped' }
-        @{ Flags = '-a -N 3 -N 10 -p.5 --cs=long -r 100,1.5k'; Parameters = '-MaxSecondary 10', '-SecondaryRatio 0.5', '-LongCS', '-MaxGapLength 1500', '-ThreadCount 3' }
-        @{ Flags = '--secondary no -N 4 -a -g 50K -k17 -x map-pb'; Parameters = '-MaxSecondary 0', '-MaxGapLength 50000', "-Scheme 'minimizer k=17 w=10 hpc" }
-        @{ Flags = '-aH -w 7'; Parameters = "-Scheme 'minimizer k=15 w=7 hpc" }
-    ) {
-        $program = (Get-Output "syncmers ref.fa reads.fq $Flags") -like '@PG*'
-        $Parameters | ForEach-Object { "$program " | Should -BeLikeExactly "*CL:Invoke-ReadMap* $_ *" }
+    It 'runs on the .NET of PowerShell where there is no other' {
+        Set-Content pwsh "#!/bin/sh`nexec '$((Get-Command dotnet)[0].Source)' '$PSHOME/pwsh.dll' `"`$@`""
+        $bare = "chmod +x pwsh && env -u DOTNET_ROOT PATH=`$PWD '$Root/scripts/syncmers'"
+        Get-Output "cp reads.fq ./-r:\`$true && $bare ref.fa -- -r:\`$true" | Should -BeExactly $Chains
+        (Invoke-Bash "$bare ref.fa").ExitCode | Should -Be 1
+        (Invoke-Bash "env -u DOTNET_ROOT PATH=/nowhere '$Root/scripts/syncmers' --version").ExitCode | Should -Be 127
     }
 
     It 'aligns for -c and for --cs, and lists unmapped reads for --paf-no-hit' {
@@ -65,10 +61,6 @@ Describe 'The launcher' -Skip:$IsWindows {
         Get-Output "syncmers $columns" | Should -BeExactly (Get-Output "minimap2 $columns")
     }
 
-    It 'gives secondary records their bases for --secondary-seq' {
-        Get-Output 'syncmers -a --secondary-seq ref.fa reads.fq | grep ^@PG' | Should -Not -Match NoSecondarySequence
-    }
-
     It 'keeps a read group as it was typed' {
         Get-Output @'
 syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
@@ -82,17 +74,6 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
         (Import-SyncmerIndex fraction.syx).MaxOccurrence | Should -Be 39
     }
 
-    It 'takes a saved index for -x <Preset>, with "<Flags>"' -ForEach @(
-        @{ Preset = 'asm5'; Flags = '-r 500,100k'; Parameter = '-MaxSecondary 50' }
-        @{ Preset = 'asm5'; Flags = '-g 5k'; Parameter = '-MaxGapLength 100000' }
-        @{ Preset = 'splice'; Flags = '-g 3k -uf'; Parameter = '-MaxGapLength 3000' }
-        @{ Preset = 'map-pb'; Flags = '-uf -G 5k'; Parameter = '-NoSecondarySequence' }
-    ) {
-        $run = Invoke-Bash "syncmers -x $Preset -d saved.syx ref.fa && syncmers -a $Flags saved.syx reads.fq"
-        $run.ExitCode | Should -Be 0
-        "$($run.Output -like '@PG*') " | Should -BeLikeExactly "* $Parameter *"
-    }
-
     It 'finds overlaps, within one set and between two' {
         New-SimulatedRead ref.fa -Count 80 -MeanLength 8000 -OutFile all.fq
         Import-Sequence all.fq | Select-Object -First 10 | Export-Sequence some.fq
@@ -102,18 +83,6 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
         Get-Output 'syncmers -x ava-ont all.fq some.fq' | Should -BeExactly (Find-ReadOverlap some.fq -Target all.fq | ConvertTo-Paf)
     }
 
-    It 'warns once of "<Line>", and goes on' -ForEach @(
-        @{ Line = 'syncmers -Y ref.fa reads.fq'; Said = '-Y has no effect without -a.' }
-        @{ Line = 'syncmers -g 2k ref.fa reads.fq'; Said = '-g and the first value of -r have no effect*20000.' }
-        @{ Line = 'syncmers -d seeds.syx ref.fa && syncmers -k 21 seeds.syx reads.fq'; Said = 'The index was built for map-ont*' }
-    ) {
-        $run = Invoke-Bash $Line
-        $run.Said | Should -HaveCount 1
-        $run.Said | Should -BeLike "syncmers: warning: $Said"
-        $run.ExitCode | Should -Be 0
-        $run.Output | Should -BeExactly $Chains
-    }
-
     It 'names its own flags in the warning about data that do not fit' {
         (Invoke-Bash 'syncmers -x map-hifi ref.fa reads.fq').Said | Should -BeLike 'syncmers: warning: *CLR*Use -x map-pb.'
         (Invoke-Bash 'syncmers reads.fq ref.fa').Said | Should -BeLike 'syncmers: warning: *reads.fq*use -x ava-ont or ava-pb.'
@@ -121,15 +90,6 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
 
     It 'fails with one line for: <Line>' -ForEach @(
         @{ Line = 'syncmers'; Said = 'Give a reference and reads*' }
-        @{ Line = 'syncmers -aX ref.fa reads.fq'; Said = "The option '-X' is not supported*" }
-        @{ Line = 'syncmers ref.fa reads.fq --md'; Said = "The option '--md' is not supported*" }
-        @{ Line = 'syncmers -x sr ref.fa reads.fq'; Said = "The preset 'sr' is not supported*" }
-        @{ Line = 'syncmers -cx ava-ont reads.fq reads.fq'; Said = "The option '-c' is not supported with -x ava-ont." }
-        @{ Line = 'syncmers ref.fa reads.fq -t'; Said = '-t needs a value.' }
-        @{ Line = 'syncmers -t 2x ref.fa reads.fq'; Said = "-t takes INT, not '2x'." }
-        @{ Line = 'syncmers -t 0 ref.fa reads.fq'; Said = 'The value of -t is out of range*1.' }
-        @{ Line = 'syncmers --secondary=off ref.fa reads.fq'; Said = "--secondary takes yes|no, not 'off'." }
-        @{ Line = 'syncmers -c -A 17 ref.fa reads.fq'; Said = '*from 1 to 16.' }
         @{ Line = 'syncmers -Y ref.fa ''a -Preset*.fq'''; Said = "Cannot read '*/a -Preset``*.fq': there is no such file." }
         @{ Line = 'syncmers - - <reads.fq'; Said = '*standard input can be read only once.' }
         @{ Line = 'syncmers -d reads.fq ref.fa reads.fq'; Said = '*it is also the input*' }

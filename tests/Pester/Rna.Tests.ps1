@@ -59,8 +59,6 @@ Describe 'RNA reads' {
 
     It 'are mapped by the launcher' -Skip:$IsWindows {
         $sam = & "$Root/scripts/syncmers" -ax splice:hq -uf -G 50k --junc-bed $Genes $Genome $Reads
-        $sam -match '^@PG' | Should -BeLike '*-MaxIntronLength 50000*'
-        $sam -match '^@PG' | Should -BeLike '*-TranscriptStrand Forward*'
         ($sam -match '\dN\d.*ts:A:\+').Count | Should -BeGreaterThan 10
     }
 

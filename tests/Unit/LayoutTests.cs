@@ -11,6 +11,7 @@ public class LayoutTests
     private static readonly string[] Folders =
     [
         "Hardware", "Records", "Selection", "Theory", "Comparison", "Indexing", "Seeding", "Chaining", "Alignment", "Mapping", "Overlapping", "Formats", "Evaluation", "Pipeline",
+        "Runs",
     ];
 
     private static readonly string Core = Path.GetFullPath(Path.Combine(FolderOfThisFile(), "..", "..", "src", "Core"));
@@ -35,6 +36,7 @@ public class LayoutTests
     [Theory]
     [InlineData("Mapping")]
     [InlineData("Pipeline")]
+    [InlineData("Runs")]
     public void The_driving_code_has_no_pointers(string folder) => Assert.Empty(
         Sources.Where(source => FolderOf(source) == folder && source.GetRoot().DescendantTokens().Any(token => token.IsKind(SyntaxKind.UnsafeKeyword)))
             .Select(source => source.FilePath));

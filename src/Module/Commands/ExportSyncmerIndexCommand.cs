@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
+using Syncmers.Runs;
 
 namespace Syncmers.Commands;
 
@@ -24,7 +25,7 @@ public sealed class ExportSyncmerIndexCommand : ExportCmdlet
         if (received is not null && ShouldProcess(path, "Write the index"))
         {
             using OutputFile file = OutputFile.Create(path, NoClobber, received.Sources, Stopped);
-            this.SaveIndex(received, file, Stopped);
+            RunHost.SaveIndex(received, file, Stopped);
             if (PassThru && !WritesStandardOutput)
             {
                 WriteObject(received);

@@ -2,8 +2,7 @@ using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
 using Syncmers.Overlapping;
-using Syncmers.Pipeline;
-using Syncmers.Records;
+using Syncmers.Runs;
 
 namespace Syncmers.Commands;
 
@@ -15,6 +14,7 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
     private List<string> files = [];
     private List<string> targets = [];
     private OverlapRun? run;
+    private PipedReads? piped;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
@@ -82,9 +82,15 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
         string? output = OutFile is null ? null : this.FullPath(OutFile);
         if (output is null || ShouldProcess(output, "Write overlaps"))
         {
-            string neighbour = output is null || FileIdentity.IsPipeOrDevice(output) ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : FileIdentity.FollowLinks(output);
-            var resources = new OverlapResources(Memory ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2, neighbour, shard);
-            run = Own(new OverlapRun(this, overlapping, resources, new ReadOptions { Threads = ThreadCount, Cancellation = Stopped }, output is null ? null : CreateWriter(output)));
+            var job = new OverlapJob(overlapping, new ReadOptions { Threads = ThreadCount, Cancellation = Stopped })
+            {
+                Memory = Memory,
+                Shard = shard,
+                Writer = output is null ? null : CreateWriter(output),
+                Emit = WriteObject,
+            };
+            run = Own(new OverlapRun(RunHost, job));
+            piped = new PipedReads(this, run, []);
         }
     }
 
@@ -92,29 +98,29 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
     {
         if (InputObject is null)
         {
-            run?.Add(files);
+            run?.Add(files, moreMayFollow: false);
         }
         else
         {
-            run?.Add(InputObject);
+            piped?.Add(InputObject);
         }
     }
 
-    private protected override void ProcessFolders(List<string> folders) => run?.Add(this.ReadFiles(folders, []));
+    private protected override void ProcessFolders(List<string> folders) => piped?.AddEntries(folders);
 
-    // Reads against themselves have the same pairs as reads on their own, which takes half the work.
-    private protected override void End() => run?.Finish(targets.SequenceEqual(files) ? [] : targets);
+    private protected override void End()
+    {
+        run?.AddTargets(targets, files);
+        if (run?.Finish(beforeCommit: piped!.WarnOfMissing) is { } summary && OutFile is not null && !WritesStandardOutput)
+        {
+            WriteObject(summary);
+        }
+    }
 
     private AlignmentWriter CreateWriter(string output)
     {
-        string name = WriterOptions.IsGzipName(output) ? System.IO.Path.GetFileNameWithoutExtension(output) : output;
-        if (System.IO.Path.GetExtension(name).ToUpperInvariant() is ".SAM" or ".BAM" or ".BED")
-        {
-            throw new SyncmersException("UnsupportedOption", $"Cannot write '{output}': overlaps are written as PAF. End the name in .paf or .paf.gz.", output);
-        }
-
-        var options = new WriterOptions { Format = AlignmentFormat.Paf, NoClobber = NoClobber, Durable = Durable, Inputs = [.. files, .. targets], Cancellation = Stopped };
-        AlignmentWriter writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), options));
+        var options = new WriterOptions { NoClobber = NoClobber, Durable = Durable, Inputs = [.. files, .. targets], Cancellation = Stopped };
+        AlignmentWriter writer = Own(OverlapRun.CreateWriter(output, options));
         RefusePipedInput(output);
         return writer;
     }

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Binding;
+using Syncmers.Runs;
 
 namespace Syncmers.Commands;
 
@@ -12,5 +13,5 @@ public sealed class ImportSyncmerIndexCommand : ImportCmdlet
     [ValidateRange(1, 1024)]
     public int ThreadCount { get; set; } = Environment.ProcessorCount;
 
-    private protected override void Import(string file, ProgressMeter progress) => WriteObject(this.OpenIndex(file, ThreadCount, Stopped));
+    private protected override void Import(string file, ProgressMeter progress) => WriteObject(RunHost.OpenIndex(file, ThreadCount, Stopped));
 }

@@ -1,10 +1,12 @@
 using System.Management.Automation;
 using Syncmers.Alignment;
 using Syncmers.Binding;
+using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Mapping;
 using Syncmers.Pipeline;
 using Syncmers.Records;
+using Syncmers.Runs;
 
 namespace Syncmers.Commands;
 
@@ -15,8 +17,9 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
 {
     private List<string> files = [];
     private SequenceRecord[] typed = [];
-    private IReadOnlyList<string> references = [];
+    private AlignmentWriter? writer;
     private MappingRun? run;
+    private PipedReads? piped;
 
     /// <summary>A SyncmerIndex, or the path of a .syx or FASTA file.</summary>
     [Parameter(Mandatory = true, Position = 0)]
@@ -98,7 +101,7 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
 
         string? annotation = Junction is null ? null : this.InputFile(Junction);
         IndexArgument reference = Own(new IndexArgument(this, Index!));
-        references = annotation is null ? reference.Sources : [.. reference.Sources, annotation];
+        IReadOnlyList<string> references = annotation is null ? reference.Sources : [.. reference.Sources, annotation];
         files = this.ReadFiles(this.InputEntries(Path, LiteralPath), references);
         typed = Sequence is null ? [] : [.. Sequence.Select((bases, i) => PipedInput.Typed(bases, i + 1))];
         string? output = OutFile is null ? null : this.FullPath(OutFile);
@@ -107,7 +110,6 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
             return;
         }
 
-        AlignmentWriter? writer = null;
         if (output is null)
         {
             reference.KeepBases();
@@ -127,14 +129,24 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         Preset preset = PresetChoice.For(index, Preset, Scheme);
         RefuseIntronsUnder(preset);
         MapperOptions mapping = OptionsFor(preset, annotation is null ? null : new KnownIntrons(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped)));
-        run = Own(new MappingRun(this, index, reference, references, mapping, reading with { Cancellation = Stopped }, writer, Style));
+        var job = new MappingJob(index, mapping, reading with { Cancellation = Stopped })
+        {
+            References = references,
+            Command = CommandLine.Of(this),
+            Writer = writer,
+            Emit = WriteObject,
+            Style = Style,
+            JudgesReads = !reference.HasWarned,
+        };
+        run = Own(new MappingRun(RunHost, job));
+        piped = new PipedReads(this, run, references);
     }
 
     private protected override void Process()
     {
         if (InputObject is not null)
         {
-            run?.Add(InputObject);
+            piped?.Add(InputObject);
         }
         else if (Sequence is not null)
         {
@@ -142,11 +154,27 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         }
         else
         {
-            run?.Add(files);
+            run?.Add(files, moreMayFollow: false);
         }
     }
 
-    private protected override void ProcessFolders(List<string> folders) => run?.Add(this.ReadFiles(folders, references));
+    private protected override void ProcessFolders(List<string> folders) => piped?.AddEntries(folders);
 
-    private protected override void End() => run?.Finish();
+    private protected override void End()
+    {
+        if (run is null || piped is null)
+        {
+            return;
+        }
+
+        MappingTally tally = run.Finish(beforeCommit: piped.WarnOfMissing);
+        if (writer is null)
+        {
+            PendingOutput.NoteHeader(run.Header, replaces: piped.HasAlignments);
+        }
+        else if (!WritesStandardOutput)
+        {
+            WriteObject(tally.ToSummary(run.Elapsed, writer.Path));
+        }
+    }
 }

@@ -2,6 +2,7 @@ using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
 using Syncmers.Indexing;
+using Syncmers.Runs;
 
 namespace Syncmers.Commands;
 
@@ -122,17 +123,17 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
         IndexOptions options = IndexSteps.OptionsFor(Preset, scheme, ThreadCount);
         options = options with { Weighted = Weighted, MaxOccurrence = MaxOccurrence, FrequentFraction = FrequentFraction ?? options.FrequentFraction };
         var circular = new ContigPatterns(Circular);
-        PackedReference reference = this.ReadReference(inputs, circular.Match, Stopped, isFirst ? WriteWarning : null);
+        PackedReference reference = RunHost.ReadReference(inputs, circular.Match, Stopped, isFirst ? WriteWarning : null);
         isFirst = false;
         SyncmerIndex? index = null;
         try
         {
             circular.ReportUnmatched(this);
-            index = this.BuildIndex(reference, options, Stopped);
+            index = RunHost.BuildIndex(reference, options, Stopped);
             index.Sources = sources;
             if (file is not null)
             {
-                this.SaveIndex(index, file, Stopped);
+                RunHost.SaveIndex(index, file, Stopped);
             }
 
             index.ReportToCollector();

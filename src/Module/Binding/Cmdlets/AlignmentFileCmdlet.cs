@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Syncmers.Formats;
 using Syncmers.Records;
+using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
@@ -43,8 +44,13 @@ public abstract class AlignmentFileCmdlet : AlignmentOutputCmdlet
             writer?.Include(header);
         }
 
-        writer?.CommitWithProgress(this, Stopped);
-        if (PassThru && writer is not null)
+        if (writer is null)
+        {
+            return;
+        }
+
+        RunHost.Commit(writer, Stopped);
+        if (PassThru)
         {
             WriteObject(this.FileItem(writer.Path));
         }

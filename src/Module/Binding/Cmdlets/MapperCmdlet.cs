@@ -1,14 +1,13 @@
 using System.Management.Automation;
 using Syncmers.Alignment;
 using Syncmers.Mapping;
+using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
 /// <summary>The parameters that steer the mapper. One that is left out keeps the preset's value.</summary>
 public abstract class MapperCmdlet : AlignmentOutputCmdlet
 {
-    private const int MostPoints = 1_000_000;
-
     private protected MapperCmdlet()
     {
     }
@@ -23,7 +22,7 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public SwitchParameter EndToEnd { get; set; }
 
     [Parameter]
-    [ValidateRange(0, 100_000)]
+    [ValidateRange(0, PresetChanges.MostSecondaries)]
     public int MaxSecondary { get; set; } = 5;
 
     [Parameter]
@@ -47,15 +46,15 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public int[]? GapExtendPenalty { get; set; }
 
     [Parameter]
-    [ValidateRange(1, MostPoints)]
+    [ValidateRange(1, PresetChanges.MostPoints)]
     public int? ZDrop { get; set; }
 
     [Parameter]
-    [ValidateRange(0, MostPoints)]
+    [ValidateRange(0, PresetChanges.MostPoints)]
     public int? MinimumScore { get; set; }
 
     [Parameter]
-    [ValidateRange(100, 10_000_000)]
+    [ValidateRange(PresetChanges.ShortestGapLimit, PresetChanges.LongestGap)]
     public int? MaxGapLength { get; set; }
 
     /// <summary>A file of known introns.</summary>
@@ -67,7 +66,7 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public TranscriptDirection TranscriptStrand { get; set; }
 
     [Parameter]
-    [ValidateRange(Intron.MinLength, 10_000_000)]
+    [ValidateRange(Intron.MinLength, PresetChanges.LongestGap)]
     public int? MaxIntronLength { get; set; }
 
     [Parameter]
@@ -88,17 +87,21 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
         RefuseWithoutAlignment(nameof(Junction), nameof(TranscriptStrand));
         RefuseWithoutAlignment(nameof(MD), nameof(CS), nameof(LongCS), nameof(Eqx), nameof(EndToEnd), nameof(ZDrop), nameof(MinimumScore));
         RefuseWithoutAlignment(nameof(MatchScore), nameof(MismatchPenalty), nameof(GapOpenPenalty), nameof(GapExtendPenalty));
-        Scoring scoring = ScoringFor(preset.Scoring);
+        var changes = new PresetChanges
+        {
+            Match = MatchScore,
+            Mismatch = MismatchPenalty,
+            GapOpen = GapOpenPenalty,
+            GapExtend = GapExtendPenalty,
+            ZDrop = ZDrop,
+            MinScore = MinimumScore,
+            MaxGap = MaxGapLength,
+            MaxIntron = MaxIntronLength,
+            ReadSense = (int)TranscriptStrand,
+        };
         return new MapperOptions
         {
-            Preset = preset with
-            {
-                Scoring = scoring,
-                ZDrop = ZDropFor(scoring, preset.ZDrop),
-                MinScore = Math.Max(1, MinimumScore ?? preset.MinScore), // Mapping qualities divide by it.
-                ChainCosts = preset.ChainCosts with { MaxGap = MaxGapLength ?? preset.ChainCosts.MaxGap, MaxIntron = MaxIntronLength ?? preset.ChainCosts.MaxIntron },
-                Splicing = preset.Splicing is { } splicing ? splicing with { ReadSense = (int)TranscriptStrand, Known = known } : null,
-            },
+            Preset = changes.ApplyTo(preset, known),
             Align = !NoAlign,
             MismatchText = MD,
             DifferenceText = CS || LongCS,
@@ -125,23 +128,4 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
             }
         }
     }
-
-    /// <summary>A z-drop that a few errors reach would cut a read into thousands of records, each of which lists all the others.</summary>
-    private int ZDropFor(Scoring scoring, int usual)
-    {
-        int least = 4 * Math.Max(scoring.Match + scoring.Mismatch, scoring.GapCost(1));
-        return ZDrop < least
-            ? throw new SyncmersException("InvalidScore", FormattableString.Invariant($"The z-drop is {ZDrop}, and with these scores it must be at least {least}, the cost of four errors."))
-            : ZDrop ?? Math.Max(usual, least);
-    }
-
-    private Scoring ScoringFor(Scoring usual) => MatchScore is null && MismatchPenalty is null && GapOpenPenalty is null && GapExtendPenalty is null ? usual : (usual with
-    {
-        Match = MatchScore ?? usual.Match,
-        Mismatch = MismatchPenalty ?? usual.Mismatch,
-        GapOpen = GapOpenPenalty?[0] ?? usual.GapOpen,
-        LongGapOpen = GapOpenPenalty?[^1] ?? usual.LongGapOpen,
-        GapExtend = GapExtendPenalty?[0] ?? usual.GapExtend,
-        LongGapExtend = GapExtendPenalty?[^1] ?? usual.LongGapExtend,
-    }).Checked();
 }

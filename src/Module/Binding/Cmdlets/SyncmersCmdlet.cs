@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Management.Automation;
 using Syncmers.Formats;
+using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
@@ -22,6 +23,8 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
 
     /// <summary>Whether the cmdlet's file is standard output, where no object may follow the records.</summary>
     internal bool WritesStandardOutput { get; private set; }
+
+    internal IRunHost RunHost => new CmdletHost(this);
 
     /// <summary>Cancelled by Ctrl+C, and when the pipeline ends early.</summary>
     private protected CancellationToken Stopped => stop.Token;

@@ -6,19 +6,6 @@ namespace Syncmers.Binding;
 
 internal static class AlignmentFiles
 {
-    private const int SortProgressId = 22;
-
-    public static void CommitWithProgress(this AlignmentWriter writer, Cmdlet cmdlet, CancellationToken cancellation)
-    {
-        var meter = new ProgressMeter(cmdlet, SortProgressId, "Sorting alignments");
-        writer.Commit(meter.Report, cancellation);
-        meter.Complete();
-        if (writer.Warning is { } warning)
-        {
-            cmdlet.WriteWarning(warning);
-        }
-    }
-
     /// <summary>The summary, or null for anything else. One that a job has flattened lacks its histograms, and is counted again from its file.</summary>
     public static MappingSummary? Summary(this PSCmdlet cmdlet, PSObject value, CancellationToken cancellation)
     {

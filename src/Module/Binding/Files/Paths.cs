@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using System.Management.Automation.Internal;
 using Syncmers.Formats;
+using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
@@ -26,7 +27,7 @@ internal static class Paths
         {
             string entry = Entry(cmdlet, literal);
             PipedFolders? piped = (cmdlet as SyncmersCmdlet)?.PipedFolders;
-            if (piped is not null && IsFolder(entry))
+            if (piped is not null && FileSteps.IsFolder(entry))
             {
                 piped.AddFolder(entry);
             }
@@ -40,10 +41,9 @@ internal static class Paths
         return entries;
     }
 
-    /// <summary>The entries with each folder replaced by its read files, in one form of the run.</summary>
-    /// <param name="references">Files that are no reads, should they lie in such a folder.</param>
+    /// <inheritdoc cref="FileSteps.ReadFiles"/>
     public static List<string> ReadFiles(this Cmdlet cmdlet, List<string> entries, IReadOnlyList<string> references) =>
-        entries.Exists(IsFolder) ? ExpandFolders(cmdlet, entries, references) : entries;
+        new CmdletHost(cmdlet).ReadFiles(entries, references);
 
     /// <summary>The file system path of a file to be written. <c>-</c> and <c>/dev/stdout</c> mean standard output.</summary>
     public static string FullPath(this PSCmdlet cmdlet, string path) =>
@@ -55,38 +55,10 @@ internal static class Paths
         : File.Exists(file) ? cmdlet.InvokeProvider.Item.Get([file], force: true, literalPath: true)[0]
         : new PSObject(new FileInfo(file));
 
-    public static string RefuseFolder(string entry) => IsFolder(entry) ? throw Missing(entry, "it is a folder") : entry;
-
-    private static bool IsFolder(string entry) => !Formats.InputFile.IsStandardInput(entry) && Directory.Exists(entry);
-
-    private static List<string> ExpandFolders(Cmdlet cmdlet, List<string> entries, IReadOnlyList<string> references)
-    {
-        Dictionary<string, string[]> folders = entries.Where(IsFolder).Distinct().ToDictionary(
-            folder => folder, folder => ReadFolder.FilesIn(folder).Where(file => !references.Any(reference => FileIdentity.AreSame(file, reference))).ToArray());
-        HashSet<string> others = ReadFolder.OtherForms([.. folders.Values.SelectMany(files => files)]);
-        if (others.Count > 0)
-        {
-            cmdlet.WriteWarning(
-                $"The run is there as BAM, so {others.Count} other read files are left out, such as '{others.First()}'. If they hold other reads, name them with a wildcard.");
-        }
-
-        List<string> files = [.. entries.SelectMany(entry => folders.GetValueOrDefault(entry)?.Where(file => !others.Contains(file)) ?? [entry])];
-        string[] empty = [.. folders.Where(folder => folder.Value.Length == 0).Select(folder => folder.Key)];
-        const string Cause = "the folder holds no FASTQ, FASTA, SAM or BAM file, and subfolders are not searched";
-        Array.ForEach(files.Count > 0 ? empty : throw Missing(empty[0], Cause), folder => cmdlet.WriteWarning($"No reads come from '{folder}': {Cause}."));
-        return files;
-    }
-
-    /// <summary>The launcher's paths come from another shell. They are full paths, in which a backslash, a colon or a star is text.</summary>
-    private static bool HasNativePaths(PSCmdlet cmdlet) => cmdlet.GetVariableValue("SyncmersNativePaths") is true;
+    public static string RefuseFolder(string entry) => FileSteps.IsFolder(entry) ? throw FileSteps.Missing(entry, "it is a folder") : entry;
 
     private static string Resolve(PSCmdlet cmdlet, string path)
     {
-        if (HasNativePaths(cmdlet))
-        {
-            return path;
-        }
-
         string file = cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
         return provider.Name == "FileSystem"
             ? file
@@ -101,13 +73,13 @@ internal static class Paths
         }
 
         string entry = Resolve(cmdlet, path);
-        return Path.Exists(entry) ? entry : throw Missing(entry, "there is no such file");
+        return Path.Exists(entry) ? entry : throw FileSteps.Missing(entry, "there is no such file");
     }
 
     private static List<string> Expand(PSCmdlet cmdlet, string pattern)
     {
         // A file that really has brackets in its name wins over the wildcard reading of them.
-        if (!WildcardPattern.ContainsWildcardCharacters(pattern) && !pattern.Contains('`') || HasNativePaths(cmdlet) || Path.Exists(Resolve(cmdlet, pattern)))
+        if (!WildcardPattern.ContainsWildcardCharacters(pattern) && !pattern.Contains('`') || Path.Exists(Resolve(cmdlet, pattern)))
         {
             return [Entry(cmdlet, pattern)];
         }
@@ -123,8 +95,6 @@ internal static class Paths
         }
 
         // As in the pipeline, folders count only on their own.
-        return matches.FindAll(File.Exists) is [_, ..] files ? files : matches.Count > 0 ? matches : throw Missing(pattern, "no file matches");
+        return matches.FindAll(File.Exists) is [_, ..] files ? files : matches.Count > 0 ? matches : throw FileSteps.Missing(pattern, "no file matches");
     }
-
-    private static SyncmersException Missing(string path, string cause) => new("FileNotFound", $"Cannot read '{path}': {cause}.", path);
 }

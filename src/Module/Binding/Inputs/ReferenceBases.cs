@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Indexing;
+using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
@@ -29,11 +30,11 @@ internal sealed class ReferenceBases(PackedReference reference, IDisposable hold
     {
         if (inputs is [string only] && IndexReader.LooksLikeIndex(only))
         {
-            using SyncmerIndex index = cmdlet.OpenIndex(only, Environment.ProcessorCount, cancellation);
+            using SyncmerIndex index = new CmdletHost(cmdlet).OpenIndex(only, Environment.ProcessorCount, cancellation);
             return Of(index);
         }
 
-        PackedReference packed = cmdlet.ReadReference(inputs, null, cancellation);
+        PackedReference packed = new CmdletHost(cmdlet).ReadReference(inputs, null, cancellation);
         return new ReferenceBases(packed, packed, [.. inputs.Select(input => input is SequenceRecord record ? record.SourcePath : input).OfType<string>().Distinct()]);
     }
 

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Syncmers.Indexing;
+using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
@@ -54,9 +55,10 @@ internal sealed class IndexArgument : IDisposable
             return given;
         }
 
+        var host = new CmdletHost(cmdlet);
         loaded = IndexReader.LooksLikeIndex(path)
-            ? cmdlet.OpenIndex(path, options.Threads, cancellation)
-            : cmdlet.BuildIndex(cmdlet.ReadReference([path], null, cancellation, Warn), options, cancellation);
+            ? host.OpenIndex(path, options.Threads, cancellation)
+            : host.BuildIndex(host.ReadReference([path], null, cancellation, Warn), options, cancellation);
         bool isUnchanged = flattened is null || (Has(nameof(loaded.TotalLength), loaded.TotalLength) && Has(nameof(loaded.SeedCount), loaded.SeedCount));
         return isUnchanged ? loaded : throw new SyncmersException("IndexChanged", $"'{path}' no longer holds the index that was saved to it.", path);
 

@@ -1,20 +1,17 @@
-using System.Management.Automation;
 using Syncmers.Evaluation;
 using Syncmers.Formats;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
 
-namespace Syncmers.Binding;
+namespace Syncmers.Runs;
 
-/// <summary>The steps that the index cmdlets and Invoke-ReadMap share, with their progress and verbose messages.</summary>
+/// <summary>The steps from a reference to an index, with their progress and verbose messages.</summary>
 internal static class IndexSteps
 {
-    private const int ProgressId = 20;
-
     /// <summary>Packs the contigs of files and records, in the order given.</summary>
     /// <param name="warn">Told if the reference seems to be reads.</param>
     public static PackedReference ReadReference(
-        this Cmdlet cmdlet, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation, Action<string>? warn = null)
+        this IRunHost host, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation, Action<string>? warn = null)
     {
         // A compressed file holds more bases than bytes, and then the share that has been read is not known.
         bool isPlain = true;
@@ -30,7 +27,7 @@ internal static class IndexSteps
             isPlain &= input is not string file || !WriterOptions.IsGzipName(file);
         }
 
-        var meter = new ProgressMeter(cmdlet, ProgressId, "Reading the reference");
+        Meter meter = host.StartMeter("Reading the reference");
         using var builder = new ReferenceBuilder(expected, isCircular, bases =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -68,29 +65,29 @@ internal static class IndexSteps
         }
     }
 
-    public static SyncmerIndex BuildIndex(this Cmdlet cmdlet, PackedReference reference, IndexOptions options, CancellationToken cancellation)
+    public static SyncmerIndex BuildIndex(this IRunHost host, PackedReference reference, IndexOptions options, CancellationToken cancellation)
     {
         // Only now is the length known that a preset's scheme depends on.
         options = options.HasCustomScheme ? options : options with { Scheme = Mapping.Preset.Named(options.Preset).SchemeFor(reference.TotalLength) };
-        cmdlet.WriteVerbose($"Indexing {reference.TotalLength} bases with '{options.Scheme}', {(int)options.Width}-bit vectors and {options.Threads} threads.");
-        var meter = new ProgressMeter(cmdlet, ProgressId, "Indexing");
+        host.Explain($"Indexing {reference.TotalLength} bases with '{options.Scheme}', {(int)options.Width}-bit vectors and {options.Threads} threads.");
+        Meter meter = host.StartMeter("Indexing");
         SyncmerIndex index = SyncmerIndex.Build(reference, options, share => meter.Report((long)(share * reference.TotalLength), share), cancellation);
         meter.Complete();
         return index;
     }
 
-    public static SyncmerIndex OpenIndex(this Cmdlet cmdlet, string path, int threads, CancellationToken cancellation)
+    public static SyncmerIndex OpenIndex(this IRunHost host, string path, int threads, CancellationToken cancellation)
     {
         long length = IndexReader.LengthOf(path);
-        var meter = new ProgressMeter(cmdlet, ProgressId, "Checking the index", "bytes");
+        Meter meter = host.StartMeter("Checking the index", "bytes");
         SyncmerIndex index = IndexReader.Open(path, new Crew(threads, share => meter.Report((long)(share * length), share), cancellation));
         meter.Complete();
         return index;
     }
 
-    public static void SaveIndex(this Cmdlet cmdlet, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
+    public static void SaveIndex(this IRunHost host, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
     {
-        var meter = new ProgressMeter(cmdlet, ProgressId, "Saving the index", "bytes");
+        Meter meter = host.StartMeter("Saving the index", "bytes");
         IndexWriter.Write(index, file.Stream, meter.Report, cancellation);
         file.Commit();
         meter.Complete();
