@@ -151,7 +151,7 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
 
     private List<Transcript> ReadTranscripts(string path, PackedReference reference)
     {
-        List<Transcript> transcripts = AnnotationFile.ReadTranscripts(path, reference.Contigs, Stopped);
+        List<Transcript> transcripts = AnnotationFile.ReadTranscripts(path, reference.Contigs, Stopped, WriteWarning);
         transcripts.RemoveAll(transcript => transcript.Length < model.MinimumLength || (model.TakesWhole && transcript.Length > model.MaximumLength));
         return transcripts.Count > 0 ? transcripts : throw new SyncmersException(
             "InvalidSimulation", $"No transcript of '{path}' has from {model.MinimumLength} to {model.MaximumLength} bases. Change -MinimumLength or -MaximumLength.", path);

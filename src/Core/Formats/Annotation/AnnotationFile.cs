@@ -5,18 +5,20 @@ using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
-/// <summary>Reads the transcripts of a GTF, GFF3 or BED12 file, plain or gzip, recognised by content.</summary>
+/// <summary>Reads the transcripts of a GTF, GFF3 or BED file, plain or gzip, recognised by content.</summary>
 internal static class AnnotationFile
 {
-    private const string Formats = "GTF, GFF3 or BED12";
+    private const string Formats = "GTF, GFF3 or BED";
     private const int LongestLine = 16 << 20;
 
-    /// <summary>The introns on the reference's contigs, sorted and distinct.</summary>
+    /// <summary>The introns on the reference's contigs, sorted and distinct. The file may be a BED of introns.</summary>
+    /// <param name="warn">Told of what is left out.</param>
     [MethodImpl(Jit.Hot)]
-    public static KnownIntron[] ReadIntrons(string path, IReadOnlyList<Contig> contigs, CancellationToken cancellation)
+    public static KnownIntron[] ReadIntrons(
+        string path, IReadOnlyList<Contig> contigs, CancellationToken cancellation, Action<string>? warn = null)
     {
         HashSet<KnownIntron> distinct = [];
-        foreach (Transcript transcript in ReadTranscripts(path, contigs, cancellation))
+        foreach (Transcript transcript in Read(path, contigs, takesIntrons: true, cancellation).Finish(warn))
         {
             for (int i = 1; i < transcript.Exons.Length; i++)
             {
@@ -30,9 +32,16 @@ internal static class AnnotationFile
     }
 
     /// <summary>The transcripts on the reference's contigs, at least one, in the file's order.</summary>
-    public static List<Transcript> ReadTranscripts(string path, IReadOnlyList<Contig> contigs, CancellationToken cancellation)
+    /// <param name="warn">Told of what is left out.</param>
+    public static List<Transcript> ReadTranscripts(
+        string path, IReadOnlyList<Contig> contigs, CancellationToken cancellation, Action<string>? warn = null) =>
+        Read(path, contigs, takesIntrons: false, cancellation).Finish(warn);
+
+    private static TranscriptSet Read(
+        string path, IReadOnlyList<Contig> contigs, bool takesIntrons, CancellationToken cancellation)
     {
         var transcripts = new TranscriptSet(path, contigs);
+        var bed = new BedTranscript(takesIntrons);
         using InputFile input = InputFile.Open(path, Math.Min(Environment.ProcessorCount, 4), cancellation);
         long number = 1;
         bool? isBed = null;
@@ -53,9 +62,10 @@ internal static class AnnotationFile
                 }
 
                 isBed ??= IsBed(line) ?? throw Foreign(line);
+                transcripts.Line = number;
                 if (isBed is true)
                 {
-                    BedTranscript.Parse(line, transcripts);
+                    bed.Parse(line, transcripts);
                 }
                 else
                 {
@@ -68,7 +78,7 @@ internal static class AnnotationFile
             throw SyncmersException.Malformed(path, $"line {number}", cause);
         }
 
-        return transcripts.Finish();
+        return transcripts;
 
         // The reader of our other formats can name most things that are given by mistake. A pipe cannot be opened again.
         Exception Foreign(ReadOnlySpan<byte> line)
@@ -131,7 +141,7 @@ internal static class AnnotationFile
         Span<bool> isNumber = stackalloc bool[5];
         for (int i = 0; i < isNumber.Length; i++)
         {
-            isNumber[i] = Fields.IsNumber(columns.Next());
+            isNumber[i] = Fields.IsNumber(columns.Next().TrimStart((byte)'-'));
         }
 
         return isNumber[1] && isNumber[2] ? true : !isNumber[2] && (isNumber[3] || isNumber[4]) && columns.Next().Length > 0 && columns.Next().Length == 1 ? false : null;

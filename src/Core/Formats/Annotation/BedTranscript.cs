@@ -4,21 +4,35 @@ using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
-/// <summary>Parses a line of BED12, which is a whole transcript.</summary>
-internal static class BedTranscript
+/// <summary>Parses the lines of a BED file. With 12 columns each is a whole transcript, and with 6 an intron.</summary>
+/// <param name="takesIntrons">Whether the caller can use introns that come without their exons.</param>
+internal sealed class BedTranscript(bool takesIntrons)
 {
-    private const int ColumnCount = 12;
+    private const int TranscriptColumns = 12;
+    private const int IntronColumns = 6;
+
+    /// <summary>The first line decides, so that a transcript that is cut off is not taken for an intron.</summary>
+    private bool? holdsIntrons;
 
     [MethodImpl(Jit.Hot)]
-    public static void Parse(ReadOnlySpan<byte> line, TranscriptSet transcripts)
+    public void Parse(ReadOnlySpan<byte> line, TranscriptSet transcripts)
     {
         var columns = new Columns(line);
-        RequireColumns(columns);
+        bool isIntron = IsIntron(columns);
         int contig = transcripts.ContigOf(columns.Text("contig"));
-        int start = columns.Number("start", 0), end = columns.Number("end", start);
+        int start = columns.Number("start", isIntron ? 1 : 0);
+        int end = columns.Number("end", isIntron && start < int.MaxValue ? start + 1 : start);
         ReadOnlySpan<byte> name = columns.Next();
         columns.Next();
-        sbyte strand = columns.Strand();
+        int transcript = transcripts.Add(name, contig, columns.Strand());
+        if (isIntron)
+        {
+            // The bases on either side stand for its exons.
+            transcripts.AddPart(transcript, start - 1, start, isExon: true);
+            transcripts.AddPart(transcript, end, end + 1L, isExon: true);
+            return;
+        }
+
         for (int skipped = 0; skipped < 3; skipped++)
         {
             columns.Next();
@@ -26,7 +40,6 @@ internal static class BedTranscript
 
         int count = columns.Number("block count", 1);
         Fields sizes = List(columns.Text("block sizes"), count), offsets = List(columns.Text("block starts"), count);
-        int transcript = contig < 0 ? -1 : transcripts.Add(name, contig, strand);
         long reached = start;
         for (int block = 0; block < count; block++)
         {
@@ -37,25 +50,26 @@ internal static class BedTranscript
             }
 
             reached = to;
-            if (transcript >= 0)
-            {
-                transcripts.AddPart(transcript, (int)from, (int)to, isExon: true);
-            }
+            transcripts.AddPart(transcript, from, to, isExon: true);
         }
     }
 
-    private static void RequireColumns(Columns columns)
+    private bool IsIntron(Columns columns)
     {
         int count = 0;
-        for (int column = 1; column <= ColumnCount; column++)
+        for (int column = 1; column <= TranscriptColumns; column++)
         {
             count = columns.Next().IsEmpty ? count : column;
         }
 
-        if (count < ColumnCount)
-        {
-            throw new InvalidDataException($"the line has {count} columns, and only BED with all {ColumnCount} tells exons from introns.");
-        }
+        bool isIntron = count < TranscriptColumns;
+        string? fault =
+            isIntron && !takesIntrons ? "only BED with all 12 tells exons from introns"
+            : count < IntronColumns ? "BED needs 6 for an intron and its strand, or 12 for a transcript"
+            : isIntron == (holdsIntrons ??= isIntron) ? null
+            : isIntron ? "the lines before it are transcripts with 12"
+            : "the lines before it are introns with fewer";
+        return fault is null ? isIntron : throw new InvalidDataException($"the line has {count} columns, and {fault}.");
     }
 
     private static Fields List(ReadOnlySpan<byte> text, int count) => text.TrimEnd((byte)',').Count((byte)',') == count - 1

@@ -16,21 +16,17 @@ internal static class GffFeature
         ReadOnlySpan<byte> contigName = columns.Text("contig");
         columns.Next();
         ReadOnlySpan<byte> type = columns.Text("feature type");
-        int start = columns.Number("start", 0), end = columns.Number("end", 0);
-        columns.Next();
-        sbyte strand = columns.Strand();
-        columns.Text("frame");
         bool isExon = EndsIn(type, "exon"u8);
         if (!isExon && !EndsIn(type, "CDS"u8) && !EndsIn(type, "UTR"u8) && !EndsIn(type, "_codon"u8))
         {
+            NoteOther(contigName, type, columns, transcripts);
             return;
         }
 
-        if (start < 1 || end < start)
-        {
-            throw new InvalidDataException($"the {Fields.Show(type)} runs from {start} to {end}, but positions count from 1, and the start comes first.");
-        }
-
+        int start = columns.Number("start", int.MinValue), end = columns.Number("end", int.MinValue);
+        columns.Next();
+        sbyte strand = columns.Strand();
+        columns.Text("frame");
         ReadOnlySpan<byte> attributes = columns.Last();
         int contig = transcripts.ContigOf(contigName);
         bool isGtf = attributes.IndexOfAny((byte)'=', (byte)' ') is >= 0 and int sign && attributes[sign] == ' ';
@@ -38,7 +34,7 @@ internal static class GffFeature
         if (names.IsEmpty)
         {
             // GFF3 lets a feature stand alone, and so does the GTF of bacteria, which has no exons. In GTF an empty name says that there is no transcript.
-            if (isExon && (isGtf ? attributes.IndexOf("transcript_id \"\""u8) < 0 : Gff3Value(attributes, "ID"u8).IsEmpty))
+            if (isExon && contig >= 0 && (isGtf ? attributes.IndexOf("transcript_id \"\""u8) < 0 : Gff3Value(attributes, "ID"u8).IsEmpty))
             {
                 throw new InvalidDataException("the exon does not name its transcript, with transcript_id (GTF) or Parent (GFF3).");
             }
@@ -48,10 +44,35 @@ internal static class GffFeature
 
         // UCSC gives copies of a gene one transcript_id, and NCBI gives one to many genes.
         long place = (isGtf ? (long)XxHash3.HashToUInt64(GtfValue(attributes, "gene_id"u8)) : 0) + (4L * contig) + strand;
-        for (var parents = new Fields(names, (byte)(isGtf ? '\t' : ',')); contig >= 0 && parents.HasMore;)
+        byte separator = (byte)(isGtf ? '\t' : ',');
+        bool hasSeveralParents = names.Contains(separator);
+        for (var parents = new Fields(names, separator); parents.HasMore;)
         {
             ReadOnlySpan<byte> name = parents.Next();
-            transcripts.AddPart(transcripts.Find(XxHash3.HashToUInt64(name, place), name, contig, strand), start - 1, end, isExon);
+            int transcript = transcripts.Find(XxHash3.HashToUInt64(name, place), name, contig, strand);
+            transcripts.AddPart(transcript, start - 1L, end, isExon, isShared: hasSeveralParents);
+        }
+    }
+
+    /// <summary>A line that is no part of a transcript may tell of a circle or a protein. It is never at fault.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void NoteOther(
+        ReadOnlySpan<byte> contig, ReadOnlySpan<byte> type, Columns columns, TranscriptSet transcripts)
+    {
+        const int ColumnsBeforeAttributes = 5;
+        for (int skipped = 0; skipped < ColumnsBeforeAttributes; skipped++)
+        {
+            columns.Next();
+        }
+
+        ReadOnlySpan<byte> attributes = columns.Last();
+        if (type.SequenceEqual("protein"u8) || type.SequenceEqual("polypeptide"u8))
+        {
+            transcripts.NoteProtein(Gff3Value(attributes, "ID"u8));
+        }
+        else if (attributes.IndexOf("Is_circular=true"u8) >= 0)
+        {
+            transcripts.NoteCircle(contig);
         }
     }
 
