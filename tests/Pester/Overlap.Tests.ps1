@@ -48,6 +48,28 @@ Describe 'Find-ReadOverlap' {
         & $_ | ConvertTo-Paf | Should -BeExactly $Lines
     }
 
+    It 'lists both ways, and aligns' {
+        $overlaps = Find-ReadOverlap $ExampleReads -Preset ava-pb -BothWays -Align -Eqx -CS -MinimumChainScore 1000
+        $overlaps.Count | Should -BeGreaterThan 10
+        $overlaps.Cigar | Should -Not -Match M
+        $overlaps[0] | ConvertTo-Paf | Should -Match '\tcg:Z:\d+=.*\tcs:Z::\d'
+        $overlaps.GetTag('s1') | Should -BeGreaterOrEqual 1000
+        $overlaps.TargetName | Should -BeIn $overlaps.ReadName
+        (Find-ReadOverlap $ExampleReads -Preset ava-pb -BothWays -Align -ZDrop 50 -MinimumChainScore 1000).Count | Should -BeGreaterThan $overlaps.Count
+    }
+
+    It 'gives shorter overlaps in all with -<Name> <Value>' -ForEach @(
+        @{ Name = 'MinimumSeedCount'; Value = 50 }
+        @{ Name = 'MaxGapLength'; Value = 100 }
+        @{ Name = 'MaxIndelLength'; Value = 0 }
+    ) {
+        [hashtable] $option = @{ $Name = $Value }
+        $usual, $limited = @{}, $option | ForEach-Object {
+            (Find-ReadOverlap $ExampleReads -Preset ava-pb @_ | Measure-Object { $_.ReadEnd - $_.ReadStart } -Sum).Sum
+        }
+        $limited | Should -BeLessThan (0.9 * $usual)
+    }
+
     It 'gives shards that merge' {
         1..3 | ForEach-Object { Find-ReadOverlap $ExampleReads -Preset ava-pb -Shard "$_/3" -OutFile "TestDrive:/shard$_.paf" } | Merge-Alignment -OutFile TestDrive:/merged.paf
         Get-Content TestDrive:/merged.paf | Sort-Object | Should -BeExactly ($Lines | Sort-Object)
@@ -82,6 +104,7 @@ Describe 'Find-ReadOverlap' {
         @{ Id = 'InvalidShard'; Parameters = @{ Shard = '4/3' } }
         @{ Id = 'UnsupportedOption'; Parameters = @{ OutFile = 'TestDrive:/x.sam.gz' } }
         @{ Id = 'ConflictingParameters'; Parameters = @{ NoClobber = $true } }
+        @{ Id = 'ConflictingParameters'; Parameters = @{ Eqx = $true } }
         @{ Id = 'FileExists'; Parameters = @{ OutFile = 'TestDrive:/all.paf'; NoClobber = $true } }
         @{ Id = 'FileNotFound'; Parameters = @{ Target = 'TestDrive:/none.fq' } }
     ) {

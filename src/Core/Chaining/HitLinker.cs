@@ -42,7 +42,7 @@ internal sealed unsafe class HitLinker
     public int SeedWeight { get; }
 
     /// <summary>The longest link, in places.</summary>
-    public int MaxDistance { get; }
+    public int MaxDistance { get; init; }
 
     /// <summary>The cost of a link, for each number of diagonals that it may cross.</summary>
     public ReadOnlySpan<int> ShiftCosts => shiftCosts.Span;

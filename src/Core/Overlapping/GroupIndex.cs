@@ -38,6 +38,7 @@ internal sealed unsafe class GroupIndex
 
     private readonly ReadSet reads;
     private readonly int firstRead;
+    private readonly bool bothWays;
     private readonly Seat[] seats;
     private readonly int[] firstListed;
     private readonly List<int> bundleStarts = [];
@@ -45,12 +46,13 @@ internal sealed unsafe class GroupIndex
 
     /// <summary>For every <paramref name="step"/>th read of [first, end).</summary>
     /// <param name="depth">See <see cref="DepthSample.Median"/>.</param>
-    public GroupIndex(ReadSet reads, int first, int end, int step, int depth, Crowds crowds)
+    public GroupIndex(ReadSet reads, int first, int end, int step, int depth, Crowds crowds, bool bothWays)
     {
         int bundleReads = Math.Clamp(BundleWeight / (depth + 1), 8, 256);
         (this.reads, firstRead, Step) = (reads, first, step);
         seats = new Seat[end - first];
-        firstListed = reads.FirstListedTargets();
+        firstListed = bothWays ? [] : reads.FirstListedTargets();
+        this.bothWays = bothWays;
         long offset = 0, seeds = 0, crowd = 0;
         for (int read = first; read < end; read += step)
         {
@@ -160,6 +162,7 @@ internal sealed unsafe class GroupIndex
         Seat[] seats = this.seats;
         int[] firstListed = this.firstListed;
         int firstRead = this.firstRead, lastQuery = reads.HasTargets ? reads.QueryCount - 1 : -1;
+        bool skipsEarlier = !bothWays || reads.HasTargets;
         for (int start = 0, end; start < length; start = end)
         {
             for (end = start + 2; (occurrence[end - 1] & Occurrence.EndsGroup) == 0; end++)
@@ -173,9 +176,14 @@ internal sealed unsafe class GroupIndex
                 uint at = (uint)(read - firstRead);
                 if (at < (uint)seats.Length)
                 {
-                    for (partner = Branchless.Max(partner, own + 1); partner < end && Occurrence.Read(occurrence[partner]) <= Branchless.Max(read, lastQuery);)
+                    if (skipsEarlier)
                     {
-                        partner++;
+                        int lastSkipped = Branchless.Max(read, lastQuery);
+                        partner = Branchless.Max(partner, own + 1);
+                        while (partner < end && Occurrence.Read(occurrence[partner]) <= lastSkipped)
+                        {
+                            partner++;
+                        }
                     }
 
                     // A read that is also a target must not spend its reach on the targets that have listed it already.

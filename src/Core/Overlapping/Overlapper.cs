@@ -8,14 +8,17 @@ namespace Syncmers.Overlapping;
 /// <summary>Takes reads from their shared seeds to their overlaps; one instance serves one thread.</summary>
 /// <param name="header">Has an array with a contig for each read that can be a target.</param>
 /// <param name="depth">See <see cref="DepthSample.Median"/>.</param>
+/// <param name="bases">The reads' bases if overlaps are to be aligned, and else null.</param>
 /// <param name="detach">Whether each overlap gets an object of its own. If not, one is valid only while it is emitted.</param>
-internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, OverlapOptions options, int depth, bool detach)
+internal sealed unsafe class Overlapper(
+    ReadSet reads, AlignmentHeader header, OverlapOptions options, int depth, IReadBases? bases, bool detach)
 {
     private readonly int k = options.Scheme.K;
     private readonly Contig[] targets = (Contig[])header.Contigs;
     private readonly SeedChooser chooser = new(depth, options.SeedReach);
-    private readonly PairHits hits = new(reads.Count);
-    private readonly PairChainer chainer = new(options.Scheme.K);
+    private readonly PairHits hits = new(reads.Count, options.MinSeedCount);
+    private readonly PairChainer chainer = new(options);
+    private readonly OverlapAligner? aligner = bases is null ? null : new(reads, header, options, bases);
     private readonly Buffer<SharedSeed> seeds = new();
     private readonly Buffer<Overlap> overlaps = new();
     private readonly Buffer<long> ranks = new();
@@ -42,7 +45,14 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
             {
                 chooser.Choose(seeds.Pointer + first, next - first, origin, length, k);
                 limited += Branchless.Bit(Find(read));
-                Describe(reads[read], emit);
+                if (aligner is null)
+                {
+                    Describe(reads[read], emit);
+                }
+                else
+                {
+                    aligner.Align(read, overlaps.Span, hits, chainer, chooser.RepeatLength, emit, cancellation);
+                }
             }
 
             origin += length;
@@ -55,82 +65,82 @@ internal sealed unsafe class Overlapper(ReadSet reads, AlignmentHeader header, O
     [MethodImpl(Jit.Hot)]
     private bool Find(int read)
     {
-        long limit = options.LimitFor(reads[read].Length);
+        int limit = (int)Math.Min(int.MaxValue, options.LimitFor(reads[read].Length));
         bool isLimited = false;
         hits.Propose(chooser.Chosen, checked((int)chooser.ProposedHits));
-        if (hits.Pairs.Count > limit || !chooser.HoldsBack)
+        if (hits.Pairs.Count > limit && chooser.HoldsBack)
         {
             Chain(read);
-            isLimited = overlaps.Count > limit;
-            KeepBest((int)Math.Min(limit, overlaps.Count));
+            isLimited = KeepBest(limit);
+            KeepPairsOfOverlaps();
         }
 
         if (chooser.HoldsBack)
         {
             hits.Complete(chooser.Chosen);
-            Chain(read);
         }
 
-        return isLimited || chooser.IsCutShort;
+        Chain(read);
+        return KeepBest(limit) || isLimited || chooser.IsCutShort;
     }
 
-    /// <summary>A pair of reads keeps only its better strand.</summary>
     [MethodImpl(Jit.Hot)]
     private void Chain(int read)
     {
         overlaps.Clear();
-        int crowding = hits.Arrange() / reads[read].Length;
-        foreach (Pair pair in hits.Pairs.Span)
+        int length = reads[read].Length, crowding = hits.Arrange() / length;
+        for (int pair = 0; pair < hits.Pairs.Count; pair++)
         {
-            if (reads.IsListed(read, pair.Target) && chainer.TryChain(pair, hits.HitsOf(pair), crowding, out Overlap overlap))
+            int target = hits.Pairs[pair].Target;
+            if (reads.IsListed(read, target, options.BothWays))
             {
-                if (overlaps.Count == 0 || overlaps[overlaps.Count - 1].Target != pair.Target)
-                {
-                    overlaps.Add(overlap);
-                }
-                else if (overlap.Score > overlaps[overlaps.Count - 1].Score)
-                {
-                    overlaps[overlaps.Count - 1] = overlap;
-                }
+                chainer.Chain(hits, pair, length, reads.LengthOf(target), crowding, overlaps);
             }
         }
     }
 
-    /// <summary>Leaves so many overlaps, in their order, and only their pairs.</summary>
+    /// <summary>Leaves at most so many overlaps, in their order, and tells whether there were more.</summary>
     [MethodImpl(Jit.Hot)]
-    private void KeepBest(int count)
+    private bool KeepBest(int count)
     {
-        long least = 0;
-        if (count < overlaps.Count)
+        if (overlaps.Count <= count)
         {
-            ranks.Reset(overlaps.Count);
-            for (int n = 0; n < overlaps.Count; n++)
-            {
-                ranks[n] = RankOf(overlaps[n]);
-            }
-
-            KeySort.Sort(ranks.Span);
-            least = ranks[ranks.Count - count];
+            return false;
         }
 
-        int kept = 0, pair = 0;
-        foreach (Overlap overlap in overlaps.Span)
+        ranks.Reset(overlaps.Count);
+        for (int n = 0; n < overlaps.Count; n++)
         {
-            if (RankOf(overlap) >= least)
-            {
-                while (hits.Pairs[pair].Target != overlap.Target || hits.Pairs[pair].IsReverse != overlap.IsReverse)
-                {
-                    pair++;
-                }
+            ranks[n] = RankOf(n);
+        }
 
-                hits.Pairs[kept] = hits.Pairs[pair++];
-                overlaps[kept++] = overlap;
+        KeySort.Sort(ranks.Span);
+        long least = ranks[ranks.Count - count];
+        for (int n = 0, kept = 0; kept < count; n++)
+        {
+            overlaps[kept] = overlaps[n];
+            kept += Branchless.Bit(RankOf(n) >= least);
+        }
+
+        overlaps.Count = count;
+        return true;
+
+        long RankOf(int n) => ((long)overlaps[n].Score << 32) | (uint)~n;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void KeepPairsOfOverlaps()
+    {
+        int kept = 0, previous = -1;
+        foreach (ref Overlap overlap in overlaps.Span)
+        {
+            if (overlap.Pair != previous)
+            {
+                hits.Pairs[kept++] = hits.Pairs[previous = overlap.Pair];
             }
         }
 
-        hits.Pairs.Count = overlaps.Count = kept;
-
-        static long RankOf(in Overlap overlap) => ((long)overlap.Score << 32) | (uint)~overlap.Target;
+        hits.Pairs.Count = kept;
     }
 
     [MethodImpl(Jit.Hot)]

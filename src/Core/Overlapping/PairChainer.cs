@@ -5,19 +5,20 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Overlapping;
 
-/// <summary>Finds the best chain among a pair's hits, and judges whether it is an overlap.</summary>
-internal sealed unsafe class PairChainer(int k)
+/// <summary>Finds the chains among a pair's hits, and judges whether they are overlaps.</summary>
+internal sealed unsafe class PairChainer(OverlapOptions options)
 {
     /// <summary>The chaining score that makes an overlap of any length.</summary>
     private const int MinScore = 100;
 
-    /// <summary>The score that is enough if the seeds are spread over <see cref="FaintLength"/>, which no short repeat explains.</summary>
+    /// <summary>The score that is enough if the chain <see cref="Overlap.IsBroad"/>.</summary>
     private const int FaintScore = 50;
-    private const int FaintLength = 500;
+
+    /// <summary>The span that no short repeat explains.</summary>
+    private const int BroadLength = 500;
 
     /// <summary>Lower than in mapping, since the indels of both reads add up.</summary>
     private const double GapWeight = 0.08;
-    private const int MaxShift = 2000;
 
     /// <summary>The hits that may follow the line's end. One chance match can hold two seeds.</summary>
     private const int MaxStrays = 2;
@@ -25,16 +26,90 @@ internal sealed unsafe class PairChainer(int k)
     private const int SearchedHitsPerBase = 2;
     private const int LeastSample = 16;
 
-    private readonly HitLinker linker = new(new ChainCosts(GapWeight), k, MaxShift);
+    private readonly int k = options.Scheme.K;
     private readonly Buffer<Hit> sample = new();
+    private readonly Buffer<PairHit> picked = new();
 
+    private readonly HitLinker linker =
+        new(new ChainCosts(GapWeight), options.Scheme.K, Math.Min(options.MaxIndel, options.MaxGap))
+        {
+            MaxDistance = options.MaxGap,
+        };
+
+    /// <summary>
+    /// Adds the pair's best chain if it is an overlap, and then the best among the hits that lie outside it on both
+    /// reads, and so on. Two reads that go round a circle from different starts have two.
+    /// </summary>
+    /// <param name="number">The pair's place in <paramref name="hits"/>.</param>
     /// <param name="crowding">The hits of all the read's pairs, for each of its bases.</param>
     [MethodImpl(Jit.Hot)]
-    public bool TryChain(Pair pair, PairHit* hits, int crowding, out Overlap overlap)
+    public void Chain(PairHits hits, int number, int readLength, int targetLength, int crowding, Buffer<Overlap> found)
     {
-        Line line = TryFollow(hits, pair.HitCount, out Line followed) ? followed : Search(hits, pair.HitCount, crowding);
+        Pair pair = hits.Pairs[number];
+        PairHit* rest = hits.HitsOf(pair);
+        for (int count = pair.HitCount; count >= options.MinSeedCount; rest = picked.Pointer)
+        {
+            bool isOneLine = TryFollow(rest, count, out Line line);
+            Overlap overlap = OverlapOf(isOneLine ? line : Search(rest, count, crowding), pair);
+            (int before, int after) = overlap.Overhangs(readLength, targetLength);
+            overlap.IsBroad = overlap.OnRead.Length >= Math.Min(BroadLength, (long)before + after);
+            overlap.Pair = number;
+            int minScore = options.MinChainScore ?? (overlap.IsBroad ? FaintScore : MinScore);
+            if (overlap.SeedCount < options.MinSeedCount || overlap.Score < minScore)
+            {
+                return;
+            }
+
+            Offer(overlap, found);
+            count = isOneLine || !overlap.IsBroad ? 0 : Pick(rest, count, overlap, inside: false);
+        }
+    }
+
+    /// <summary>The hits of an overlap's chain, in order along the read. They last until the next call.</summary>
+    public ReadOnlySpan<PairHit> Trace(PairHits hits, in Overlap overlap)
+    {
+        Pair pair = hits.Pairs[overlap.Pair];
+        int count = Pick(hits.HitsOf(pair), pair.HitCount, overlap, inside: true);
+        Search(picked.Pointer, count, crowding: 0);
+
+        // The links run backwards, so the chain fills the buffer from its end, over hits that have been passed.
+        int first = count;
+        for (int hit = linker.BestEnd; hit >= 0; hit = linker.Links[hit].Previous)
+        {
+            picked[--first] = picked[hit];
+        }
+
+        return picked.Span[first..];
+    }
+
+    /// <summary>Adds an overlap in place of those of its target that it does not complement, unless one is better.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void Offer(in Overlap overlap, Buffer<Overlap> found)
+    {
+        int kept = found.Count;
+        for (; kept > 0 && found[kept - 1].Target == overlap.Target; kept--)
+        {
+            if (found[kept - 1].Score >= overlap.Score && !found[kept - 1].Complements(overlap))
+            {
+                return;
+            }
+        }
+
+        for (int n = kept; n < found.Count; n++)
+        {
+            found[kept] = found[n];
+            kept += Branchless.Bit(found[n].Complements(overlap));
+        }
+
+        found.Count = kept;
+        found.Add(overlap);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Overlap OverlapOf(in Line line, Pair pair)
+    {
         int before = k / 2, after = k - before;
-        overlap = new Overlap
+        return new Overlap
         {
             Target = pair.Target,
             IsReverse = pair.IsReverse,
@@ -46,7 +121,23 @@ internal sealed unsafe class PairChainer(int k)
             SeedCount = line.Count,
             CoveredBases = line.Covered,
         };
-        return line.Count >= PairHits.MinHits && line.Score >= (overlap.ReadEnd - overlap.ReadStart >= FaintLength ? FaintScore : MinScore);
+    }
+
+    /// <summary>Copies the hits that are inside an overlap on both reads, or outside on both, and counts them.</summary>
+    /// <param name="hits">These may be the ones that were picked before.</param>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private int Pick(PairHit* hits, int count, in Overlap overlap, bool inside)
+    {
+        PairHit* kept = picked.Reset(count);
+        for (PairHit* hit = hits, end = hits + count; hit < end; hit++)
+        {
+            bool isOnRead = (uint)(hit->Own - overlap.ReadStart) < (uint)overlap.OnRead.Length;
+            bool isOnTarget = (uint)(Branchless.Abs(hit->Other) - overlap.TargetStart) < (uint)overlap.OnTarget.Length;
+            *kept = *hit;
+            kept += Branchless.Bit(isOnRead == inside & isOnTarget == inside);
+        }
+
+        return picked.Count = (int)(kept - picked.Pointer);
     }
 
     /// <summary>Nearly all hits of most pairs lie on one line, on which every step gains. Following it takes a fraction of the search.</summary>

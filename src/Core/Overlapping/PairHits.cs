@@ -28,11 +28,9 @@ internal struct PairHit
 /// Sorts one read's hits by the read and strand that they lie on, with one count and one move for each. Seeds come in the
 /// order of their positions, so each pair's hits are ready for chaining.
 /// </summary>
-internal sealed unsafe class PairHits(int readCount)
+/// <param name="minHits">The proposed hits that make a pair.</param>
+internal sealed unsafe class PairHits(int readCount, int minHits)
 {
-    /// <summary>Fewer hits line up by chance too often.</summary>
-    public const int MinHits = 4;
-
     // By key: a count of hits, or where the next one goes. All 0 between calls.
     private readonly int[] tallies = new int[2 * readCount];
     private readonly HitList proposed = new();
@@ -185,7 +183,7 @@ internal sealed unsafe class PairHits(int readCount)
             for (uint* key = first; key < last; key++)
             {
                 *kept = ((long)*key << 32) | (uint)tally[*key];
-                kept += Branchless.Bit(tally[*key] >= MinHits);
+                kept += Branchless.Bit(tally[*key] >= minHits);
                 tally[*key] = 0;
             }
 

@@ -18,6 +18,7 @@ internal sealed class ReadSet
     private const int MaxCount = 1 << 29;
 
     private readonly List<ReadSummary> reads = [];
+    private readonly List<int> lengths = [];
     private readonly List<int> twins = [];
     private readonly List<int> sourceStarts = [];
     private readonly Dictionary<string, int> numbers = [];
@@ -40,6 +41,9 @@ internal sealed class ReadSet
 
     public ReadSummary this[int number] => reads[number];
 
+    /// <summary>The same as the summary's length, from a list that stays in the cache.</summary>
+    public int LengthOf(int number) => lengths[number];
+
     public void StartTargets() => (firstTarget, startsSource) = (Count, true);
 
     public void EndFile() => startsSource = true;
@@ -59,6 +63,7 @@ internal sealed class ReadSet
 
         int number = Count;
         reads.Add(read);
+        lengths.Add(read.Length);
         twins.Add(-1);
         BaseCount += read.Length;
         LongestLength = Math.Max(LongestLength, read.Length);
@@ -77,8 +82,11 @@ internal sealed class ReadSet
         known = number;
     }
 
-    /// <summary>False for a read and itself among the targets, and for a pair that an earlier read lists the other way round.</summary>
-    public bool IsListed(int query, int target) => !HasTargets || twins[query] < 0 || (uint)twins[target] > (uint)query;
+    /// <summary>False for a read and itself, and unless pairs go both ways, for one that an earlier read lists.</summary>
+    public bool IsListed(int query, int target, bool bothWays) =>
+        !HasTargets ? query != target
+        : bothWays ? twins[query] != target
+        : twins[query] < 0 || (uint)twins[target] > (uint)query;
 
     /// <summary>
     /// For each read that is also a target, the first target that it may list, which never falls from one such read to the next.
@@ -91,7 +99,7 @@ internal sealed class ReadSet
         {
             if (twins[query] >= 0)
             {
-                while (target < Count && !IsListed(query, target))
+                while (target < Count && !IsListed(query, target, bothWays: false))
                 {
                     target++;
                 }

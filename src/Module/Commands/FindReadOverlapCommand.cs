@@ -53,6 +53,38 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
     [ValidateRange(1, ushort.MaxValue)]
     public int MaxOverlapCount { get; set; } = OverlapOptions.DefaultMaxOverlapCount;
 
+    [Parameter]
+    public SwitchParameter BothWays { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int? MinimumChainScore { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int MinimumSeedCount { get; set; } = OverlapOptions.DefaultMinSeedCount;
+
+    [Parameter]
+    [ValidateRange(100, 10_000_000)]
+    public int MaxGapLength { get; set; } = OverlapOptions.DefaultMaxGap;
+
+    [Parameter]
+    [ValidateRange(0, 1_000_000)]
+    public int MaxIndelLength { get; set; } = OverlapOptions.DefaultMaxIndel;
+
+    [Parameter]
+    public SwitchParameter Align { get; set; }
+
+    [Parameter]
+    [ValidateRange(50, 1_000_000)]
+    public int? ZDrop { get; set; }
+
+    [Parameter]
+    public SwitchParameter Eqx { get; set; }
+
+    [Parameter]
+    public SwitchParameter CS { get; set; }
+
     /// <summary>In bytes.</summary>
     [Parameter]
     [ValidateRange(1L << 20, long.MaxValue)]
@@ -69,8 +101,7 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
             throw new SyncmersException("ConflictingParameters", $"-{(NoClobber ? nameof(NoClobber) : nameof(Durable))} needs -OutFile.");
         }
 
-        var preset = OverlapPreset.Named(Preset);
-        var overlapping = new OverlapOptions(preset, Scheme ?? SelectionScheme.Parse(preset.SchemeText)) { MaxOverlapCount = MaxOverlapCount };
+        OverlapOptions overlapping = ChosenOptions();
         if (!overlapping.Scheme.IsStrandSymmetric)
         {
             throw new SyncmersException("UnsuitableScheme", $"'{overlapping.Scheme}' selects other seeds on the reverse strand, so half of the overlaps would be missed. Use strand=kmer or strand=smer.");
@@ -115,6 +146,30 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
         {
             WriteObject(summary);
         }
+    }
+
+    private OverlapOptions ChosenOptions()
+    {
+        if (!Align && (Eqx ? nameof(Eqx) : CS ? nameof(CS) : ZDrop is null ? null : nameof(ZDrop)) is { } parameter)
+        {
+            throw new SyncmersException("ConflictingParameters", $"-{parameter} needs -Align.");
+        }
+
+        var preset = OverlapPreset.Named(Preset);
+        var usual = new OverlapOptions(preset, Scheme ?? SelectionScheme.Parse(preset.SchemeText));
+        return usual with
+        {
+            MaxOverlapCount = MaxOverlapCount,
+            BothWays = BothWays,
+            MinChainScore = MinimumChainScore,
+            MinSeedCount = MinimumSeedCount,
+            MaxGap = MaxGapLength,
+            MaxIndel = MaxIndelLength,
+            Align = Align,
+            Aligning = usual.Aligning with { ZDrop = ZDrop ?? usual.Aligning.ZDrop },
+            Eqx = Eqx,
+            DifferenceText = CS,
+        };
     }
 
     private AlignmentWriter CreateWriter(string output)

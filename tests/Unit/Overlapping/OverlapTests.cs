@@ -63,12 +63,46 @@ public class OverlapTests
     }
 
     [Fact]
-    public void A_pair_that_matches_on_both_strands_keeps_the_better()
+    public void A_stretch_that_matches_on_both_strands_keeps_the_better()
     {
         string genome = RandomBases(random, 5000);
-        ReadAlignment overlap = Assert.Single(new Search().Run(Named([genome, genome[..1500] + ReverseComplement(genome[1500..])])).Overlaps);
+        SequenceRecord[] reads = Named([genome, genome[..3000] + ReverseComplement(genome)]);
 
-        Assert.Equal("-", overlap.Strand);
+        Assert.Equal("-", Assert.Single(new Search().Run(reads).Overlaps).Strand);
+    }
+
+    [Theory]
+    [InlineData(2500, false)]
+    [InlineData(4000, true)]
+    [InlineData(300, false)]
+    public void Two_reads_of_a_circle_have_both_of_their_overlaps(int start, bool isReverse)
+    {
+        string circle = RandomBases(random, 6000), turned = circle[start..] + circle[..start];
+        SequenceRecord[] reads = Named([circle, Mutate(random, isReverse ? ReverseComplement(turned) : turned, 0.03)]);
+        int[] ends = [.. new Search().Run(reads).Overlaps.SelectMany(o => new[] { o.ReadStart, o.ReadEnd }).Order()];
+
+        Assert.Equal([0, start, start, 6000], ends, (expected, found) => Math.Abs(expected - found) < 80);
+    }
+
+    [Fact]
+    public void Both_sides_of_an_inversion_are_listed_but_not_a_short_repeat_beside_an_overlap()
+    {
+        string genome = RandomBases(random, 5000), repeat = RandomBases(random, 300);
+        SequenceRecord[] inverted = Named([genome, genome[..1500] + ReverseComplement(genome[1500..])]);
+        SequenceRecord[] repeated = Named([Flanked(repeat) + genome, genome + Flanked(repeat)]);
+
+        Assert.Equal(["+", "-"], new Search().Run(inverted).Overlaps.Select(overlap => overlap.Strand));
+        Assert.InRange(Assert.Single(new Search().Run(repeated).Overlaps).TargetEnd, 4950, 5050);
+    }
+
+    [Fact]
+    public void A_faint_chain_counts_if_the_reads_can_share_little_more()
+    {
+        string shared = RandomBases(random, 90);
+        SequenceRecord[] endToEnd = Named([RandomBases(random, 300) + shared, shared + RandomBases(random, 300)]);
+
+        Assert.Single(new Search().Run(endToEnd).Overlaps);
+        Assert.Empty(new Search().Run(Named([Flanked(shared), Flanked(shared)])).Overlaps);
     }
 
     [Fact]
@@ -176,4 +210,6 @@ public class OverlapTests
     [InlineData(0)]
     [InlineData(3)]
     public void No_bases_give_no_overlaps(int count) => Assert.Empty(new Search().Run(Named(Enumerable.Repeat("", count))).Overlaps);
+
+    private string Flanked(string bases) => RandomBases(random, 1000) + bases + RandomBases(random, 1000);
 }

@@ -39,7 +39,7 @@ public unsafe class PartsTests
     [InlineData(300, 3)]
     public void Hits_are_arranged_by_pair_as_a_plain_grouping_would(int readCount, int mostProposals)
     {
-        var hits = new PairHits(readCount);
+        var hits = new PairHits(readCount, minHits: 4);
         for (int round = 0; round < 50; round++)
         {
             var partners = new Buffer<ulong>(100_000);
@@ -59,7 +59,7 @@ public unsafe class PartsTests
             hits.Complete(seeds);
             hits.Arrange();
 
-            var expected = all.GroupBy(hit => hit.Key).Where(pair => pair.Count(hit => hit.IsProposed) >= PairHits.MinHits).OrderBy(pair => pair.Key).SelectMany(pair => pair);
+            var expected = all.GroupBy(hit => hit.Key).Where(pair => pair.Count(hit => hit.IsProposed) >= 4).OrderBy(pair => pair.Key).SelectMany(pair => pair);
             Assert.Equal(
                 expected.Select(hit => (hit.Key, hit.Own, hit.Other)),
                 hits.Pairs.Span.ToArray().SelectMany(pair => new Span<PairHit>(hits.HitsOf(pair), pair.HitCount).ToArray().Select(hit => (pair.Key, hit.Own, hit.Other))));

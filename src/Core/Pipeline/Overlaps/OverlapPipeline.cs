@@ -40,6 +40,7 @@ internal sealed class OverlapPipeline : IDisposable
     private readonly Arena memory = new();
     private readonly SeedStore seeds;
     private readonly GroupStore groups;
+    private readonly BaseStore? bases;
     private readonly Slot[] slots;
     private double progress;
 
@@ -49,8 +50,9 @@ internal sealed class OverlapPipeline : IDisposable
         var budget = new MemoryBudget(resources.Memory, options.Threads, reads);
         seeds = new SeedStore(memory, resources.Neighbour);
         groups = new GroupStore(budget, resources.Neighbour);
+        bases = overlapping.Align ? new BaseStore(resources.Neighbour) : null;
         slots = new Slot[SlotsPerThread * options.Threads];
-        Input = new SeedingPipeline(overlapping, reads, seeds, budget, options, cancellation);
+        Input = new SeedingPipeline(overlapping, reads, seeds, bases, budget, options, cancellation);
     }
 
     /// <summary>Takes the reads.</summary>
@@ -81,7 +83,8 @@ internal sealed class OverlapPipeline : IDisposable
         for (long first = resources.Shard.Index, count = reads.QueryCount; first < reads.QueryCount;)
         {
             count = Math.Clamp(count, 1, (reads.QueryCount - first + step - 1) / step);
-            var index = new GroupIndex(reads, (int)first, (int)(first + ((count - 1) * step) + 1), step, depth, crowds);
+            int end = (int)(first + ((count - 1) * step) + 1);
+            var index = new GroupIndex(reads, (int)first, end, step, depth, crowds, overlapping.BothWays);
             double size = groups.Index(index, memory, mustFit: count > 1, thread => OverlapperOf(thread).Scratch, crew);
             if (size <= 1)
             {
@@ -94,7 +97,8 @@ internal sealed class OverlapPipeline : IDisposable
 
         return summary;
 
-        Overlapper OverlapperOf(int thread) => overlappers[thread] ??= new(reads, header, overlapping, depth, detach: options.Writer is null);
+        Overlapper OverlapperOf(int thread) =>
+            overlappers[thread] ??= new(reads, header, overlapping, depth, bases, detach: options.Writer is null);
     }
 
     public void Dispose()
@@ -102,6 +106,7 @@ internal sealed class OverlapPipeline : IDisposable
         Input.Dispose();
         seeds.Dispose();
         groups.Dispose();
+        bases?.Dispose();
         memory.Dispose();
     }
 

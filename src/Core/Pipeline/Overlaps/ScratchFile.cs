@@ -7,7 +7,8 @@ namespace Syncmers.Pipeline;
 
 /// <summary>Words on disk, for as long as a run lasts. Any thread may add and read.</summary>
 /// <param name="neighbour">A file in the folder to use, which errors name.</param>
-internal sealed class ScratchFile(string neighbour) : IDisposable
+/// <param name="need">Tells in an error why the file is needed.</param>
+internal sealed class ScratchFile(string neighbour, string need = "The seeds do not fit in the memory limit") : IDisposable
 {
     private const int PieceWords = 1 << 17;
 
@@ -39,8 +40,8 @@ internal sealed class ScratchFile(string neighbour) : IDisposable
         }
         catch (Exception problem) when (OutputFile.IsWriteFailure(problem))
         {
-            throw new SyncmersException(
-                "WriteFailed", $"The seeds do not fit in -Memory, and cannot be written to a temporary file in '{Path.GetDirectoryName(neighbour)}': {problem.Message}", neighbour, problem);
+            string failure = $"cannot be written to a temporary file in '{Path.GetDirectoryName(neighbour)}'";
+            throw new SyncmersException("WriteFailed", $"{need}, and {failure}: {problem.Message}", neighbour, problem);
         }
     }
 
@@ -49,16 +50,22 @@ internal sealed class ScratchFile(string neighbour) : IDisposable
         Span<ulong> words = landing.Sized(count);
         for (int done = 0; done < count; done += PieceWords)
         {
-            Span<byte> rest = MemoryMarshal.AsBytes(words.Slice(done, Math.Min(PieceWords, count - done)));
-            for (long at = (start + done) * sizeof(ulong); !rest.IsEmpty;)
-            {
-                int read = RandomAccess.Read(handle!, rest, at);
-                rest = read > 0 ? rest[read..] : throw new IOException("The temporary file of seeds is shorter than what was written to it.");
-                at += read;
-            }
+            Span<ulong> piece = words.Slice(done, Math.Min(PieceWords, count - done));
+            ReadBytes((start + done) * sizeof(ulong), MemoryMarshal.AsBytes(piece));
         }
 
         return words;
+    }
+
+    /// <param name="offset">In bytes.</param>
+    public void ReadBytes(long offset, Span<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            int read = RandomAccess.Read(handle!, bytes, offset);
+            bytes = read > 0 ? bytes[read..] : throw new IOException("A temporary file has lost what was written to it.");
+            offset += read;
+        }
     }
 
     public void Dispose() => handle?.Dispose();

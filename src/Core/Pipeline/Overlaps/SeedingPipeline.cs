@@ -1,9 +1,18 @@
+using Syncmers.Hardware;
 using Syncmers.Overlapping;
 
 namespace Syncmers.Pipeline;
 
 /// <summary>Reads files and records, numbers the reads, and stores their seeds.</summary>
-internal sealed class SeedingPipeline(OverlapOptions overlapping, ReadSet reads, SeedStore store, MemoryBudget budget, PipelineOptions options, CancellationToken cancellation)
+/// <param name="bases">Takes their bases too, unless it is null.</param>
+internal sealed class SeedingPipeline(
+    OverlapOptions overlapping,
+    ReadSet reads,
+    SeedStore store,
+    BaseStore? bases,
+    MemoryBudget budget,
+    PipelineOptions options,
+    CancellationToken cancellation)
     : ReadPipeline<SeededBatch>(static () => new(), callerDelivers: false, options, cancellation)
 {
     /// <summary>Enough to give each partition a slice of many cache lines.</summary>
@@ -27,6 +36,15 @@ internal sealed class SeedingPipeline(OverlapOptions overlapping, ReadSet reads,
 
                 seeder.Fill(result.Blocks[n], batch, result.Reads.Count, result.Reads);
             }
+
+            if (bases is not null)
+            {
+                result.Letters.Clear();
+                for (int n = 0; n < batch.Count; n++)
+                {
+                    result.Letters.Add(batch[n].Bases.Span);
+                }
+            }
         };
     }
 
@@ -34,6 +52,7 @@ internal sealed class SeedingPipeline(OverlapOptions overlapping, ReadSet reads,
     {
         int first = reads.Count;
         result.Reads.ForEach(reads.Add);
+        bases?.Add(result.Reads, result.Letters);
         for (int n = 0; first < reads.Count; first += result.Blocks[n++].ReadCount)
         {
             result.Blocks[n].NumberFrom(first);
@@ -53,4 +72,7 @@ internal sealed class SeededBatch : BatchResult
     public List<ReadSummary> Reads { get; } = [];
 
     public List<SeedBlock> Blocks { get; } = [];
+
+    /// <summary>The reads end to end, if their overlaps are to be aligned.</summary>
+    public Buffer<byte> Letters { get; } = new();
 }
