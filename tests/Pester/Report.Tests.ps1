@@ -71,6 +71,49 @@ Describe 'Export-SyncmerReport' {
         [regex]::Matches($page, 'Inversion at (.*?)</title><circle class="ring"').ForEach{ $_.Groups[1].Value } | Should -Be 't:3,000,001-3,003,000', 't:1,000,001-1,002,000'
     }
 
+    It 'counts the differences of an assembly, from <_>' -ForEach 'its alignments', 'its summary' {
+        [string] $bases = (Import-Sequence $ExampleReference).Sequence
+        [string] $changed = $bases.Remove(90000, 700).Insert(70000, 'TT').Remove(60000, 1).Insert(60000, ($bases[60000] -eq 'A' ? 'C' : 'A'))
+        $contig = [Syncmers.SequenceRecord]::new('contig', $changed.Substring(50000) + $changed.Substring(0, 50000))
+        [hashtable] $output = $_ -eq 'its summary' ? @{ OutFile = "$TestDrive/contig.paf" } : @{}
+        $contig, [Syncmers.SequenceRecord]::new('stray', 'ACGT') | Invoke-ReadMap $ExampleReference -Preset asm5 @output |
+            Export-SyncmerReport "$TestDrive/contig.html"
+        [string] $page = Get-Content "$TestDrive/contig.html" -Raw
+        [regex]::Matches($page, '<div><dt>(.*?)</dt><dd>(.*?)</dd>').ForEach{ "$($_.Groups[1]): $($_.Groups[2])" } | Should -Be @(
+            'Contigs: 2', 'Identity where aligned: 99.997%', 'Reference not aligned: 700 b', 'Assembly not aligned: 4 b', 'Substitutions: 1'
+            'Small indels, under 50 bases: 1', 'Long indels, 50 bases or more: 1', 'Breaks: 1')
+        $page | Should -Match 'Crosses the origin of a circle'
+        $page | Should -Match '<dt>Reference</dt><dd>[^<]*ecoli-slice.fa.gz \(100 kb.*<dt>Preset</dt><dd>asm5</dd><dt>Command</dt><dd>Invoke-ReadMap -Index'
+    }
+
+    It 'leaves contigs with hardly any reads out of the depth plot' {
+        Set-Content "$TestDrive/locus.sam" (@(
+                '@SQ SN:stray LN:70000000', '@SQ SN:bare LN:30000000', '@SQ SN:locus LN:10000'
+                'a 0 stray 1 60 40M * 0 0 * *', 'b 0 locus 1 60 5000M * 0 0 * *'
+            ) -replace ' ', "`t")
+        [string] $page = Get-Content (Export-SyncmerReport "$TestDrive/locus.sam" "$TestDrive/locus.html" -PassThru) -Raw
+        $page | Should -Match 'Mean depth 0.5&#215; over the 10 kb in 1 contig.*hardly any: 2 contigs \(100 Mb\)'
+        [string[]] $outline = [regex]::Match($page, '<polygon class="area c0" points="(.*?)"').Groups[1].Value -split ' ' -replace '.*,'
+        $outline[495] | Should -Not -Be $outline[505]
+    }
+
+    It 'shows reads that have not been mapped, from <_>' -ForEach 'a file', 'records', 'a summary', 'unaligned BAM' {
+        $reads = foreach ($i in 1..20) {
+            [Syncmers.SequenceRecord]::new("r$i", 'A' * 100 * $i, [string] [char] (40 + $i) * 100 * $i, "st:Z:2024-03-01T10:$(10 + $i):00Z")
+        }
+        $given = switch ($_) {
+            'a file' { $reads | Export-Sequence "$TestDrive/reads.fq" -PassThru }
+            'records' { $reads }
+            'a summary' { $reads | Measure-Sequence }
+            'unaligned BAM' { $reads | Export-Sequence "$TestDrive/reads.bam" -PassThru }
+        }
+        [string] $page = Get-Content ($given | Export-SyncmerReport "$TestDrive/reads.html" -PassThru) -Raw
+        Get-Heading $page | Should -Be 'Read lengths', 'Bases by read length', 'Yield by length', 'Yield over time', 'Read qualities',
+            'Quality against length', 'Reads that reach a quality', 'Longest reads'
+        $page | Should -Match '(?s)<dt>Yield</dt><dd>21 kb</dd>.*<td>Q20 or more</td><td>8</td><td>40%</td><td>13.2 kb</td>'
+        $page | Should -Not -Match 'NaN|Infinity'
+    }
+
     It 'draws no depth in a deletion or an intron, and counts the deletion as one difference' {
         Set-Content "$TestDrive/gaps.sam" (@(
                 '@SQ SN:t LN:10000'

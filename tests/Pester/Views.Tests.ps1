@@ -25,6 +25,8 @@ BeforeAll {
         Compare-Genome @compared -Segment | Select-Object -First 1
         Find-ReadOverlap "$TestDrive/piece.fa" -OutFile "$TestDrive/piece.paf"
         $alignments | Get-AlignmentCoverage
+        $alignments | Get-AlignmentPileup | Select-Object -First 1
+        Measure-Sequence "$TestDrive/piece.fa"
         $alignments | Get-AlignmentDifference | Select-Object -First 1
     )
 }

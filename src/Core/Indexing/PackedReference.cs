@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
+using Syncmers.Records;
 
 namespace Syncmers.Indexing;
 
@@ -10,7 +11,7 @@ internal record struct LetterRun(long Start, int Length, int Letter)
 }
 
 /// <summary>The contigs end to end in one coordinate space, at two bits a base, with the other letters listed apart.</summary>
-internal sealed unsafe class PackedReference : IDisposable
+internal sealed unsafe class PackedReference : IContigBases, IDisposable
 {
     /// <summary>A little under 2^31, so that a coordinate plus a seed or a margin still fits an int.</summary>
     public const int MaxContigLength = 2_147_000_000;
@@ -101,6 +102,8 @@ internal sealed unsafe class PackedReference : IDisposable
             destination = destination[count..];
         }
     }
+
+    public void CopyBases(int contig, int start, Span<byte> destination) => CopyTo(starts[contig] + start, destination);
 
     public void Dispose() => Bases.Owner.Dispose();
 

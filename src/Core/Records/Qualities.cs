@@ -4,11 +4,43 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Records;
 
-/// <summary>Checks Phred+33 text.</summary>
+/// <summary>Checks and averages Phred+33 text.</summary>
 internal static unsafe class Qualities
 {
     public const byte Lowest = (byte)'!';
     public const byte Highest = (byte)'~';
+
+    private static readonly double[] ErrorChances =
+        [.. Enumerable.Range(0, 256).Select(letter => Math.Pow(10, (Lowest - letter) / 10.0))];
+
+    /// <summary>The number of wrong bases that the qualities promise: the sum of their error probabilities.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double ExpectedErrors(ReadOnlySpan<byte> text)
+    {
+        // Four sums, so that no addition waits for the one before it.
+        double first = 0, second = 0, third = 0, fourth = 0;
+        fixed (double* chances = ErrorChances)
+        {
+            for (; text.Length >= 4; text = text[4..])
+            {
+                first += chances[text[0]];
+                second += chances[text[1]];
+                third += chances[text[2]];
+                fourth += chances[text[3]];
+            }
+
+            foreach (byte letter in text)
+            {
+                first += chances[letter];
+            }
+        }
+
+        return first + second + third + fourth;
+    }
+
+    /// <summary>The Phred quality of an error rate, rounded so that bases of Q20 average to exactly 20.</summary>
+    public static double Mean(double expectedErrors, long bases) =>
+        Math.Round(10 * Math.Log10(bases / expectedErrors), 6);
 
     /// <summary>Throws <see cref="InvalidDataException"/> unless every byte is a quality.</summary>
     public static void Validate(ReadOnlySpan<byte> text)

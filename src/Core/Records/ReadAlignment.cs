@@ -74,6 +74,12 @@ public sealed class ReadAlignment
 
     public double ReadCoverage => ReadLength == 0 ? 0 : (double)(ReadEnd - ReadStart) / ReadLength;
 
+    /// <summary>
+    /// The share of the read that lies in its primary and supplementary alignments together; 0 for an unmapped read.
+    /// NaN for a secondary record or a line of PAF, which do not name the read's other alignments.
+    /// </summary>
+    public double AlignedFraction => ReadParts.AlignedFraction(this);
+
     /// <summary>The alignment score; for a chain, the chaining score.</summary>
     public int Score { get; internal set; }
 

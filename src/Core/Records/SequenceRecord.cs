@@ -59,6 +59,10 @@ public sealed class SequenceRecord
 
     public int Length => Bases.Length;
 
+    /// <summary>The Phred quality of the bases' mean error probability, or null without qualities.</summary>
+    public double? MeanQuality =>
+        Qualities.IsEmpty ? null : Records.Qualities.Mean(Records.Qualities.ExpectedErrors(Qualities.Span), Length);
+
     /// <summary>Upper-case IUPAC letters, with T for U.</summary>
     internal ReadOnlyMemory<byte> Bases { get; }
 

@@ -5,7 +5,7 @@ using Syncmers.Formats;
 
 namespace Syncmers.Commands;
 
-/// <summary>Aligns two genomes without gaps, from the seeds of each scheme in turn.</summary>
+/// <summary>Benchmarks the seeds of each scheme in turn, by how much of two genomes they align without gaps.</summary>
 [Cmdlet(VerbsData.Compare, "Genome")]
 [OutputType(typeof(GenomeComparison), typeof(GenomeSegment))]
 public sealed class CompareGenomeCommand : SyncmersCmdlet

@@ -4,7 +4,7 @@ using Syncmers.Formats;
 
 namespace Syncmers.Commands;
 
-/// <summary>Writes sequences to a FASTA or FASTQ file, compressed if its name ends in .gz.</summary>
+/// <summary>Writes sequences to a FASTA, FASTQ or unaligned BAM file.</summary>
 [Cmdlet(VerbsData.Export, "Sequence", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportSequenceCommand : ExportCmdlet
@@ -31,7 +31,8 @@ public sealed class ExportSequenceCommand : ExportCmdlet
         SequenceFormat format = Format ?? SequenceWriter.FormatOf(Path);
         if (ShouldProcess(Path, "Write sequences"))
         {
-            writer = Own(new SequenceWriter(OutputFile.Create(Path, NoClobber, [], Stopped), format, SequenceWriter.NamesGzip(Path), LineWidth));
+            var options = new WriterOptions { NoClobber = NoClobber, Cancellation = Stopped };
+            writer = Own(SequenceWriter.Create(Path, format, LineWidth, options));
             RefusePipedInput(Path);
         }
     }
@@ -50,7 +51,7 @@ public sealed class ExportSequenceCommand : ExportCmdlet
     private protected override void End()
     {
         aligned?.WarnOfMissing(this);
-        writer?.Commit();
+        writer?.Commit(Stopped);
         if (PassThru && writer is not null)
         {
             WriteObject(this.FileItem(Path));

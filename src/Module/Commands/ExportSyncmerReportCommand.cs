@@ -6,7 +6,7 @@ using Syncmers.Reports;
 
 namespace Syncmers.Commands;
 
-/// <summary>Writes one self-contained HTML file about alignments, summaries, scheme metrics or genome comparisons.</summary>
+/// <summary>Writes one self-contained HTML file about reads, alignments, an assembly or schemes.</summary>
 [Cmdlet(VerbsData.Export, "SyncmerReport", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
@@ -15,7 +15,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
     private OutputFile? output;
     private bool hasWarned;
 
-    /// <summary>Alignment files. Without -OutFile, one path that ends in .html names the report, as with other Export cmdlets.</summary>
+    /// <summary>Files of reads or alignments. Without -OutFile, one path that ends in .html names the report.</summary>
     [Parameter(Position = 0)]
     [SupportsWildcards]
     public string[]? Path { get; set; }
@@ -28,7 +28,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
     [ValidateNotNullOrEmpty]
     public string? OutFile { get; set => field = NoteOutput(value); }
 
-    /// <summary>Alignments, alignment files, summaries, scheme metrics, genome comparisons or their segments.</summary>
+    /// <summary>Reads, alignments, their files or summaries, scheme metrics, genome comparisons or segments.</summary>
     [Parameter(ValueFromPipeline = true)]
     public PSObject?[]? InputObject { get; set; }
 
@@ -51,11 +51,11 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
     {
         report = new Report(DotPlot);
         string target = this.FullPath(OutFile ?? ReportNamedByPath());
-        List<string> inputs = OutFile is null ? [] : this.InputFiles(Path, LiteralPath);
+        List<string> inputs = OutFile is null ? [] : this.InputEntries(Path, LiteralPath);
         if (ShouldProcess(target, "Write report"))
         {
             output = Own(OutputFile.Create(target, NoClobber, inputs, Stopped));
-            inputs.ForEach(AddFile);
+            AddEntries(inputs);
         }
     }
 
@@ -63,22 +63,26 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
     {
         foreach (PSObject given in output is null ? [] : (InputObject ?? []).OfType<PSObject>())
         {
-            object item = this.Summary(given, Stopped) ?? given.BaseObject;
+            object item = this.Summary(given, Stopped) ?? PipedInput.Record(given) ?? given.BaseObject;
             if (item is FileSystemInfo file)
             {
-                this.InputFiles(null, [file.FullName]).ForEach(AddFile);
+                AddEntries(this.InputEntries(null, [file.FullName]));
             }
             else if (!report.TryAdd(item))
             {
                 throw new SyncmersException(
-                    "UnsupportedInput", $"A report cannot show a {given.TypeNames[0]}. It takes alignments, their files, summaries, scheme metrics and Compare-Genome's output.");
+                    "UnsupportedInput",
+                    $"A report cannot show a {given.TypeNames[0]}. It takes reads, alignments, their files and summaries, "
+                        + "scheme metrics and Compare-Genome's output.");
             }
-            else if (DotPlot && item is MappingSummary summary)
+            else if (item is MappingSummary summary && (DotPlot || (Report.MayBeAssembly(summary) && CanReread(summary))))
             {
                 Draw(summary);
             }
         }
     }
+
+    private protected override void ProcessFolders(List<string> folders) => AddEntries(output is null ? [] : folders);
 
     private protected override void End()
     {
@@ -89,7 +93,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
 
         if (report.IsEmpty)
         {
-            throw new SyncmersException("NoInput", "There is nothing to report. Pipe in alignments, summaries or metrics, or give an alignment file with -Path.");
+            throw new SyncmersException("NoInput", "There is nothing to report. Pipe in reads, alignments, summaries or metrics, or name a file with -Path.");
         }
 
         if (DotPlot && !report.HasDotPlot && !hasWarned)
@@ -113,7 +117,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
 
     private void Draw(MappingSummary summary)
     {
-        if (summary.Path is not { } path || !File.Exists(path) || FileIdentity.IsPipeOrDevice(path))
+        if (summary.Path is not { } path || !CanReread(summary))
         {
             string lack = summary.Path is null ? "names no file" : $"names '{summary.Path}', which cannot be read again";
             WriteWarning($"The dot plot lacks the alignments of a summary, which holds only totals and {lack}. Pipe in the alignments or their files instead.");
@@ -125,5 +129,39 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
         }
     }
 
-    private void AddFile(string file) => report.AddFile(file, this.ReadAlignments(file, Stopped));
+    /// <summary>False for a file that is gone, a pipe, and BED, which is only written.</summary>
+    private bool CanReread(MappingSummary summary)
+    {
+        try
+        {
+            return summary.Path is { } path && File.Exists(path) && !FileIdentity.IsPipeOrDevice(path)
+                && FileContent.HoldsAlignments(path, Stopped) != false;
+        }
+        catch (SyncmersException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>A folder is taken for a run's reads, and a pipe or an empty file for alignments.</summary>
+    private void AddEntries(List<string> entries)
+    {
+        List<string> ofReads = [];
+        foreach (string entry in entries)
+        {
+            if (Directory.Exists(entry) || FileContent.HoldsAlignments(entry, Stopped) == false)
+            {
+                ofReads.Add(entry);
+            }
+            else
+            {
+                report.AddFile(entry, this.ReadAlignments(entry, Stopped));
+            }
+        }
+
+        foreach (SequenceSummary reads in this.Summarise(ofReads, Stopped))
+        {
+            report.TryAdd(reads);
+        }
+    }
 }

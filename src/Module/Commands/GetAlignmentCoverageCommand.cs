@@ -23,6 +23,7 @@ public sealed class GetAlignmentCoverageCommand : PathCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RegionCompleter))]
     public string[]? Region { get; set; }
 
     /// <summary>Cuts each contig or region into windows of this many bases.</summary>
@@ -53,8 +54,8 @@ public sealed class GetAlignmentCoverageCommand : PathCmdlet
             }
             else
             {
-                List<string>? named = item.BaseObject is MappingSummary { Path: { } path } ? [this.InputFile(path)] : PipedInput.Files(this, item);
-                (named ?? throw PipedInput.Unusable(item, "alignments or their files")).ForEach(file => AddFile(file, isOnlyInput: false));
+                (this.FilesNamedBy(item) ?? throw PipedInput.Unusable(item, "alignments or their files"))
+                    .ForEach(file => AddFile(file, isOnlyInput: false));
             }
         }
     }
@@ -67,26 +68,23 @@ public sealed class GetAlignmentCoverageCommand : PathCmdlet
 
     private void AddFile(string path, bool isOnlyInput)
     {
-        PendingOutput.NoteInputs([path]);
-        using AlignmentFile file = AlignmentFile.Open(path, Stopped);
-        if (regions is not null)
-        {
-            this.Restrict(file, path, regions);
-        }
+        using AlignmentFile file = this.OpenAlignments(path, regions, Stopped);
 
         // A sorted file is done with a window once it has passed it, which frees its memory.
         bool streams = isOnlyInput && file.SortOrder == "coordinate", isPaf = file.Format == AlignmentFormat.Paf;
-        var meter = new ProgressMeter(this, 0, $"Reading {System.IO.Path.GetFileName(path)}", "alignments");
-        (int contig, int position) = (0, 0);
+        ProgressMeter meter = this.MeterFor(path);
+        var order = new CoordinateOrder(path);
         for (long count = 1; file.TryRead(out Footprint record); count++)
         {
             tally.Add(file.Header, record, mayWrap: isPaf);
+            if (streams)
+            {
+                order.Require(record);
+            }
+
             if (streams && (record.Flag & RecordLayout.Unmapped) == 0)
             {
-                (contig, position) = record.TargetId > contig || (record.TargetId == contig && record.Start >= position)
-                    ? (record.TargetId, record.Start)
-                    : throw SyncmersException.Malformed(path, $"record {count}", "the header says that the records are sorted by coordinate, and they are not.");
-                WriteFinished(contig, position);
+                WriteFinished(record.TargetId, record.Start);
             }
 
             meter.Report(count, file.Progress);

@@ -1,58 +1,37 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Evaluation;
-using Syncmers.Records;
 
 namespace Syncmers.Commands;
 
 /// <summary>Gives each substitution, insertion, deletion and intron of alignments as an object.</summary>
-[Cmdlet(VerbsCommon.Get, "AlignmentDifference")]
+[Cmdlet(VerbsCommon.Get, "AlignmentDifference", DefaultParameterSetName = nameof(InputObject))]
 [OutputType(typeof(AlignmentDifference))]
-public sealed class GetAlignmentDifferenceCommand : SyncmersCmdlet
+public sealed class GetAlignmentDifferenceCommand : LocusCmdlet
 {
-    private ColumnSource source = null!;
-    private RegionSet? regions;
-
-    [Parameter(Mandatory = true, ValueFromPipeline = true)]
-    [Alias("Alignment")]
-    [AllowEmptyCollection]
-    public PSObject[] InputObject { get; set; } = [];
-
-    /// <summary>An index, a .syx file or a FASTA file, for alignments that have no MD or cs tag and no index of their own.</summary>
-    [Parameter(Position = 0)]
-    [Alias("Index")]
-    [ValidateNotNullOrEmpty]
-    public PSObject? Reference { get; set; }
-
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RegionCompleter))]
     public string[]? Region { get; set; }
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
     public int MinimumLength { get; set; } = 1;
 
-    private protected override void Begin()
-    {
-        regions = Region is null ? null : new RegionSet(Region);
-        source = Own(new ColumnSource(this, Reference, Stopped) { SkipsSecondaries = true });
-    }
+    private protected override void Begin() => Open(Region, skipsSecondaries: true);
 
-    private protected override void Process()
+    private protected override void Take(ReadAlignment alignment)
     {
-        foreach (ReadAlignment alignment in InputObject.Select(PipedInput.Alignment))
+        if (alignment.TargetName is { } contig && DifferenceLister.MayDiffer(alignment, MinimumLength))
         {
-            Stopped.ThrowIfCancellationRequested();
-            if (regions?.Admit(alignment) != false && alignment.TargetName is { } contig && DifferenceLister.MayDiffer(alignment, MinimumLength))
-            {
-                source.Use(alignment, columns => new DifferenceLister(columns).List(regions?.On(contig) ?? [(0, int.MaxValue)], MinimumLength, WriteObject));
-            }
+            (int, int)[] stretches = Regions?.On(contig) ?? [(0, int.MaxValue)];
+            Source.Use(alignment, columns => new DifferenceLister(columns).List(stretches, MinimumLength, WriteObject));
         }
     }
 
     private protected override void End()
     {
-        source.Finish();
-        this.WarnOfUnmet(regions?.Unmet ?? []);
+        Source.Finish();
+        this.WarnOfUnmet(Regions?.Unmet ?? []);
     }
 }

@@ -17,6 +17,7 @@ public sealed class ImportAlignmentCommand : ImportCmdlet
     /// <summary>Gives only the records that overlap one of these, each once.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RegionCompleter))]
     public string[]? Region { get; set; }
 
     private protected override void Import(string file, ProgressMeter progress)

@@ -1,10 +1,12 @@
 using System.Management.Automation;
 using Syncmers.Binding;
 using Syncmers.Formats;
+using Syncmers.Indexing;
+using Syncmers.Records;
 
 namespace Syncmers.Commands;
 
-/// <summary>Streams the sequences of FASTA and FASTQ files, and the reads of SAM and BAM files.</summary>
+/// <summary>Streams the sequences of FASTA, FASTQ, GFA and index files, and the reads of SAM and BAM files.</summary>
 [Cmdlet(VerbsData.Import, "Sequence", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(SequenceRecord))]
 public sealed class ImportSequenceCommand : ImportCmdlet
@@ -24,24 +26,80 @@ public sealed class ImportSequenceCommand : ImportCmdlet
     [ValidateRange(1, 1024)]
     public int ThreadCount { get; set; } = Math.Min(Environment.ProcessorCount, 4);
 
-    private protected override void Begin() => reading = new ReadOptions
+    /// <summary>Gives these stretches in place of whole sequences.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(RegionCompleter))]
+    public string[]? Region { get; set; }
+
+    private protected override void Begin()
     {
-        Threads = ThreadCount,
-        CopyComments = CopyComment,
-        Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
-        Cancellation = Stopped,
-    };
+        if (Region is not null && Shard is not null)
+        {
+            throw new SyncmersException("UnsupportedOption", "-Region and -Shard cannot be used together.");
+        }
+
+        reading = new ReadOptions
+        {
+            Threads = ThreadCount,
+            CopyComments = CopyComment,
+            Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
+            Cancellation = Stopped,
+        };
+    }
 
     private protected override List<string> Expand(List<string> entries) => this.ReadFiles(entries, []);
 
     private protected override void Import(string file, ProgressMeter progress)
     {
-        using IReadSource source = SequenceFile.Open(file, reading);
-        long bases = 0;
-        foreach (SequenceRecord record in SequenceFile.Borrow(source, Stopped))
+        foreach (SequenceRecord record in Read(file, Region is null ? null : new RegionSet(Region), progress))
         {
-            WriteObject(record.Detach());
-            progress.Report(bases += record.Length, source.Progress);
+            Stopped.ThrowIfCancellationRequested();
+            WriteObject(record);
+        }
+    }
+
+    private IEnumerable<SequenceRecord> Read(string file, RegionSet? regions, ProgressMeter progress)
+    {
+        if (Shard is null && IndexReader.LooksLikeIndex(file))
+        {
+            return ReadIndex(file, regions);
+        }
+
+        return regions is null
+            ? SequenceInput.Borrow(file, reading, progress).Select(record => record.Detach())
+            : ReadRegions(file, regions, progress);
+    }
+
+    private IEnumerable<SequenceRecord> ReadIndex(string file, RegionSet? regions)
+    {
+        using ReferenceBases index = ReferenceBases.Read(this, [file], Stopped);
+        foreach (SequenceRecord record in regions is null
+            ? SequenceRegions.All(index.Reference, file)
+            : SequenceRegions.Cut(index.Reference, regions, file))
+        {
+            yield return record;
+        }
+    }
+
+    private IEnumerable<SequenceRecord> ReadRegions(string file, RegionSet regions, ProgressMeter progress)
+    {
+        if (FileContent.HoldsAlignments(file, Stopped) == true)
+        {
+            throw regions.Regions[0].Refusal(
+                $"'{file}' holds alignments. For the reads of a region, pipe Import-Alignment -Region to Export-Sequence.",
+                file);
+        }
+
+        using IndexedFasta? fasta = IndexedFasta.TryOpen(file, Stopped);
+        WriteVerbose(fasta is null
+            ? $"'{file}' has no usable .fai, so it is scanned for the region. samtools faidx makes one."
+            : $"Finding the region with the index '{fasta.IndexPath}'.");
+        foreach (SequenceRecord record in fasta is null
+            ? SequenceRegions.Cut(SequenceInput.Borrow(file, reading, progress), regions, file)
+            : SequenceRegions.Cut(fasta, regions, file))
+        {
+            yield return record;
         }
     }
 }

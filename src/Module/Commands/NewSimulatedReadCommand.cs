@@ -142,11 +142,10 @@ public sealed class NewSimulatedReadCommand : PathCmdlet
         using ReferenceBases source = Index is null ? ReferenceBases.Read(this, inputs, Stopped) : ReferenceBases.Open(this, Index, Stopped);
         List<Transcript>? transcripts = annotation is null ? null : ReadTranscripts(annotation, source.Reference);
         IReadOnlyList<string> files = annotation is null ? source.Files : [.. source.Files, annotation];
-        using SequenceWriter? writer = target is null
-            ? null
-            : new SequenceWriter(OutputFile.Create(target, NoClobber, files, Stopped), format, SequenceWriter.NamesGzip(target), lineWidth: 0);
+        var options = new WriterOptions { NoClobber = NoClobber, Inputs = files, Cancellation = Stopped };
+        using SequenceWriter? writer = target is null ? null : SequenceWriter.Create(target, format, 0, options);
         Simulate(source.Reference, transcripts, writer is null ? WriteObject : read => writer.Write(read, Stopped));
-        writer?.Commit();
+        writer?.Commit(Stopped);
     }
 
     private List<Transcript> ReadTranscripts(string path, PackedReference reference)

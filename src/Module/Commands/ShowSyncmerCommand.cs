@@ -7,7 +7,7 @@ namespace Syncmers.Commands;
 /// <summary>Shows which k-mers of a short sequence a scheme selects, and where each one's smallest s-mer lies.</summary>
 [Cmdlet(VerbsCommon.Show, "Syncmer", DefaultParameterSetName = nameof(Sequence))]
 [OutputType(typeof(SequenceView))]
-public sealed class ShowSyncmerCommand : ViewCmdlet
+public sealed class ShowSyncmerCommand : SyncmersCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Sequence))]
     public string[]? Sequence { get; set; }
@@ -26,9 +26,15 @@ public sealed class ShowSyncmerCommand : ViewCmdlet
     [Parameter]
     public SwitchParameter All { get; set; }
 
+    /// <summary>The columns to wrap at; by default those of the window.</summary>
+    [Parameter]
+    [ValidateRange(ViewStyle.LeastWidth, ViewStyle.MostWidth)]
+    public int Width { get; set; }
+
     private protected override void Process()
     {
-        var view = new SyncmerView(Scheme, Columns, All, Palette);
+        var style = new ViewStyle(this, Width);
+        var view = new SyncmerView(Scheme, style.Columns, All, style.Palette);
         foreach (SequenceRecord record in InputObject ?? Sequence!.Select(bases => new SequenceRecord("sequence", bases)))
         {
             WriteObject(view.Render(record));

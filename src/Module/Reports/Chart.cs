@@ -49,6 +49,13 @@ internal sealed class Chart(Axis x, Axis y, int width = Chart.HalfWidth, int hei
             .Append(Invariant($"><title>{Escape(tip)}</title></rect>"));
     }
 
+    /// <summary>A cell of a heat map of reads, shaded by its share of the fullest cell.</summary>
+    public void Cell(double fromX, double toX, double fromY, double toY, long reads, long fullest) =>
+        Box(fromX, toX, fromY, toY, "cell c0", Count(reads, "read"), 0.1 + (0.9 * Math.Pow((double)reads / fullest, 0.6)));
+
+    public static string ExplainCells(long fullest) =>
+        $"A stronger colour means more reads, up to {Number(fullest)} in one cell.";
+
     /// <summary>Marks off and names a stretch of the x axis, as far as there is room.</summary>
     public void Column(double from, double to, string name) => Band(
         X(to) - X(from), name, Invariant($"M{X(from):0.#} {Top}V{height - Bottom}M{X(to):0.#} {Top}V{height - Bottom}"),

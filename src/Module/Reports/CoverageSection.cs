@@ -8,9 +8,14 @@ internal sealed class CoverageSection
 {
     private const int MostColumns = 500;
     private const int MostRows = 25;
+    private const int MostWindows = 4 * MostColumns;
+
+    /// <summary>A contig with under this share of the best contig's depth, and of all aligned bases, is not drawn.</summary>
+    private const double StrayShare = 0.01;
 
     private readonly CoverageTally coverage;
     private long knownLength;
+    private int knownCount;
 
     public CoverageSection() => coverage = new CoverageTally(new(WindowSize, CountsBreadth: false));
 
@@ -28,8 +33,26 @@ internal sealed class CoverageSection
         }
     }
 
-    private static void WriteDepth(ReportPage page, IReadOnlyList<CoverageTrack> tracks)
+    /// <summary>The contigs worth drawing. A long one with no reads, or a few strays, would leave no room for the rest.</summary>
+    private static CoverageTrack[] WithReads(IReadOnlyList<CoverageTrack> tracks)
     {
+        static double MeanDepth(CoverageTrack track) => (double)track.DepthSum / Math.Max(1, track.Contig.Length);
+        double leastDepth = StrayShare * MeanDepth(tracks.MaxBy(track => track.DepthSum)!);
+        double leastBases = StrayShare * tracks.Sum(track => track.DepthSum);
+        return [.. tracks.Where(track => MeanDepth(track) >= leastDepth || track.DepthSum >= leastBases)];
+    }
+
+    private static string LeftOut(CoverageTrack[] tracks) => tracks switch
+    {
+        [] => "",
+        [{ } only] => $" Left out, for having no reads or hardly any: {only.Contig.Name} ({Bases(only.Contig.Length)}).",
+        _ => $" Left out, for having no reads or hardly any: {Count(tracks.Length, "contig")} "
+            + $"({Bases(tracks.Sum(track => (double)track.Contig.Length))}).",
+    };
+
+    private static void WriteDepth(ReportPage page, IReadOnlyList<CoverageTrack> all)
+    {
+        CoverageTrack[] tracks = WithReads(all);
         long length = tracks.Sum(track => (long)track.Contig.Length);
         double[] depths = new double[Math.Min(MostColumns, length)];
         double width = (double)length / depths.Length;
@@ -55,7 +78,9 @@ internal sealed class CoverageSection
         string cut = covered[^1] > depthAxis.High ? $" Peaks of up to {Depth(covered[^1])} are cut off." : "";
         page.Figure(
             "Coverage",
-            $"Mean depth {Depth(mean)} over {Bases(length)} in {Count(tracks.Count, "contig")}, in steps of {Bases(width)}. Deletions and introns add none.{cut}",
+            $"Mean depth {Depth(mean)} over the {Bases(length)} in {Count(tracks.Length, "contig")} shown, in steps of "
+                + $"{Bases(width)}. Depth is the number of reads with a base at a position, so a read adds none in its "
+                + $"deletions and introns.{cut}{LeftOut([.. all.Except(tracks)])}",
             chart,
             wide: true);
     }
@@ -88,13 +113,22 @@ internal sealed class CoverageSection
         double[] depths = [.. rows.Select(row => (double)row.DepthSum / Math.Max(row.Length, 1))];
         page.Table(
             "Coverage by contig",
-            $"Primary and supplementary alignments, which reach {Number(tracks.Count(track => track.ReadCount > 0))} of {Count(tracks.Count, "contig")}.",
+            $"Reads lie on {Number(tracks.Count(track => track.ReadCount > 0))} of {Count(tracks.Count, "contig")}. A read "
+                + "that is aligned in several parts counts once for each. Second-best places do not count.",
             ["Contig", "Length", "Alignments", "Mean depth"],
             rows.Select((row, i) => (new[] { row.Name, Number(row.Length), Number(row.Alignments), Depth(depths[i]) }, (double?)depths[i] / depths.Max())));
     }
 
-    private static string Depth(double depth) => Number(depth, depth < 1 ? "0.####" : "#,0.0") + "×";
+    private static string Depth(double depth) =>
+        (depth is > 0 and < 0.0001 ? "under 0.0001" : Number(depth, depth < 1 ? "0.####" : "#,0.0")) + "×";
 
-    /// <summary>The reference is at least as long as the contigs met so far, so these windows are at most a quarter of a column.</summary>
-    private int WindowSize(int contigLength) => (int)Math.Clamp((knownLength += contigLength) / (4 * MostColumns), 1, int.MaxValue);
+    /// <summary>
+    /// A quarter of a column if all contigs so far are drawn. Any one of them may be drawn alone, so each also gets
+    /// windows of its own: the fewer the later it comes, which bounds the memory for a reference of many scaffolds.
+    /// </summary>
+    private int WindowSize(int contigLength)
+    {
+        int ownWindows = Math.Clamp(100 * MostWindows / ++knownCount, 1, MostWindows);
+        return (int)Math.Max(1, Math.Min((knownLength += contigLength) / MostWindows, contigLength / ownWindows));
+    }
 }

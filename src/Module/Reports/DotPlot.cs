@@ -1,4 +1,4 @@
-using Syncmers.Records;
+using Syncmers.Evaluation;
 using static Syncmers.Reports.Markup;
 
 namespace Syncmers.Reports;
@@ -13,14 +13,14 @@ internal sealed class DotPlot
     // A gap of this length parts an alignment's line, and stretches this close are neighbours.
     private const int Apart = 1000;
 
-    private readonly PriorityQueue<Match, int> longest = new();
+    private readonly PriorityQueue<Block, int> longest = new();
     private long count;
 
     public bool IsEmpty => count == 0;
 
-    public void Add(Stretch target, Stretch query, bool isReverse)
+    public void Add(Block match)
     {
-        longest.Enqueue(new Match(target, query, isReverse), target.Size);
+        longest.Enqueue(match, match.Target.Size);
         if (++count > MostMatches)
         {
             longest.Dequeue();
@@ -35,26 +35,16 @@ internal sealed class DotPlot
             return;
         }
 
-        (int Target, int Read) from = (alignment.TargetStart, 0), at = from;
-        foreach (uint operation in alignment.Operations.Span)
+        foreach (Block block in Block.Split(alignment, Apart))
         {
-            (int, int) next = (at.Target + Cigar.TargetSpan(operation), at.Read + Cigar.ReadSpan(operation));
-            if (Cigar.Kind(operation) == Cigar.Skip || (Cigar.Length(operation) >= Apart && Cigar.Kind(operation) is Cigar.Insertion or Cigar.Deletion))
-            {
-                AddPart(alignment, from, at);
-                from = next;
-            }
-
-            at = next;
+            Add(block);
         }
-
-        AddPart(alignment, from, (alignment.TargetEnd, alignment.ReadEnd - alignment.ReadStart));
     }
 
     /// <param name="findsInversions">Whether to ring and list them: in a genome, most are smaller than a dot.</param>
     public void Write(ReportPage page, string title, string queryTitle, bool findsInversions = false)
     {
-        Match[] matches = [.. longest.UnorderedItems.Select(item => item.Element)];
+        Block[] matches = [.. longest.UnorderedItems.Select(item => item.Element)];
         var targets = new Layout(matches.Select(match => match.Target).OrderByDescending(target => target.Length).ThenBy(target => target.Name, StringComparer.Ordinal));
 
         // Queries follow their longest match along the targets, so that an assembly in pieces still gives a diagonal.
@@ -79,9 +69,9 @@ internal sealed class DotPlot
         chart.Key("c0", "same strand");
         chart.Key("c1", "opposite strand");
 
-        Match[] inversions = findsInversions ? Inversions(matches) : [];
-        Match[] ringed = [.. inversions.Where(match => match.Target.Size < targets.Length / 50).Take(MostRings)];
-        foreach (Match match in ringed)
+        Block[] inversions = findsInversions ? Inversions(matches) : [];
+        Block[] ringed = [.. inversions.Where(match => match.Target.Size < targets.Length / 50).Take(MostRings)];
+        foreach (Block match in ringed)
         {
             (double x, double y) = (targets.Start(match.Target) + (match.Target.Size / 2.0), queries.Start(match.Query) + (match.Query.Size / 2.0));
             chart.Ring(x, y, match.IsReverse ? "c1" : "c0", ringed.Length <= MostRows ? Bases(match.Target.Size) : "", $"Inversion at {match.Target.Region}");
@@ -93,23 +83,26 @@ internal sealed class DotPlot
         }
 
         string shown = count > MostMatches ? $"The {Number(MostMatches)} longest of {Count(count, "segment")}" : Count(count, "segment");
-        page.Figure(title, $"{shown}. The sequences that they touch lie end to end.", chart, wide: true, grid: false);
+        const string Meaning = "Each line is a stretch that matches, so sequences that agree give one long diagonal. "
+            + "A falling line lies on the opposite strand. Sequences with a match are laid end to end along the axes.";
+        page.Figure(title, $"{shown}. {Meaning}", chart, wide: true, grid: false);
         if (inversions.Length > 0)
         {
             page.Table(
                 "Inversions",
-                (inversions.Length > MostRows ? $"The {MostRows} longest of {Number(inversions.Length)} segments" : "Segments") + " that run against a longer neighbour. Positions count from 1.",
-                ["On the reference", "On the query", "Length"],
+                (inversions.Length > MostRows ? $"The {MostRows} longest of {Number(inversions.Length)} segments" : "Segments")
+                    + " that lie in their place, but on the opposite strand to a longer neighbour. Positions count from 1.",
+                ["On the reference", "On the contig or read", "Length"],
                 inversions.Take(MostRows).Select(match => (new[] { match.Target.Region, match.Query.Region, Number(match.Target.Size) }, (double?)null)));
         }
 
-        ((double, double), (double, double)) Stroke(Match match, long fromY, long toY) => ((targets.Start(match.Target), fromY), (targets.End(match.Target), toY));
+        ((double, double), (double, double)) Stroke(Block match, long fromY, long toY) => ((targets.Start(match.Target), fromY), (targets.End(match.Target), toY));
     }
 
     /// <summary>The longest first.</summary>
-    private static Match[] Inversions(Match[] matches)
+    private static Block[] Inversions(Block[] matches)
     {
-        ILookup<(string, string, bool), Match> groups = matches.ToLookup(match => (match.Query.Name, match.Target.Name, match.IsReverse));
+        ILookup<(string, string, bool), Block> groups = matches.ToLookup(match => (match.Query.Name, match.Target.Name, match.IsReverse));
         return
         [
             .. from match in matches
@@ -119,31 +112,9 @@ internal sealed class DotPlot
         ];
 
         // A read that folds back on itself lies beside its neighbour on the query, but on top of it on the reference.
-        static bool Adjoins(Match match, Match other) => other.Target.DistanceTo(match.Target) is int distance
+        static bool Adjoins(Block match, Block other) => other.Target.DistanceTo(match.Target) is int distance
             && distance <= Math.Max(Apart, match.Target.Size) && Math.Abs((long)distance - other.Query.DistanceTo(match.Query)) <= match.Target.Size / 2;
     }
-
-    /// <summary>Read positions count from the alignment's start, in the reference's direction.</summary>
-    private void AddPart(ReadAlignment alignment, (int Target, int Read) from, (int Target, int Read) to)
-    {
-        (int start, int end) = alignment.IsReverse ? (alignment.ReadEnd - to.Read, alignment.ReadEnd - from.Read) : (alignment.ReadStart + from.Read, alignment.ReadStart + to.Read);
-        if (to.Target > from.Target)
-        {
-            Add(new(alignment.TargetName!, alignment.TargetLength, from.Target, to.Target), new(alignment.ReadName, alignment.ReadLength, start, end), alignment.IsReverse);
-        }
-    }
-
-    /// <summary>A part of a named sequence whose whole length is <paramref name="Length"/>.</summary>
-    public readonly record struct Stretch(string Name, int Length, int Start, int End)
-    {
-        public int Size => End - Start;
-
-        public string Region => $"{Name}:{Number(Start + 1)}-{Number(End)}";
-
-        public int DistanceTo(Stretch other) => Math.Max(Start, other.Start) - Math.Min(End, other.End);
-    }
-
-    private sealed record Match(Stretch Target, Stretch Query, bool IsReverse);
 
     private sealed class Layout
     {

@@ -8,12 +8,13 @@ internal static class MappingSection
 {
     private const int MostRuns = 200;
 
-    public static void WriteOverview(ReportPage page, MappingSummary summary)
+    /// <param name="noun">What was mapped: Reads or Contigs.</param>
+    public static void WriteOverview(ReportPage page, MappingSummary summary, string noun)
     {
-        page.Tiles(Tiles(summary));
+        page.Tiles(Tiles(summary, noun));
         if (summary.Tally.Shapes.Count > 0)
         {
-            WriteShapes(page, summary.Tally.Shapes);
+            WriteShapes(page, summary);
         }
 
         if (summary.MappedCount > 0)
@@ -34,29 +35,43 @@ internal static class MappingSection
             let count = summary.GetUnmappedCount(reason)
             where count > 0
             orderby count descending
-            select (new[] { $"{reason}: {Explain(reason)}", Number(count) }, (double?)count / summary.UnmappedCount);
-        page.Table("Unmapped reads", $"Why {Count(summary.UnmappedCount, "read")} found no place.", ["Reason", "Reads"], rows);
+            select (new[] { $"{Explain(reason)} ({reason})", Number(count) }, (double?)count / summary.UnmappedCount);
+        page.Table(
+            "Unmapped reads",
+            $"Why {Count(summary.UnmappedCount, "read")} did not map. A seed is a short exact match, from which a search starts.",
+            ["Reason", "Reads"],
+            rows);
     }
 
-    public static void WriteRuns(ReportPage page, IReadOnlyList<MappingSummary> runs) => page.Table(
-        "Runs",
-        runs.Count > MostRuns ? $"The first {MostRuns} of {Count(runs.Count, "run")}; the figures above cover them all." : "The figures above are their sum.",
-        ["Run", "Reads", "Mapped", "Bases", "Aligned bases", "Gap-compressed identity", "N50", "Correct", "Wrong", "Seconds"],
-        runs.Take(MostRuns).Select((run, i) => (
-            new[]
-            {
-                Path.GetFileName(run.Path) ?? $"Run {i + 1}", Number(run.ReadCount), Percent(run.MappedFraction), Bases(run.BaseCount),
-                Bases(run.AlignedBaseCount), Percent(run.GapCompressedIdentity), Bases(run.N50), Number(run.CorrectCount), Number(run.WrongCount),
-                Number(run.Seconds, "#,0.00"),
-            },
-            (double?)null)));
-
-    private static IEnumerable<(string, string, string)> Tiles(MappingSummary summary)
+    /// <summary>A table of the runs, if there are several.</summary>
+    public static void WriteRuns(ReportPage page, IReadOnlyList<MappingSummary> runs)
     {
-        yield return ("Reads", Number(summary.ReadCount), $"N50 {Bases(summary.N50)}");
+        if (runs.Count < 2)
+        {
+            return;
+        }
+
+        string shown = runs.Count > MostRuns ? $" The table has the first {MostRuns} of {Number(runs.Count)}." : "";
+        page.Table(
+            "Runs",
+            $"The figures above cover all of these together. Correct and wrong places are known only for simulated reads.{shown}",
+            ["Run", "Sequences", "Mapped", "Bases", "Aligned bases", "Gap-compressed identity", "N50", "Correct", "Wrong", "Seconds"],
+            runs.Take(MostRuns).Select((run, i) => (Cells(run, i), (double?)null)));
+
+        static string[] Cells(MappingSummary run, int i) =>
+        [
+            Path.GetFileName(run.Path) ?? $"Run {i + 1}", Number(run.ReadCount), Percent(run.MappedFraction),
+            Bases(run.BaseCount), Bases(run.AlignedBaseCount), Percent(run.GapCompressedIdentity), Bases(run.N50),
+            Number(run.CorrectCount), Number(run.WrongCount), Number(run.Seconds, "#,0.00"),
+        ];
+    }
+
+    private static IEnumerable<(string, string, string)> Tiles(MappingSummary summary, string noun)
+    {
+        yield return (noun, Number(summary.ReadCount), $"N50 {Bases(summary.N50)}");
         yield return ("Mapped", Percent(summary.MappedFraction), $"{Number(summary.UnmappedCount)} unmapped");
         yield return ("Aligned bases", Bases(summary.AlignedBaseCount), $"of {Bases(summary.BaseCount)}");
-        yield return ("Gap-compressed identity", Percent(summary.GapCompressedIdentity), $"median read {Percent(summary.MedianGapCompressedIdentity)}");
+        yield return ("Gap-compressed identity", Percent(summary.GapCompressedIdentity), $"median {Percent(summary.MedianGapCompressedIdentity)}");
         if (summary.SplicedCount > 0)
         {
             yield return ("Spliced", Percent((double)summary.SplicedCount / summary.MappedCount), "of the mapped reads");
@@ -73,13 +88,22 @@ internal static class MappingSection
         }
     }
 
-    private static void WriteShapes(ReportPage page, Histogram shapes)
+    private static void WriteShapes(ReportPage page, MappingSummary summary)
     {
+        const string Title = "Identity against length";
+        const string Meaning = "Gap-compressed identity is the share of matching bases, with a gap of any length as one difference.";
         const int Stride = MappingTally.IdentityCells + 1;
-        List<(int Length, int Identity, long Count)> cells = [];
-        for (int key = shapes.Next(0); key >= 0; key = shapes.Next(key + 1L))
+        Histogram shapes = summary.Tally.Shapes;
+        List<(int Length, int Identity, long Count)> cells =
+        [
+            .. shapes.Entries().Select(entry =>
+                (entry.Value / Stride, Math.Min(entry.Value % Stride, MappingTally.IdentityCells - 1), entry.Count)),
+        ];
+        if (cells.Count == 1)
         {
-            cells.Add((key / Stride, Math.Min(key % Stride, MappingTally.IdentityCells - 1), shapes[key]));
+            string length = Bases(LengthCells.Start(cells[0].Length)), identity = Percent(summary.MedianGapCompressedIdentity);
+            page.Note(Title, $"{Meaning} All that mapped is about {length} long, and about {identity} identical.");
+            return;
         }
 
         // A few poor reads would squeeze the rest into a corner. Rows are then joined until about fifty remain.
@@ -89,7 +113,7 @@ internal static class MappingSection
         int rows = ((cells.Max(cell => cell.Identity) - lowest) / 50) + 1;
         cells = [.. cells.GroupBy(cell => (cell.Length, Identity: cell.Identity / rows * rows)).Select(g => (g.Key.Length, g.Key.Identity, g.Sum(cell => cell.Count)))];
 
-        static double Length(int cell) => Math.Pow(10, (double)cell / MappingTally.CellsPerDecade);
+        static double Length(int cell) => LengthCells.Start(cell);
         static double Identity(int cell) => Math.Min(1, (double)cell / MappingTally.IdentityCells);
         var chart = new Chart(
             Axis.Logarithmic("Read length (bases)", Length(cells.Min(cell => cell.Length)), Length(cells.Max(cell => cell.Length) + 1)),
@@ -97,13 +121,12 @@ internal static class MappingSection
         long fullest = cells.Max(cell => cell.Count);
         foreach ((int length, int identity, long count) in cells)
         {
-            double shade = 0.1 + (0.9 * Math.Pow((double)count / fullest, 0.6));
-            chart.Box(Length(length), Length(length + 1), Identity(identity), Identity(identity + rows), "cell c0", Count(count, "read"), shade);
+            chart.Cell(Length(length), Length(length + 1), Identity(identity), Identity(identity + rows), count, fullest);
         }
 
         long hidden = shapes.Count - cells.Sum(cell => cell.Count);
         string cut = hidden > 0 ? $" Not shown: {Count(hidden, "read")} of lower identity." : "";
-        page.Figure("Identity against length", $"The fullest cell holds {Count(fullest, "read")}.{cut}", chart);
+        page.Figure(Title, $"{Meaning} {Chart.ExplainCells(fullest)}{cut}", chart);
     }
 
     private static void WriteQualities(ReportPage page, MappingSummary summary)
@@ -112,6 +135,14 @@ internal static class MappingSection
         MappingQualityCount[] rows = [.. summary.GetMappingQualityCounts().Where(row => row.MappingQuality != 255)];
         if (rows.Length == 0)
         {
+            return;
+        }
+
+        const string Title = "Mapping quality";
+        const string Meaning = "MAPQ says how sure a read's place is: 0 means that another place fits as well, and 60 that none comes close.";
+        if (rows is [{ } only])
+        {
+            page.Note(Title, $"{Meaning} All that mapped has MAPQ {only.MappingQuality}.");
             return;
         }
 
@@ -134,16 +165,17 @@ internal static class MappingSection
             chart.Key("c1", "wrongly placed");
         }
 
-        page.Figure("Mapping quality", $"{Percent((double)summary.Q60Count / summary.MappedCount)} of mapped reads have MAPQ 60 or more.", chart);
+        double sure = (double)rows.Where(row => row.MappingQuality >= 60).Sum(row => row.ReadCount) / summary.MappedCount;
+        page.Figure(Title, $"{Meaning} {Percent(sure)} of the mapped reads reach 60.", chart);
     }
 
     private static string Explain(UnmappedReason reason) => reason switch
     {
-        UnmappedReason.TooShort => "shorter than one seed",
-        UnmappedReason.NoSeedHits => "no seed is in the reference",
-        UnmappedReason.Repetitive => "its seeds are too frequent",
-        UnmappedReason.NoChain => "too few seeds line up",
-        UnmappedReason.LowScore => "the bases align too poorly",
-        _ => "the file gives no reason",
+        UnmappedReason.TooShort => "The read is shorter than one seed",
+        UnmappedReason.NoSeedHits => "None of its seeds is in the reference",
+        UnmappedReason.Repetitive => "Its seeds occur too often in the reference to place it",
+        UnmappedReason.NoChain => "Too few of its seeds line up in one place",
+        UnmappedReason.LowScore => "Its seeds line up, but the bases between them match too poorly",
+        _ => "The file gives no reason",
     };
 }

@@ -25,7 +25,14 @@ internal static class Markup
     public static string Number(double? value, string format = "#,0.####") =>
         value is double number && double.IsFinite(number) ? number.ToString(format, CultureInfo.InvariantCulture) : Unknown;
 
-    public static string Percent(double? fraction) => Number(fraction, "0.##%");
+    /// <summary>To two decimals, or as many more as keep a share that is not all or nothing from looking so.</summary>
+    public static string Percent(double? fraction)
+    {
+        const double RoundingError = 1e-12;
+        double distance = fraction is double share ? Math.Min(Math.Abs(share), Math.Abs(1 - share)) : 0;
+        int decimals = distance > RoundingError ? Math.Max(2, (int)Math.Ceiling(-Math.Log10(100 * distance))) : 2;
+        return Number(fraction, $"0.{new string('#', decimals)}%");
+    }
 
     /// <summary>1,500 as "1.5k".</summary>
     public static string Short(double value) => Scaled(value, "0.###", "");

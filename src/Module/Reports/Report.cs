@@ -19,22 +19,30 @@ internal sealed class Report(bool wantsDotPlot)
     private readonly List<SchemeMetrics> metrics = [];
     private readonly List<GenomeComparison> comparisons = [];
     private readonly List<MappingSummary> runs = [];
+    private readonly List<SequenceSummary> readSets = [];
+    private readonly AssemblyTally assembly = new();
     private readonly CoverageSection coverage = new();
     private readonly DotPlot alignmentPlot = new();
     private readonly Dictionary<string, DotPlot> segmentPlots = [];
     private readonly HashSet<string> sources = [];
     private MappingTally? piped;
+    private SequenceTally? pipedReads;
     private AlignmentHeader? header;
-    private bool hasAssemblyPreset;
+    private bool hasPaf;
 
     /// <summary>The files that the contents came from, which the report must not replace.</summary>
     public IEnumerable<string> Sources => sources
         .Concat(runs.Select(run => run.Path).OfType<string>())
+        .Concat(readSets.Select(reads => reads.Path).OfType<string>())
         .Concat(comparisons.SelectMany(item => new[] { item.ReferencePath, item.DifferencePath }));
 
     public bool HasDotPlot => !alignmentPlot.IsEmpty || segmentPlots.Count > 0;
 
-    public bool IsEmpty => metrics.Count + comparisons.Count + runs.Count + segmentPlots.Count == 0 && piped is null;
+    public bool IsEmpty => metrics.Count + comparisons.Count + runs.Count + readSets.Count + segmentPlots.Count == 0
+        && piped is null && pipedReads is null;
+
+    /// <summary>Whether the alignments behind a summary may be an assembly's, and so are worth reading again.</summary>
+    public static bool MayBeAssembly(MappingSummary summary) => HasAssemblyPreset(summary) || summary.N50 >= LongQuery;
 
     /// <summary>False for an object that a report has no use for.</summary>
     public bool TryAdd(object item)
@@ -46,6 +54,12 @@ internal sealed class Report(bool wantsDotPlot)
                 return true;
             case MappingSummary summary:
                 runs.Add(summary);
+                return true;
+            case SequenceRecord read:
+                Add(read);
+                return true;
+            case SequenceSummary reads:
+                readSets.Add(reads);
                 return true;
             case SchemeMetrics figures:
                 metrics.Add(figures);
@@ -89,7 +103,14 @@ internal sealed class Report(bool wantsDotPlot)
     public string ToHtml(string? title)
     {
         MappingSummary[] all = piped is null ? [.. runs] : [.. runs, piped.ToSummary(TimeSpan.Zero)];
-        var page = new ReportPage(title ?? (all is [{ Path: { } path }] ? Path.GetFileName(path) : "Syncmers report"));
+        SequenceSummary[] reads = pipedReads is null ? [.. readSets] : [.. readSets, new(pipedReads, null)];
+        string?[] paths = [.. all.Select(run => run.Path), .. reads.Select(set => set.Path)];
+        var page = new ReportPage(title ?? (paths is [{ } path] ? Path.GetFileName(path) : "Syncmers report"));
+        if (reads.Length > 0)
+        {
+            ReadSection.Write(page, reads);
+        }
+
         if (all.Length > 0)
         {
             WriteMapping(page, all);
@@ -108,20 +129,31 @@ internal sealed class Report(bool wantsDotPlot)
         return page.ToHtml();
     }
 
+    private static bool HasAssemblyPreset(MappingSummary summary) =>
+        summary.Tally.Origins.Any(origin => origin.HasAssemblyPreset);
+
     private void Add(ReadAlignment alignment, MappingTally? tally)
     {
         if (header != alignment.Header)
         {
             header = alignment.Header;
             sources.UnionWith(alignment.Read.SourcePath is { } path ? header.Inputs.Append(path) : header.Inputs);
-            hasAssemblyPreset |= header.Lines.Any(line => line.StartsWith("@PG", StringComparison.Ordinal) && line.Split(' ', '\t').Any(IsAssemblyPreset));
+            hasPaf |= alignment.Imported is { IsPaf: true };
         }
 
         tally?.Add(alignment);
         coverage.Add(alignment);
         alignmentPlot.Add(alignment);
+        assembly.Add(alignment);
+    }
 
-        static bool IsAssemblyPreset(string word) => word.Trim('\'', '"').ToUpperInvariant() is "ASM5" or "ASM10" or "ASM20";
+    private void Add(SequenceRecord read)
+    {
+        (pipedReads ??= new SequenceTally()).Add(read);
+        if (read.SourcePath is { } path)
+        {
+            sources.Add(path);
+        }
     }
 
     private void Add(GenomeSegment segment)
@@ -131,46 +163,71 @@ internal sealed class Report(bool wantsDotPlot)
             segmentPlots[segment.Scheme] = plot = new DotPlot();
         }
 
-        plot.Add(
+        plot.Add(new Block(
             new(segment.ReferenceName, segment.ReferenceLength, segment.ReferenceStart, segment.ReferenceEnd),
             new(segment.DifferenceName, segment.DifferenceLength, segment.DifferenceStart, segment.DifferenceEnd),
-            segment.Strand == '-');
+            segment.Strand == '-'));
+    }
+
+    /// <summary>Contigs cover a reference about once, and are long or were mapped as an assembly.</summary>
+    private bool IsAssembly(MappingSummary total)
+    {
+        long reached = coverage.ReachedLength;
+        bool isLong = total.N50 >= Math.Clamp(reached / 10, LongQuery / 5, LongQuery);
+        return total.MappedCount > 0 && assembly.MappedCount == total.MappedCount && !assembly.HasGivenUp
+            && total.AlignedBaseCount <= DeepestAssembly * reached
+            && (HasAssemblyPreset(total) || (isLong && !assembly.HasReadNames));
     }
 
     private void WriteMapping(ReportPage page, MappingSummary[] all)
     {
         MappingSummary total = MappingSummary.Sum(all);
-        long reached = coverage.ReachedLength;
-        bool isAssembly = total.AlignedBaseCount <= DeepestAssembly * reached && (hasAssemblyPreset || total.N50 >= Math.Clamp(reached / 10, LongQuery / 5, LongQuery));
-        bool opensWithPlot = wantsDotPlot || isAssembly;
-        page.Heading("Mapping");
-        if (opensWithPlot && !alignmentPlot.IsEmpty)
+        bool isAssembly = IsAssembly(total);
+        page.Heading(isAssembly ? "Assembly against reference" : "Mapping");
+        OriginSection.Write(page, total.Tally.Origins);
+        if (isAssembly)
         {
-            alignmentPlot.Write(page, "Dot plot", "Query (bases)", findsInversions: true);
-        }
-
-        MappingSection.WriteOverview(page, total);
-        if (all.Length > 1)
-        {
+            var section = new AssemblySection(assembly, total);
+            section.WriteTiles(page);
+            WriteDotPlot(page, "Assembly (bases)");
+            section.WriteTables(page, hasPaf);
             MappingSection.WriteRuns(page, all);
+            return;
         }
 
+        if (wantsDotPlot)
+        {
+            WriteDotPlot(page, "Reads (bases)");
+        }
+
+        MappingSection.WriteOverview(page, total, HasAssemblyPreset(total) ? "Contigs" : "Reads");
+        MappingSection.WriteRuns(page, all);
         coverage.Write(page);
         MappingSection.WriteReasons(page, total);
-        if (!opensWithPlot && !alignmentPlot.IsEmpty && (total.ReadCount <= FewQueries || total.N50 >= LongQuery))
+        if (!wantsDotPlot && (total.ReadCount <= FewQueries || total.N50 >= LongQuery))
         {
-            alignmentPlot.Write(page, "Dot plot", "Query (bases)", findsInversions: true);
+            WriteDotPlot(page, "Reads (bases)");
+        }
+    }
+
+    private void WriteDotPlot(ReportPage page, string queryTitle)
+    {
+        if (!alignmentPlot.IsEmpty)
+        {
+            alignmentPlot.Write(page, "Dot plot", queryTitle, findsInversions: true);
         }
     }
 
     private void WriteComparisons(ReportPage page)
     {
-        page.Heading("Genome comparison");
+        page.Heading("Seeds tried on two genomes");
         if (comparisons.Count > 0)
         {
             page.Table(
                 "Aligned fraction",
-                comparisons.Count > MostComparisons ? $"The first {MostComparisons} of {Count(comparisons.Count, "comparison")}." : "The share of both genomes that lies in segments.",
+                "This judges a scheme's seeds, and not the genomes. It is the share of both genomes in segments: "
+                    + "stretches without gaps that grow from a shared seed."
+                    + (comparisons.Count > MostComparisons ? $" The table has the first {MostComparisons} of {Number(comparisons.Count)}." : ""),
                 ["Genomes", "Scheme", "Segments", "Identity", "Aligned"],
                 comparisons.Take(MostComparisons).Select(item => (
                     new[]

@@ -15,6 +15,15 @@ internal sealed class ReportPage(string title)
             .AppendJoin("", tiles.Select(tile => $"<div><dt>{Escape(tile.Name)}</dt><dd>{Escape(tile.Value)}</dd><dd>{Escape(tile.Detail)}</dd></div>"))
             .Append("</dl>\n");
 
+    /// <summary>Names and longer texts, one pair to a line.</summary>
+    public void Facts(IEnumerable<(string Name, string Text)> facts) =>
+        body.Append("<dl class=\"facts\">")
+            .AppendJoin("", facts.Select(fact => $"<dt>{Escape(fact.Name)}</dt><dd>{Escape(fact.Text, 2000)}</dd>"))
+            .Append("</dl>\n");
+
+    /// <summary>A card of text alone, in place of a chart that would have only one mark.</summary>
+    public void Note(string name, string note, bool wide = false) => Card(name, note, "", wide);
+
     public void Figure(string name, string note, Chart chart, bool wide = false, bool grid = true) => Card(name, note, chart.ToHtml(name, grid), wide);
 
     /// <summary>A table with names in its first column and numbers in the others. A row's bar is a share from 0 to 1.</summary>
@@ -57,5 +66,5 @@ internal sealed class ReportPage(string title)
     }
 
     private void Card(string name, string note, string content, bool wide) =>
-        body.Append(Invariant($"<section{(wide ? " class=\"wide\"" : "")}><h3>{Escape(name)}</h3><p>{Escape(note, 400)}</p>{content}</section>\n"));
+        body.Append(Invariant($"<section{(wide ? " class=\"wide\"" : "")}><h3>{Escape(name)}</h3><p>{Escape(note, 800)}</p>{content}</section>\n"));
 }

@@ -26,7 +26,9 @@ internal static class SchemeSection
         WriteDistances(page, drawn, middleRate, limit);
         page.Table(
             "Figures",
-            metrics.Count > MostRows ? $"The first {MostRows} of {Count(metrics.Count, "result")}." : "Compression describes all selected k-mers; the rest, the conserved ones.",
+            "Compression is the number of k-mers for each one that is selected. The other figures describe the conserved "
+                + "k-mers: those that are selected both before and after mutation."
+                + (metrics.Count > MostRows ? $" The table has the first {MostRows} of {Number(metrics.Count)}." : ""),
             ["Scheme", "Method", "Mutation rate", "Compression", "Conservation", "Upper bound", "L2", "P90", "P100"],
             series.SelectMany(items => items.Select(item => (
                 new[]
@@ -71,7 +73,8 @@ internal static class SchemeSection
         }
 
         chart.Key("dashed muted", "upper bound at that compression");
-        page.Figure("Conservation against mutation rate", "The share of bases under conserved k-mers; higher is better." + limit, chart);
+        const string Meaning = "Conservation is the share of bases in selected k-mers that survive mutation. Higher is better.";
+        page.Figure("Conservation against mutation rate", Meaning + limit, chart);
     }
 
     private static void WriteL2(ReportPage page, IGrouping<string, SchemeMetrics>[] series, double rate)
@@ -99,7 +102,9 @@ internal static class SchemeSection
         }
 
         string shown = dots.Length < series.Length ? $" {Number(dots.Length)} of {Count(series.Length, "scheme")}." : "";
-        page.Figure("L2 against compression", $"Gaps between conserved k-mers at {Percent(rate)} mutation; lower is better.{shown}", chart);
+        string meaning = $"L2 grows with the long stretches that have no surviving seed when {Percent(rate)} of the bases "
+            + "mutate. Lower is better. A higher compression means fewer seeds, and so a smaller index.";
+        page.Figure("L2 against compression", meaning + shown, chart);
     }
 
     private static void WriteDistances(ReportPage page, IGrouping<string, SchemeMetrics>[] series, double rate, string limit)
@@ -118,7 +123,8 @@ internal static class SchemeSection
             chart.Key($"c{colour}", Label(series[colour].Key, item, rate));
         }
 
-        page.Figure("Distances between conserved k-mers", $"At {Percent(rate)} mutation.{limit}", chart, wide: true);
+        string meaning = $"How far it is from one surviving seed to the next when {Percent(rate)} of the bases mutate.";
+        page.Figure("Distances between conserved k-mers", meaning + limit, chart, wide: true);
     }
 
     private static List<SchemeMetrics> Curve(SelectionScheme scheme, double[] rates)

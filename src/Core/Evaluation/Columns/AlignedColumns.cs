@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
-using Syncmers.Indexing;
 using Syncmers.Records;
 
 namespace Syncmers.Evaluation;
@@ -37,8 +36,9 @@ internal sealed class AlignedColumns
     private const int LoadedBases = 512;
 
     private readonly AlignedRuns runs;
-    private readonly PackedReference? reference;
-    private readonly long contigStart;
+    private readonly IContigBases? reference;
+    private readonly int contig;
+    private readonly int storedBefore;
     private readonly ReadOnlyMemory<byte> bases;
     private readonly byte[] loaded = new byte[LoadedBases];
     private int loadedStart;
@@ -46,16 +46,17 @@ internal sealed class AlignedColumns
     private bool? leansOnReference;
 
     /// <param name="contig">The position of the alignment's contig in the reference, if that is given.</param>
-    public AlignedColumns(ReadAlignment alignment, PackedReference? reference = null, int contig = 0)
+    public AlignedColumns(ReadAlignment alignment, IContigBases? reference = null, int contig = 0)
     {
         Alignment = alignment;
         runs = new AlignedRuns(alignment);
         this.reference = reference;
-        contigStart = reference?.StartOf(contig) ?? 0;
+        this.contig = contig;
 
         // A hard-clipped record lacks the bases before those that it stores.
         int span = alignment.ReadEnd - alignment.ReadStart, stored = alignment.Read.Length;
         int before = stored == span ? 0 : alignment.Clips.Before - (stored == alignment.ReadLength ? 0 : alignment.Imported?.HardClip ?? 0);
+        storedBefore = before;
         bases = before + span <= stored ? alignment.Read.Bases.Slice(alignment.IsReverse ? stored - before - span : before, span) : default;
     }
 
@@ -73,8 +74,29 @@ internal sealed class AlignedColumns
 
         if (reference is null && Runs.Exists(run => isNeeded(run.Kind) && run.TargetText < 0))
         {
-            throw AlignedRuns.Refusal(Alignment, "NoReference", "its record has no MD or cs tag. Give the reference with -Reference.");
+            throw NoReference("has no MD or cs tag");
         }
+    }
+
+    /// <param name="lack">What the record lacks, as the end of a sentence.</param>
+    public SyncmersException NoReference(string lack) =>
+        AlignedRuns.Refusal(Alignment, "NoReference", $"its record {lack}. Give the reference with -Reference.");
+
+    /// <summary>Copies a stretch of the alignment's contig, if the reference is at hand.</summary>
+    public void TryCopyTarget(int start, Span<byte> destination) => reference?.CopyBases(contig, start, destination);
+
+    /// <summary>
+    /// The Phred quality of the read base that follows so many aligned ones, in the reference's direction. It is 0
+    /// beyond the read's end, and above every threshold if the read has no qualities.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public int QualityAfter(int alignedBases)
+    {
+        ReadOnlySpan<byte> qualities = Alignment.Read.Qualities.Span;
+        int at = storedBefore + alignedBases;
+        return qualities.IsEmpty ? int.MaxValue
+            : at >= qualities.Length ? 0
+            : qualities[Alignment.IsReverse ? qualities.Length - 1 - at : at] - Qualities.Lowest;
     }
 
     /// <summary>Whether a run reaches into a stretch of the contig. An insertion belongs to the base before it, as in VCF.</summary>
@@ -188,7 +210,7 @@ internal sealed class AlignedColumns
             // An alignment to a circular contig may run on across the origin.
             int start = position % Math.Max(1, Alignment.TargetLength);
             (loadedStart, loadedCount) = (position, Math.Min(LoadedBases, Alignment.TargetLength - start));
-            reference!.CopyTo(contigStart + start, loaded.AsSpan(0, loadedCount));
+            reference!.CopyBases(contig, start, loaded.AsSpan(0, loadedCount));
         }
 
         return loaded[position - loadedStart];

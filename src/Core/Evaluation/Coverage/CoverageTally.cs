@@ -11,8 +11,8 @@ internal sealed record CoverageOptions(Func<int, int> WindowSize, bool CountsBre
 /// <summary>Coverage as samtools counts it, by contig or by region. Memory follows the reference's size, not the reads'.</summary>
 internal sealed class CoverageTally(CoverageOptions options)
 {
-    // Unmapped, secondary, failed and duplicate records.
-    private const int IgnoredFlags = 4 | 256 | 512 | 1024;
+    /// <summary>Unmapped, secondary, failed and duplicate records, which samtools leaves out.</summary>
+    public const int IgnoredFlags = 4 | 256 | 512 | 1024;
 
     private readonly List<CoverageTrack> wholeContigs = [];
     private readonly Dictionary<TextRegion, CoverageTrack> byRegion = [];
@@ -105,12 +105,12 @@ internal sealed class CoverageTally(CoverageOptions options)
 
         foreach (TextRegion region in options.Regions?.Naming(contig.Name) ?? [])
         {
-            if (region.On(contig.Name) is (int start, int end))
+            if (region.On(contig.Name) is not null)
             {
-                tracks.Add(byRegion[region] =
-                    byRegion.ContainsKey(region) ? throw region.Refusal($"the inputs give '{contig.Name}' two lengths, so their references differ.")
-                    : start >= Math.Max(contig.Length, 1) ? throw region.Refusal($"'{contig.Name}' has only {contig.Length} bases.")
-                    : new CoverageTrack(contig, start, Math.Min(end, contig.Length), options));
+                (int start, int end) = byRegion.ContainsKey(region)
+                    ? throw region.Refusal($"the inputs give '{contig.Name}' two lengths, so their references differ.")
+                    : region.Within(contig);
+                tracks.Add(byRegion[region] = new CoverageTrack(contig, start, end, options));
             }
         }
 

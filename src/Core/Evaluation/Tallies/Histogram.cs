@@ -54,6 +54,15 @@ internal sealed class Histogram
         return -1;
     }
 
+    /// <summary>The values present and how often each was added, in ascending order.</summary>
+    public IEnumerable<(int Value, long Count)> Entries()
+    {
+        for (int value = Next(0); value >= 0; value = Next(value + 1L))
+        {
+            yield return (value, this[value]);
+        }
+    }
+
     public long CountFrom(int least)
     {
         long count = 0;

@@ -14,16 +14,19 @@ internal sealed class MappingTally
     /// <summary>The steps in which <see cref="Identities"/> counts.</summary>
     public const int IdentitySteps = 10_000;
 
-    /// <summary><see cref="Shapes"/> has this many cells for each tenfold increase in length.</summary>
-    public const int CellsPerDecade = 24;
-
     /// <summary><see cref="Shapes"/> has cells for identities of 0 to this many steps.</summary>
     public const int IdentityCells = 500;
 
+    private const int MostOrigins = 200;
+
     private readonly ReadCover cover = new();
+    private readonly List<MappingOrigin> origins = [];
 
     // PAF names a contig only when a read maps to it, so whether these reads' origins are in the reference shows at the end.
     private Dictionary<(AlignmentHeader Header, string Origin, int Quality), long>? strays;
+
+    /// <summary>How the alignments were made: the first few of the runs or files that they come from.</summary>
+    public IReadOnlyList<MappingOrigin> Origins => origins;
 
     /// <summary>The lengths of all reads.</summary>
     public Histogram Lengths { get; } = new();
@@ -66,6 +69,11 @@ internal sealed class MappingTally
     [MethodImpl(Jit.Hot)]
     public void Add(ReadAlignment alignment)
     {
+        if (origins.Count == 0 || (origins.Count < MostOrigins && !origins[^1].IsOf(alignment.Header)))
+        {
+            Note(new MappingOrigin(alignment.Header));
+        }
+
         switch (alignment.Kind)
         {
             case AlignmentKind.Unmapped:
@@ -89,7 +97,10 @@ internal sealed class MappingTally
             long matches = (long)((alignment.Identity * columns) + 0.5);
             MatchCount += matches;
             ColumnCount += columns;
-            GapCompressedColumnSteps += matches * IdentitySteps * IdentitySteps / Math.Max(1, GapCompressedSteps(alignment));
+
+            // A contig's few differences are lost in the rounding of its divergence, but its columns set bounds on them.
+            long estimate = matches * IdentitySteps * IdentitySteps / Math.Max(1, GapCompressedSteps(alignment));
+            GapCompressedColumnSteps += Math.Min(estimate, (long)columns * IdentitySteps);
         }
     }
 
@@ -101,6 +112,7 @@ internal sealed class MappingTally
 
     public void Merge(MappingTally other)
     {
+        other.origins.ForEach(Note);
         Lengths.Merge(other.Lengths);
         Qualities.Merge(other.Qualities);
         Correct.Merge(other.Correct);
@@ -137,7 +149,13 @@ internal sealed class MappingTally
 
     /// <summary>Rounded as the de tag is, so that a run and its file give the same totals.</summary>
     [MethodImpl(Jit.Inline)]
-    private static int GapCompressedSteps(ReadAlignment alignment) => IdentitySteps - (int)Math.Round(Math.Clamp((double)alignment.Divergence, 0, 1) * IdentitySteps);
+    private static int GapCompressedSteps(ReadAlignment alignment) => Math.Min(
+        IdentitySteps - (int)Math.Round(Math.Clamp((double)alignment.Divergence, 0, 1) * IdentitySteps),
+        MostSteps(alignment));
+
+    /// <summary>An alignment with any difference is never rounded up to a perfect one.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static int MostSteps(ReadAlignment alignment) => alignment.Identity < 1 ? IdentitySteps - 1 : IdentitySteps;
 
     [MethodImpl(Jit.Hot)]
     private static bool HasIntron(ReadAlignment alignment)
@@ -153,6 +171,14 @@ internal sealed class MappingTally
         }
 
         return false;
+    }
+
+    private void Note(MappingOrigin origin)
+    {
+        if (origins.Count < MostOrigins && !origins.Exists(origin.IsSameAs))
+        {
+            origins.Add(origin);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -177,8 +203,8 @@ internal sealed class MappingTally
         if (alignment.Identity > 0)
         {
             int steps = GapCompressedSteps(alignment);
-            int lengthCell = (int)(CellsPerDecade * Math.Log10(Math.Max(alignment.ReadLength, 1)));
-            Identities.Add((int)((Math.Min(alignment.Identity, 1) * IdentitySteps) + 0.5));
+            int lengthCell = LengthCells.Of(alignment.ReadLength);
+            Identities.Add(Math.Min((int)((alignment.Identity * IdentitySteps) + 0.5), MostSteps(alignment)));
             GapCompressedIdentities.Add(steps);
             Shapes.Add((lengthCell * (IdentityCells + 1)) + (steps * IdentityCells / IdentitySteps));
         }

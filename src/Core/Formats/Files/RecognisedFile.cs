@@ -11,6 +11,7 @@ internal enum ContentKind
     Sam,
     Bam,
     Paf,
+    Gfa,
 }
 
 /// <summary>An open file whose format is known from its first bytes. Text arrives as UTF-8, and its lines end in LF or CRLF.</summary>
@@ -146,6 +147,11 @@ internal sealed class RecognisedFile : IDisposable
         if (EndsLinesWithCarriageReturn())
         {
             Convert(new CarriageReturnStream(Content));
+        }
+
+        if (GfaFormat.IsStartOf(Content.Peek(1) is [(byte)'#'] ? Content.Peek(LineSample) : Content.PeekLine(LineSample)))
+        {
+            return ContentKind.Gfa;
         }
 
         line = Content.PeekLine(LineSample);

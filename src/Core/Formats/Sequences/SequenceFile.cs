@@ -2,7 +2,7 @@ using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
-/// <summary>Reads FASTA, FASTQ, SAM and BAM, plain or compressed, recognised by content.</summary>
+/// <summary>Reads FASTA, FASTQ, SAM, BAM and GFA, plain or compressed, recognised by content.</summary>
 internal static class SequenceFile
 {
     private const string Formats = "FASTA, FASTQ, SAM or BAM";
@@ -67,7 +67,7 @@ internal static class SequenceFile
     }
 
     /// <summary>Streams a reference. FASTA takes little memory whatever its size. A file without bases is refused.</summary>
-    /// <returns>Whether the file was FASTA.</returns>
+    /// <returns>Whether the file was in a format for references: FASTA or GFA.</returns>
     public static bool ReadContigs(string path, IContigSink sink, CancellationToken cancellation)
     {
         ReadOptions options = OptionsFor(cancellation);
@@ -84,7 +84,7 @@ internal static class SequenceFile
         }
 
         reader.Finish();
-        return file.Kind == ContentKind.Fasta;
+        return file.Kind is ContentKind.Fasta or ContentKind.Gfa;
     }
 
     private static ReadOptions OptionsFor(CancellationToken cancellation) =>
@@ -100,6 +100,7 @@ internal static class SequenceFile
                 ContentKind.Fastq => new FastqFormat(options.CopyComments),
                 ContentKind.Sam => new SamFormat(SamHeader.Read(file)),
                 ContentKind.Bam => new BamFormat(SamHeader.Read(file)),
+                ContentKind.Gfa => new GfaFormat(),
                 _ => throw file.WrongKind(Formats),
             };
             return new RecordSource(file, format, options);

@@ -1,103 +1,40 @@
-using Syncmers.Hardware;
-using Syncmers.Records;
-
 namespace Syncmers.Formats;
 
-/// <summary>Writes FASTA or FASTQ, plain or as BGZF, which every gzip reader takes.</summary>
-/// <param name="lineWidth">Bases on a line of FASTA, or 0 for all.</param>
-internal sealed class SequenceWriter(OutputFile file, SequenceFormat format, bool compress, int lineWidth) : IDisposable
+/// <summary>Writes sequences to a file, which appears under its name only at <see cref="Commit"/>.</summary>
+internal abstract class SequenceWriter : IDisposable
 {
-    private const int FlushSize = 16 * BgzfEncoder.BlockSize;
-
-    private readonly Buffer<byte> text = new();
-    private readonly Buffer<byte> compressed = new();
-    private readonly BgzfEncoder? encoder = compress ? new BgzfEncoder() : null;
-    private string? checkedSource;
-
-    public static bool NamesGzip(string path) => Path.GetExtension(path).ToUpperInvariant() is ".GZ" or ".BGZ";
-
-    public static SequenceFormat FormatOf(string path) =>
-        Path.GetExtension(NamesGzip(path) ? Path.GetFileNameWithoutExtension(path) : path).ToUpperInvariant() switch
+    public static SequenceFormat FormatOf(string path)
+    {
+        bool isGzip = WriterOptions.IsGzipName(path);
+        return Path.GetExtension(isGzip ? Path.GetFileNameWithoutExtension(path) : path).ToUpperInvariant() switch
         {
             ".FA" or ".FASTA" or ".FNA" or ".FAS" or ".FFN" => SequenceFormat.Fasta,
             ".FQ" or ".FASTQ" => SequenceFormat.Fastq,
+            ".BAM" or ".UBAM" when !isGzip => SequenceFormat.Bam,
             _ when FileIdentity.IsPipeOrDevice(path) => SequenceFormat.Fastq,
-            _ => throw new SyncmersException("UnknownFormat", $"Cannot tell the format of '{path}'. End the name in .fa or .fq (and .gz to compress), or give -Format.", path),
+            _ => throw new SyncmersException(
+                "UnknownFormat",
+                $"Cannot tell the format of '{path}'. End the name in .fa or .fq (and .gz to compress) or in .bam, "
+                    + "or give -Format.",
+                path),
         };
-
-    public void Write(SequenceRecord record, CancellationToken cancellation)
-    {
-        if (record.SourcePath is { } source && source != checkedSource)
-        {
-            OutputFile.RefuseInputs(file.Path, [source]);
-            checkedSource = source;
-        }
-
-        bool isFastq = format == SequenceFormat.Fastq;
-        if (isFastq && record.Qualities.Length != record.Length)
-        {
-            throw new SyncmersException("NoQualities", $"Cannot write '{file.Path}': sequence '{record.Name}' has no qualities, which FASTQ needs. Write FASTA instead.", file.Path);
-        }
-
-        text.Put(isFastq ? '@' : '>');
-        text.Put(record.Name);
-        if (record.Comment is { } comment)
-        {
-            // Other tools look for a comment's tags after a tab.
-            text.Put(comment is [_, _, ':', _, ':', ..] ? '\t' : ' ');
-            text.Put(comment);
-        }
-        else
-        {
-            SamTags.AppendText(record.Tags.Span, text);
-        }
-
-        text.Put('\n');
-        PutLines(record.Bases.Span, isFastq || lineWidth == 0 ? int.MaxValue : lineWidth, cancellation);
-        if (isFastq)
-        {
-            text.Add("+\n"u8);
-            PutLines(record.Qualities.Span, int.MaxValue, cancellation);
-        }
     }
 
-    public void Commit()
+    /// <param name="lineWidth">Bases on a line of FASTA, or 0 for all.</param>
+    public static SequenceWriter Create(string path, SequenceFormat format, int lineWidth, WriterOptions options)
     {
-        Flush();
-        file.Stream.Write(compress ? BgzfEncoder.EndOfFile : default);
-        file.Commit();
-    }
-
-    public void Dispose() => file.Dispose();
-
-    private void PutLines(ReadOnlySpan<byte> letters, int width, CancellationToken cancellation)
-    {
-        int column = 0;
-        do
+        if (format == SequenceFormat.Bam)
         {
-            int count = Math.Min(Math.Min(letters.Length, width - column), FlushSize);
-            text.Add(letters[..count]);
-            letters = letters[count..];
-            column = (column + count) % width;
-            if (column == 0 || letters.IsEmpty)
-            {
-                text.Put('\n');
-            }
-
-            if (text.Count >= FlushSize)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                Flush();
-            }
+            return new UnalignedBamWriter(path, options);
         }
-        while (!letters.IsEmpty);
+
+        var file = OutputFile.Create(path, options.NoClobber, options.Inputs, options.Cancellation);
+        return new TextSequenceWriter(file, format, WriterOptions.IsGzipName(path), lineWidth);
     }
 
-    private void Flush()
-    {
-        compressed.Clear();
-        encoder?.Compress(text.Span, compressed);
-        file.Stream.Write(compress ? compressed.Span : text.Span);
-        text.Clear();
-    }
+    public abstract void Write(SequenceRecord record, CancellationToken cancellation);
+
+    public abstract void Commit(CancellationToken cancellation);
+
+    public abstract void Dispose();
 }

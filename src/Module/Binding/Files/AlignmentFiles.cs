@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using Syncmers.Evaluation;
 using Syncmers.Formats;
+using Syncmers.Records;
 
 namespace Syncmers.Binding;
 
@@ -35,12 +36,46 @@ internal static class AlignmentFiles
         bool Has(string name, long count) => LanguagePrimitives.Equals(count, Property(name));
     }
 
+    /// <summary>The files that a piped object stands for: a file, a path, or the summary of a run. Else null.</summary>
+    public static List<string>? FilesNamedBy(this PSCmdlet cmdlet, PSObject item) =>
+        item.BaseObject is MappingSummary { Path: { } path } ? [cmdlet.InputFile(path)] : PipedInput.Files(cmdlet, item);
+
+    /// <summary>Opens a file, to give only the records of the regions if there are any.</summary>
+    public static AlignmentFile OpenAlignments(this Cmdlet cmdlet, string path, RegionSet? regions, CancellationToken stop)
+    {
+        PendingOutput.NoteInputs([path]);
+        AlignmentFile file = AlignmentFile.Open(path, stop);
+        try
+        {
+            if (regions is not null)
+            {
+                cmdlet.Restrict(file, path, regions);
+            }
+
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>A file's alignments, with a progress bar while they are read.</summary>
     public static IEnumerable<ReadAlignment> ReadAlignments(this Cmdlet cmdlet, string path, CancellationToken cancellation)
     {
-        var meter = new ProgressMeter(cmdlet, 0, $"Reading {Path.GetFileName(path)}", "alignments");
-        long count = 0;
         using AlignmentFile file = AlignmentFile.Open(path, cancellation);
+        foreach (ReadAlignment alignment in cmdlet.ReadAlignments(file, path))
+        {
+            yield return alignment;
+        }
+    }
+
+    /// <summary>The same for a file that is open.</summary>
+    public static IEnumerable<ReadAlignment> ReadAlignments(this Cmdlet cmdlet, AlignmentFile file, string path)
+    {
+        ProgressMeter meter = cmdlet.MeterFor(path);
+        long count = 0;
         foreach (ReadAlignment alignment in file.Records())
         {
             meter.Report(++count, file.Progress);
@@ -49,4 +84,8 @@ internal static class AlignmentFiles
 
         meter.Complete();
     }
+
+    /// <summary>A progress bar that counts the alignments of a file.</summary>
+    public static ProgressMeter MeterFor(this Cmdlet cmdlet, string path) =>
+        new(cmdlet, 0, $"Reading {Path.GetFileName(path)}", "alignments");
 }

@@ -1,5 +1,8 @@
 using System.Management.Automation;
 using Syncmers.Evaluation;
+using Syncmers.Formats;
+using Syncmers.Indexing;
+using Syncmers.Records;
 
 namespace Syncmers.Binding;
 
@@ -7,15 +10,20 @@ namespace Syncmers.Binding;
 internal sealed class ColumnSource : IDisposable
 {
     private readonly Cmdlet cmdlet;
-    private readonly ReferenceBases? given;
+    private readonly IContigBases? given;
+    private readonly IDisposable? holder;
     private readonly Dictionary<string, int> contigIds;
     private long skippedCount;
 
     public ColumnSource(PSCmdlet cmdlet, PSObject? reference, CancellationToken cancellation)
     {
         this.cmdlet = cmdlet;
-        given = reference is null ? null : ReferenceBases.Open(cmdlet, reference, cancellation);
-        contigIds = (given?.Reference.Contigs ?? []).Index().ToDictionary(contig => contig.Item.Name, contig => contig.Index);
+        if (reference is not null)
+        {
+            (given, holder) = Open(cmdlet, reference, cancellation);
+        }
+
+        contigIds = (given?.Contigs ?? []).Index().ToDictionary(contig => contig.Item.Name, contig => contig.Index);
     }
 
     /// <summary>Whether secondary records without bases, which minimap2 writes, draw one warning and not an error each.</summary>
@@ -26,8 +34,7 @@ internal sealed class ColumnSource : IDisposable
     {
         try
         {
-            using ReferenceBases? own = given is null ? OwnReference(alignment) : null;
-            use(new AlignedColumns(alignment, (given ?? own)?.Reference, given is null ? alignment.TargetId : IdOf(alignment)));
+            Require(alignment, use);
         }
         catch (SyncmersException problem) when (problem.ErrorId == "NoReadBases" && SkipsSecondaries && alignment.Kind == AlignmentKind.Secondary)
         {
@@ -39,6 +46,13 @@ internal sealed class ColumnSource : IDisposable
         }
     }
 
+    /// <summary>Like <see cref="Use"/>, but a record that lacks what is needed ends the command.</summary>
+    public void Require(ReadAlignment alignment, Action<AlignedColumns> use)
+    {
+        using ReferenceBases? own = given is null ? OwnReference(alignment) : null;
+        use(new AlignedColumns(alignment, given ?? own?.Reference, given is null ? alignment.TargetId : IdOf(alignment)));
+    }
+
     public void Finish()
     {
         if (skippedCount > 0)
@@ -47,7 +61,33 @@ internal sealed class ColumnSource : IDisposable
         }
     }
 
-    public void Dispose() => given?.Dispose();
+    public void Dispose() => holder?.Dispose();
+
+    /// <summary>A FASTA file with a .fai is read only where alignments lie. Any other is read whole.</summary>
+    private static (IContigBases, IDisposable) Open(PSCmdlet cmdlet, PSObject reference, CancellationToken cancellation)
+    {
+        if (reference.BaseObject is string && PipedInput.Files(cmdlet, reference) is [string file]
+            && !IndexReader.LooksLikeIndex(file))
+        {
+            if (FileContent.HoldsAlignments(file, cancellation) == true)
+            {
+                throw new SyncmersException(
+                    "WrongReference",
+                    $"'{file}' holds alignments, and is given as the reference. Name the alignments first, or pipe them "
+                        + "in, and give the FASTA or .syx file with -Reference.",
+                    file);
+            }
+
+            if (IndexedFasta.TryOpen(file, cancellation) is { } fasta)
+            {
+                cmdlet.WriteVerbose($"Reading the reference with the index '{fasta.IndexPath}'.");
+                return (fasta, fasta);
+            }
+        }
+
+        var whole = ReferenceBases.Open(cmdlet, reference, cancellation);
+        return (whole.Reference, whole);
+    }
 
     private static ReferenceBases? OwnReference(ReadAlignment alignment) => alignment.Header.Index switch
     {
@@ -58,7 +98,7 @@ internal sealed class ColumnSource : IDisposable
     };
 
     private int IdOf(ReadAlignment alignment) =>
-        contigIds.TryGetValue(alignment.TargetName!, out int id) && given!.Reference.Contigs[id].Length == alignment.TargetLength
+        contigIds.TryGetValue(alignment.TargetName!, out int id) && given!.Contigs[id].Length == alignment.TargetLength
             ? id
             : throw AlignedRuns.Refusal(alignment, "WrongReference", $"the reference has no contig '{alignment.TargetName}' of {alignment.TargetLength} bases.");
 }

@@ -3,13 +3,14 @@ using System.Collections.ObjectModel;
 using System.Management.Automation;
 using System.Management.Automation.Language;
 using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Records;
 
 namespace Syncmers.Binding;
 
-/// <summary>Offers the contigs of the reference that the command line names: as many as can be read in a second.</summary>
-internal sealed class ContigNameCompleter : IArgumentCompleter
+/// <summary>Offers the contigs of the files that the command line names: as many as can be read in a second.</summary>
+internal class ContigNameCompleter : IArgumentCompleter
 {
     private const int MostNames = 500;
 
@@ -23,7 +24,7 @@ internal sealed class ContigNameCompleter : IArgumentCompleter
             // Reading a pipe would take its content away from the command.
             foreach (string file in Files(fakeBoundParameters).Where(file => IndexReader.LengthOf(file) > 0))
             {
-                SequenceFile.ReadContigs(file, names, patience.Token);
+                Collect(file, names, patience.Token);
             }
         }
         catch (Exception problem) when (problem is OperationCanceledException or RuntimeException || ErrorRecords.From(problem) is not null)
@@ -31,24 +32,64 @@ internal sealed class ContigNameCompleter : IArgumentCompleter
             // The command itself reports a bad file.
         }
 
-        return names.Found.Select(name => new CompletionResult(Quoted(name), name, CompletionResultType.ParameterValue, name));
+        return names.Found.Distinct()
+            .Select(name => new CompletionResult(Quoted(name), name, CompletionResultType.ParameterValue, name));
     }
 
-    private static string Quoted(string name) => char.IsAsciiLetter(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-')
-        ? name
-        : $"'{CodeGeneration.EscapeSingleQuotedStringContent(WildcardPattern.Escape(name))}'";
+    /// <summary>The name as the parameter must be given it, before any quotes.</summary>
+    protected virtual string Escape(string name) => WildcardPattern.Escape(name);
+
+    private static void Collect(string file, NameCollector names, CancellationToken patience)
+    {
+        if (Listed(file, patience) is not { } contigs)
+        {
+            SequenceFile.ReadContigs(file, names, patience);
+            return;
+        }
+
+        foreach (Contig contig in contigs)
+        {
+            names.Begin(contig.Name, "");
+        }
+    }
+
+    /// <summary>The contigs that a header or an index lists, or null if the file has to be read for them.</summary>
+    private static IReadOnlyList<Contig>? Listed(string file, CancellationToken patience)
+    {
+        if (IndexReader.LooksLikeIndex(file))
+        {
+            using SyncmerIndex index = IndexReader.Open(file, new Crew(Environment.ProcessorCount, null, patience));
+            return index.Contigs;
+        }
+
+        if (FileContent.HoldsAlignments(file, patience) == true)
+        {
+            using AlignmentFile alignments = AlignmentFile.Open(file, patience);
+            return alignments.Header.Contigs;
+        }
+
+        using IndexedFasta? fasta = IndexedFasta.TryOpen(file, patience);
+        return fasta?.Contigs;
+    }
 
     private static Collection<string> Files(IDictionary parameters)
     {
-        string parameter = parameters.Contains("LiteralPath") ? "LiteralPath" : "Path";
-        if (parameters[parameter] is not { } paths)
+        if (Array.Find(["LiteralPath", "Path", "Reference"], name => parameters[name] is not null) is not { } given)
         {
             return [];
         }
 
         using var shell = PowerShell.Create(RunspaceMode.CurrentRunspace);
-        return shell.AddCommand(@"Microsoft.PowerShell.Management\Convert-Path").AddParameter(parameter, paths).AddParameter("ErrorAction", "Ignore").Invoke<string>();
+        return shell.AddCommand(@"Microsoft.PowerShell.Management\Convert-Path")
+            .AddParameter(given == "LiteralPath" ? given : "Path", parameters[given])
+            .AddParameter("ErrorAction", "Ignore")
+            .Invoke<string>();
     }
+
+    private string Quoted(string name) =>
+        char.IsAsciiLetter(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-')
+            ? name
+            : $"'{CodeGeneration.EscapeSingleQuotedStringContent(Escape(name))}'";
 
     private sealed class NameCollector(string prefix, CancellationTokenSource enough) : IContigSink
     {

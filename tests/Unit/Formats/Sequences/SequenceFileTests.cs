@@ -135,10 +135,10 @@ public class SequenceFileTests : InputScratch
     public void What_is_written_is_read_back(SequenceFormat format, bool compress, int width)
     {
         List<SequenceRecord> reads = [.. RandomReads(3, 100, 50), new("long", new string('A', 1_200_000), new string('I', 1_200_000))];
-        using (var writer = new SequenceWriter(OutputFile.Create(Input, false, []), format, compress, width))
+        using (var writer = new TextSequenceWriter(OutputFile.Create(Input, false, []), format, compress, width))
         {
             reads.ForEach(read => writer.Write(read, default));
-            writer.Commit();
+            writer.Commit(default);
         }
 
         string expected = format == SequenceFormat.Fastq ? Fastq(reads) : Fasta(reads, width == 0 ? int.MaxValue : width);
