@@ -9,7 +9,9 @@ namespace Syncmers.Formats;
 /// </summary>
 internal sealed class GzipReader : ForwardStream
 {
-    private const string CutOff = "the gzip data is cut off.";
+    public const string CutOff = "the gzip data is cut off.";
+    public const string Damaged = "the gzip data is damaged: it does not inflate, or its checksum is wrong.";
+    public const string FollowedByOtherBytes = "the gzip data is followed by bytes that are not gzip.";
 
     private readonly SealedInput input;
     private readonly GZipStream inflater;
@@ -40,7 +42,7 @@ internal sealed class GzipReader : ForwardStream
         int read = Inflate(buffer);
         if (!input.ReachedSeal)
         {
-            return read > 0 ? read : throw new InvalidDataException("the gzip data is followed by bytes that are not gzip.");
+            return read > 0 ? read : throw new InvalidDataException(FollowedByOtherBytes);
         }
 
         Span<byte> tail = stackalloc byte[2 * SealText.Length];
@@ -69,7 +71,7 @@ internal sealed class GzipReader : ForwardStream
         }
         catch (Exception problem) when (problem is InvalidDataException || (problem is IOException && !input.IsReading))
         {
-            throw new InvalidDataException(input.ReachedSeal ? CutOff : "the gzip data is damaged: it does not inflate, or its checksum is wrong.", problem);
+            throw new InvalidDataException(input.ReachedSeal ? CutOff : Damaged, problem);
         }
     }
 

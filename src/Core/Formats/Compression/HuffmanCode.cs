@@ -95,7 +95,7 @@ internal static unsafe class HuffmanCode
     }
 
     [MethodImpl(Jit.Inline)]
-    private static uint Reverse16(uint bits)
+    public static uint Reverse16(uint bits)
     {
         bits = ((bits & 0x5555) << 1) | ((bits >> 1) & 0x5555);
         bits = ((bits & 0x3333) << 2) | ((bits >> 2) & 0x3333);

@@ -9,7 +9,7 @@ internal sealed class InputFile : ForwardStream
     private readonly RawFile raw;
     private readonly LookaheadStream stored;
     private readonly Stream content;
-    private readonly ReadAheadStream? ahead;
+    private readonly ParallelGzipReader? ahead;
 
     private InputFile(string path, RawFile raw, int threads, bool? isBgzf, bool endsFile)
         : base(raw)
@@ -28,10 +28,13 @@ internal sealed class InputFile : ForwardStream
             throw;
         }
 
-        content = IsBgzf ? new BgzfReader(stored, threads, endsFile) : IsGzip ? new GzipReader(stored) : stored;
-        if (content is GzipReader && threads > 1 && raw.Size is not null)
+        if (IsGzip && !IsBgzf && threads > 1 && raw.Size is long size)
         {
-            content = ahead = new ReadAheadStream(content);
+            content = ahead = new ParallelGzipReader(new PieceQueue(raw.ReadAt, size, InflatingPlan.For(threads)));
+        }
+        else
+        {
+            content = IsBgzf ? new BgzfReader(stored, threads, endsFile) : IsGzip ? new GzipReader(stored) : stored;
         }
     }
 
@@ -43,10 +46,13 @@ internal sealed class InputFile : ForwardStream
     public long? SeekableSize => IsBgzf || !IsGzip ? raw.Size : null;
 
     /// <summary>The share of the stored bytes that has been read, if their number is known.</summary>
-    public double? Progress => raw.Progress;
+    public double? Progress => ahead is null ? raw.Progress : Math.Min(1, (double)ahead.Consumed / raw.Size!.Value);
 
-    /// <summary>How long the reader has waited for plain gzip to be inflated on its one thread.</summary>
-    public TimeSpan Waited => ahead?.Waited ?? default;
+    /// <summary>How long the reader has waited for other threads to inflate plain gzip.</summary>
+    public TimeSpan Waited => ahead?.Queue.Waited ?? default;
+
+    /// <inheritdoc cref="PieceQueue.SerialTime"/>
+    public TimeSpan SerialInflating => ahead?.Queue.SerialTime ?? default;
 
     public static bool IsStandardInput(string path) => path is StandardInput or "/dev/stdin";
 
@@ -67,13 +73,13 @@ internal sealed class InputFile : ForwardStream
     /// <summary>Loads a small file of plain gzip, and starts to inflate up to so many bytes of it. False for any other kind.</summary>
     public bool TryInflateAhead(int bytes)
     {
-        if (ahead is null || ahead.HasStarted)
+        if (ahead is null || ahead.Queue.IsAhead)
         {
             return false;
         }
 
         raw.Load();
-        ahead.Start(bytes);
+        ahead.Queue.RunAhead(bytes);
         return true;
     }
 
@@ -85,7 +91,7 @@ internal sealed class InputFile : ForwardStream
         }
         catch (InvalidDataException damage)
         {
-            throw SyncmersException.Malformed(path, $"before byte {stored.Consumed + 1}", damage.Message, damage);
+            throw SyncmersException.Malformed(path, $"before byte {(ahead?.Consumed ?? stored.Consumed) + 1}", damage.Message, damage);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace Syncmers.Formats;
 
@@ -7,8 +8,10 @@ namespace Syncmers.Formats;
 internal sealed class RawFile : ForwardStream
 {
     private readonly CancellationToken cancellation;
-    private Stream stream;
+    private readonly Stream stream;
+    private readonly SafeFileHandle? handle;
     private byte[]? loaded;
+    private int loadedLength;
     private byte[]? pipeBuffer;
     private long from;
     private long to = long.MaxValue;
@@ -20,6 +23,7 @@ internal sealed class RawFile : ForwardStream
         this.stream = stream;
         this.cancellation = cancellation;
         Size = stream.CanSeek ? stream.Length : null;
+        handle = (stream as FileStream)?.SafeFileHandle;
     }
 
     /// <summary>The file's length, or null for a pipe.</summary>
@@ -47,13 +51,35 @@ internal sealed class RawFile : ForwardStream
         return this;
     }
 
-    /// <summary>Takes the rest of a small file into memory and closes it, so that it may change or go.</summary>
+    /// <summary>Takes a small file into memory for <see cref="ReadAt"/> and closes it, so that it may change or go.</summary>
     public void Load()
     {
-        int length = (int)Math.Max(0, Size!.Value - position);
-        loaded = ArrayPool<byte>.Shared.Rent(length);
-        using Stream file = stream;
-        stream = new MemoryStream(loaded, 0, file.ReadAtLeast(loaded.AsSpan(0, length), length, throwOnEndOfStream: false));
+        int length = (int)Size!.Value;
+        byte[] bytes = ArrayPool<byte>.Shared.Rent(length);
+        loadedLength = ReadAt(0, bytes.AsSpan(0, length));
+        loaded = bytes;
+        stream.Dispose();
+    }
+
+    /// <summary>Reads a file that has a <see cref="Size"/> as <see cref="Formats.ReadAt"/> says.</summary>
+    public int ReadAt(long offset, Span<byte> buffer)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (loaded is not null)
+        {
+            ReadOnlySpan<byte> rest = loaded.AsSpan((int)Math.Min(offset, loadedLength)..loadedLength);
+            rest = rest[..Math.Min(rest.Length, buffer.Length)];
+            rest.CopyTo(buffer);
+            return rest.Length;
+        }
+
+        int length = 0;
+        while (length < buffer.Length && RandomAccess.Read(handle!, buffer[length..], offset + length) is > 0 and int read)
+        {
+            length += read;
+        }
+
+        return length;
     }
 
     protected override int ReadSome(Span<byte> buffer)

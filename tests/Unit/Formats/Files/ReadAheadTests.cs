@@ -6,51 +6,8 @@ namespace Syncmers.Tests.Formats;
 
 public class ReadAheadTests : InputScratch
 {
-    private const int Chunk = ReadAheadStream.ChunkSize;
     private static readonly TimeSpan Forever = TimeSpan.FromSeconds(60);
     private static readonly ReadOptions TwoThreads = new() { Threads = 2 };
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(Chunk)]
-    [InlineData(3 * Chunk)]
-    [InlineData((9 * Chunk) + 1)]
-    public void Every_byte_arrives_in_order_and_then_any_failure(int length)
-    {
-        byte[] bytes = new byte[length];
-        new Random(length).NextBytes(bytes);
-        foreach ((bool early, bool fails) in ((bool, bool)[])[(false, false), (true, false), (false, true), (true, true)])
-        {
-            using var stream = new ReadAheadStream(new Source(bytes, fails));
-            if (early)
-            {
-                stream.Start(0);
-            }
-
-            var copy = new MemoryStream();
-            Assert.Equal(fails ? "damage" : null, Record.Exception(() => stream.CopyTo(copy, 70_001))?.Message);
-            Assert.True(copy.ToArray().AsSpan().SequenceEqual(bytes));
-        }
-    }
-
-    [Fact]
-    public void It_runs_ahead_unasked_and_no_further_than_it_may()
-    {
-        var source = new Source(new byte[40 * Chunk], fails: false);
-        using (var stream = new ReadAheadStream(source))
-        {
-            stream.Start(6 * Chunk);
-            Assert.True(SpinWait.SpinUntil(() => source.Position >= 6 * Chunk, Forever));
-            for (int taken = 1; taken <= 20; taken++)
-            {
-                Thread.Sleep(2);
-                stream.ReadExactly(new byte[Chunk]);
-                Assert.InRange(source.Position, 0, (taken + 6L) * Chunk);
-            }
-        }
-
-        Assert.False(source.CanRead);
-    }
 
     [Fact]
     public void Damage_far_into_a_gzip_file_is_named_as_it_is_on_one_thread()
@@ -123,11 +80,6 @@ public class ReadAheadTests : InputScratch
         clock.AddTurn("large", step, step, 2 * step);
         clock.AddTurn("small", step, default, step);
         Assert.Equal((isBlamed, "large", 3 * step), (clock.IsHeldUpByGzip(TimeSpan.FromSeconds(run)), clock.Slowest.Path, clock.Waiting));
-    }
-
-    private sealed class Source(byte[] bytes, bool fails) : MemoryStream(bytes)
-    {
-        public override int Read(Span<byte> buffer) => base.Read(buffer[..Math.Min(buffer.Length, 50_000)]) is int read and > 0 ? read : fails ? throw new InvalidDataException("damage") : 0;
     }
 
     private sealed class OneRead(string name, Action atEnd) : IReadSource
