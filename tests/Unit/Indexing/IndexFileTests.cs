@@ -73,6 +73,41 @@ public sealed class IndexFileTests : IDisposable
     }
 
     [Fact]
+    public void A_wrong_offset_or_position_is_caught_at_the_edges_of_the_pieces_that_are_searched()
+    {
+        using SyncmerIndex built = IndexData.Build(IndexData.Options("modulo k=15 c=1"), TestData.RandomBases(new Random(5), 200_000));
+        byte[] file = IndexData.Save(built);
+        long StartOf(IndexPart part) => IndexFormat.HeaderLength + Enumerable.Range(0, (int)part)
+            .Sum(earlier => IndexFormat.Padded(BitConverter.ToInt64(file, IndexFormat.LengthsOffset + (8 * earlier))));
+        foreach (IndexPart part in (IndexPart[])[IndexPart.Offsets, IndexPart.Positions])
+        {
+            int start = (int)StartOf(part);
+            int end = start + (int)built.Seeds.Sections[part - IndexPart.PartitionStarts].Length;
+            int edge = (start | 0xFFFF) + 1;
+            Assert.InRange(edge, start + 8, end - 8);
+            Assert.All([start, edge - 4, edge, end - 4], at =>
+            {
+                byte[] changed = [.. file];
+                BitConverter.TryWriteBytes(changed.AsSpan(at), 200_000);
+                BitConverter.TryWriteBytes(changed.AsSpan(^8), IndexFormat.Checksum([XxHash3.HashToUInt64(changed.AsSpan(..^8))]));
+                Assert.Contains("points outside", Refusal(changed));
+            });
+        }
+    }
+
+    [Fact]
+    public void The_searches_of_an_array_equal_plain_ones()
+    {
+        var random = new Random(6);
+        for (int length = 0; length < 200; length++)
+        {
+            uint[] values = [.. Enumerable.Range(0, length).Select(_ => (uint)random.NextInt64(1L << 32) & 0xF000_000F)];
+            Assert.Equal(values.DefaultIfEmpty().Max(), IndexScan.Greatest(values));
+            Assert.Equal(values.Zip(values.Skip(1)).Count(pair => pair.First > pair.Second), IndexScan.CountDrops(values));
+        }
+    }
+
+    [Fact]
     public void A_file_cut_or_changed_at_any_byte_is_refused()
     {
         byte[] file = Small();

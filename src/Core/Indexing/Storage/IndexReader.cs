@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -16,6 +15,7 @@ internal sealed unsafe class IndexReader
     private readonly MappedFile file;
     private readonly Crew crew;
     private readonly Section[] parts = new Section[IndexFormat.PartCount];
+    private IndexScan scan;
 
     private IndexReader(string path, MappedFile file, Crew crew)
     {
@@ -75,27 +75,37 @@ internal sealed unsafe class IndexReader
 
     private static SyncmersException Refusal(string path, string cause) => new("MalformedInput", $"'{path}' {cause}", path);
 
-    [MethodImpl(Jit.Hot)]
-    private static bool IsSound(SeedTable seeds, int partition, long totalLength)
+    /// <summary>Whether every bucket lies within its partition, and every partition within the table.</summary>
+    private static bool AreBucketsSound(SeedTable seeds, long offsetDrops)
     {
         int buckets = seeds.Layout.BucketsPerPartition;
-        long* starts = (long*)seeds.Sections[0].Pointer + partition;
-        uint* offsets = (uint*)seeds.Sections[1].Pointer + ((long)partition * (buckets + 1));
-        long first = starts[0], end = starts[1];
-        if (first < 0 || end < first || end > seeds.Count || end - first > int.MaxValue || offsets[0] != 0 || offsets[buckets] != end - first)
+        long* starts = (long*)seeds.Sections[0].Pointer;
+        uint* offsets = (uint*)seeds.Sections[1].Pointer;
+        for (int partition = 0; partition < seeds.Layout.PartitionCount; partition++, offsets += buckets + 1)
         {
-            return false;
+            long first = starts[partition], end = starts[partition + 1];
+            if (first < 0 || end < first || end > seeds.Count || end - first > int.MaxValue || offsets[0] != 0 || offsets[buckets] != end - first)
+            {
+                return false;
+            }
+
+            // Offsets may drop only where they start again from 0.
+            offsetDrops -= partition > 0 && offsets[-1] > 0 ? 1 : 0;
         }
+
+        return offsetDrops == 0;
+    }
+
+    /// <summary>For a reference of more than 2^32 bases, where the tags hold a part of each position.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool AreLongPositionsSound(SeedTable seeds, int partition, long totalLength)
+    {
+        long* starts = (long*)seeds.Sections[0].Pointer + partition;
+        long lastHit = (2 * totalLength) - 1;
 
         // Any difference that is negative leaves its sign here.
         long signs = 0;
-        for (int i = 0; i < buckets; i++)
-        {
-            signs |= (long)offsets[i + 1] - offsets[i];
-        }
-
-        long lastHit = (2 * totalLength) - 1;
-        for (long entry = first; entry < end; entry++)
+        for (long entry = starts[0], end = starts[1]; entry < end; entry++)
         {
             signs |= lastHit - seeds.HitAt(entry);
         }
@@ -151,14 +161,9 @@ internal sealed unsafe class IndexReader
 
     private void VerifyChecksum()
     {
-        long covered = file.Length - sizeof(ulong);
-        var hashes = new ulong[(covered + IndexFormat.HashBlock - 1) / IndexFormat.HashBlock];
-        crew.Stage(0, 0.7).Run(hashes.Length, (_, block) =>
-        {
-            long start = (long)block * IndexFormat.HashBlock;
-            hashes[block] = XxHash3.HashToUInt64(new ReadOnlySpan<byte>(file.Pointer + start, (int)Math.Min(IndexFormat.HashBlock, covered - start)));
-        });
-        Require(IndexFormat.Checksum(hashes) == *(ulong*)(file.Pointer + covered), "its checksum does not match");
+        var covered = new Section(file.Pointer, file.Length - sizeof(ulong), file);
+        scan = IndexScan.Of(covered, Part(IndexPart.Offsets), Part(IndexPart.Positions), crew);
+        Require(scan.Checksum == *(ulong*)(covered.Pointer + covered.Length), "its checksum does not match");
     }
 
     private SyncmerIndex ReadIndex()
@@ -233,7 +238,14 @@ internal sealed unsafe class IndexReader
                 && Part(IndexPart.Offsets).Length == layout.OffsetCount * sizeof(uint)
                 && Part(IndexPart.Tags).Length == seeds.Count * sizeof(ushort),
             "the sizes of its seed table do not agree");
-        crew.Stage(0.7, 1).Run(layout.PartitionCount, (_, partition) => Require(IsSound(seeds, partition, totalLength), "its seed table points outside itself or the reference"));
+
+        const string PointsOutside = "its seed table points outside itself or the reference";
+        Require(AreBucketsSound(seeds, scan.OffsetDrops) && scan.GreatestPosition < totalLength, PointsOutside);
+        if (layout.HighPositionBits > 0)
+        {
+            crew.Stage(1, 1).Run(layout.PartitionCount, (_, partition) => Require(AreLongPositionsSound(seeds, partition, totalLength), PointsOutside));
+        }
+
         return seeds;
     }
 

@@ -1,15 +1,20 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Syncmers.Hardware;
 
 namespace Syncmers.Indexing;
 
 /// <summary>Writes a .syx file from front to back, so a pipe will do as well.</summary>
 internal sealed unsafe class IndexWriter
 {
-    /// <summary>Small enough to be still in cache when it is written after being hashed.</summary>
-    private const int Piece = 1 << 19;
+    /// <summary>
+    /// Linux caches a file in pages no larger than the writes that made it. Whole huge pages spare whoever maps it
+    /// next nearly all page faults and most misses of the address cache (TLB).
+    /// </summary>
+    private const int Piece = PinnedMemory.HugePage;
 
+    private readonly byte[] piece = GC.AllocateUninitializedArray<byte>(Piece);
     private readonly XxHash3 block = new();
     private readonly List<ulong> blockHashes = [];
     private readonly Stream stream;
@@ -92,6 +97,7 @@ internal sealed unsafe class IndexWriter
         }
 
         Put(new byte[NativeBlock.Overhang]);
+        Send(piece.AsSpan(0, (int)(written % Piece)));
         if (written % IndexFormat.HashBlock != 0)
         {
             blockHashes.Add(block.GetCurrentHashAsUInt64());
@@ -104,16 +110,27 @@ internal sealed unsafe class IndexWriter
     {
         while (!bytes.IsEmpty)
         {
-            int length = (int)Math.Min(bytes.Length, IndexFormat.HashBlock - (written % IndexFormat.HashBlock));
-            block.Append(bytes[..length]);
-            stream.Write(bytes[..length]);
+            int held = (int)(written % Piece);
+            int length = Math.Min(bytes.Length, Piece - held);
+            bytes[..length].CopyTo(piece.AsSpan(held));
             bytes = bytes[length..];
             written += length;
+            if (written % Piece == 0)
+            {
+                Send(piece);
+            }
+
             if (written % IndexFormat.HashBlock == 0)
             {
                 blockHashes.Add(block.GetCurrentHashAsUInt64());
                 block.Reset();
             }
         }
+    }
+
+    private void Send(ReadOnlySpan<byte> bytes)
+    {
+        block.Append(bytes);
+        stream.Write(bytes);
     }
 }

@@ -1,5 +1,6 @@
 using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
+using Syncmers.Hardware;
 
 namespace Syncmers.Indexing;
 
@@ -15,6 +16,9 @@ internal sealed unsafe class MappedFile : IDisposable
         view = mapping.CreateViewAccessor(0, Length, MemoryMappedFileAccess.Read);
         SafeHandle memory = view.SafeMemoryMappedViewHandle;
         Pointer = (byte*)memory.DangerousGetHandle() + view.PointerOffset;
+
+        // Where the file system can, what is read from the disk then lands in huge pages.
+        PinnedMemory.AdviseHugePages(Pointer, Length);
     }
 
     public byte* Pointer { get; }
