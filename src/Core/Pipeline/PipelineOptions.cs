@@ -18,6 +18,8 @@ internal sealed record PipelineOptions
 
     public AlignmentWriter? Writer { get; init; }
 
+    public RunClock? Clock { get; init; }
+
     /// <summary>Called in input order, on the thread that drives the pipeline.</summary>
     public Action<ReadAlignment>? Emit { get; init; }
 

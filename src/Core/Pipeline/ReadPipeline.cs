@@ -17,6 +17,9 @@ internal abstract class ReadPipeline<TResult> : IDisposable
     private const int TrickleMilliseconds = 200;
 
     private readonly object gate = new();
+
+    // Idle workers queue here, so that a change behind the gate wakes one of them and not all.
+    private readonly Lock nextToRead = new();
     private readonly bool callerDelivers;
     private readonly CancellationToken cancellation;
     private readonly CancellationTokenSource stop = new();
@@ -228,6 +231,7 @@ internal abstract class ReadPipeline<TResult> : IDisposable
 
     private TResult? TakeTurnToRead()
     {
+        lock (nextToRead)
         lock (gate)
         {
             while (!stop.IsCancellationRequested)
@@ -251,6 +255,7 @@ internal abstract class ReadPipeline<TResult> : IDisposable
 
     private bool Read(ReadBatch reads, TResult batch)
     {
+        using RunClock.Turn? reading = Options.Clock?.Time(SerialStep.Reading);
         bool? filled = null;
         try
         {
@@ -307,6 +312,7 @@ internal abstract class ReadPipeline<TResult> : IDisposable
             ExceptionDispatchInfo.Throw(batch.Failure);
         }
 
+        using RunClock.Turn? ordering = Options.Clock?.Time(SerialStep.Ordering);
         Deliver(batch);
         lock (gate)
         {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text;
 using Syncmers.Evaluation;
 using Syncmers.Formats;
@@ -13,7 +12,7 @@ namespace Syncmers.Runs;
 internal sealed class MappingRun : IReadRun, IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly ReadClock clock = new();
+    private readonly RunClock clock = new();
     private readonly IRunHost host;
     private readonly ReadOptions reading;
     private readonly AlignmentWriter? writer;
@@ -32,6 +31,7 @@ internal sealed class MappingRun : IReadRun, IDisposable
         this.host = host;
         reading = job.Reading with { Clock = clock };
         writer = job.Writer;
+        writer?.Clock = clock;
         inputs = [.. job.References];
         string programLine = ProgramLine.Create(index.Scheme.ToString(), mapping.Preset.Name, job.Command);
         var lines = new RunLines(programLine) { Style = job.Style };
@@ -45,7 +45,7 @@ internal sealed class MappingRun : IReadRun, IDisposable
         var crew = new MapperCrew(index, Header, mapping, reading.Threads);
         pipeline = new MappingPipeline(
             () => Finishing(crew.CreateMapper(), job.Style),
-            new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = job.Emit, Progress = Report },
+            new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = job.Emit, Progress = Report, Clock = clock },
             reading.Cancellation);
     }
 
@@ -82,13 +82,13 @@ internal sealed class MappingRun : IReadRun, IDisposable
         pipeline.Dispose();
         meter.Complete();
         WarnOfMisfit();
-        TellOfReading();
         beforeCommit?.Invoke();
         if (writer is not null)
         {
             host.Commit(writer, reading.Cancellation);
         }
 
+        Array.ForEach(RunReport.Of(clock, reading.Threads, emitsObjects: writer is null), host.Explain);
         return tally;
     }
 
@@ -120,23 +120,6 @@ internal sealed class MappingRun : IReadRun, IDisposable
         {
             host.Warn(warning);
         }
-    }
-
-    private void TellOfReading()
-    {
-        TimeSpan run = Elapsed;
-        if (clock.Reading.TotalSeconds >= 0.05)
-        {
-            host.Explain($"Reading, which threads do one at a time, took {Seconds(clock.Reading)} of {Seconds(run)}; {Seconds(clock.Waiting)} of that was a wait for gzip.");
-        }
-
-        if (clock.IsHeldUpByGzip(run))
-        {
-            host.Explain(
-                $"Plain gzip is the bottleneck: only one thread can inflate a file such as '{clock.Slowest.Path}'. Recompress it with bgzip, whose files every thread can inflate.");
-        }
-
-        static string Seconds(TimeSpan time) => time.TotalSeconds.ToString("0.00 s", CultureInfo.CurrentCulture);
     }
 
     private SequenceRecord WithCommentAsTags(SequenceRecord record) => new(record.Name, record.Comment, record.Bases, record.Qualities)

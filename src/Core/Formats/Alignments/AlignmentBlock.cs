@@ -13,7 +13,17 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
     private readonly BgzfEncoder? bgzf = compress ? new() : null;
     private readonly Buffer<byte> scratch = new();
     private readonly Buffer<byte> compressed = new();
+    private readonly List<nint> deferred = [];
+    private int deferredBytes;
     private IReadOnlyList<string>? lastReadLines;
+
+    /// <summary>Takes the records when the block is sealed, if they are to be sorted.</summary>
+    public RecordSorter? Sorter { get; init; }
+
+    /// <summary>The bytes of its records so far, with those that are still to be encoded.</summary>
+    public int Size => Records.Count + deferredBytes;
+
+    public int DeferredCount => deferred.Count;
 
     /// <summary>The encoded records.</summary>
     public Buffer<byte> Records { get; } = new();
@@ -41,6 +51,8 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         Sources.Clear();
         ReadLines.Clear();
         encoder.UsedGroups.Clear();
+        deferred.Clear();
+        deferredBytes = 0;
         lastReadLines = null;
     }
 
@@ -99,8 +111,17 @@ internal sealed unsafe class AlignmentBlock(OutputHeader header, AlignmentFormat
         }
     }
 
+    /// <summary>Leaves it to <see cref="Seal"/> to add a record, which must stay where it is until then.</summary>
+    public void Defer(RecordLayout* record)
+    {
+        deferred.Add((nint)record);
+        deferredBytes += record->Size;
+    }
+
     public void Seal()
     {
+        deferred.ForEach(record => Add((RecordLayout*)record));
+        Sorter?.Add(Records);
         compressed.Clear();
         if (format == AlignmentFormat.Bam)
         {

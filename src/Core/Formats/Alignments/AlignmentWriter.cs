@@ -36,7 +36,7 @@ internal sealed class AlignmentWriter : IDisposable
         }
 
         file = CreateFile(path);
-        sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory) : null;
+        sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory, options.Threads) : null;
     }
 
     public string Path { get; }
@@ -45,6 +45,17 @@ internal sealed class AlignmentWriter : IDisposable
 
     /// <summary>What the user should know of the finished file, if anything.</summary>
     public string? Warning => header.Groups.Warning;
+
+    /// <summary>Told the time that sorting and writing take.</summary>
+    public RunClock? Clock
+    {
+        get;
+        set
+        {
+            field = value;
+            sorter?.Clock = value;
+        }
+    }
 
     private bool HasHeader => Format is AlignmentFormat.Sam or AlignmentFormat.Bam;
 
@@ -64,7 +75,9 @@ internal sealed class AlignmentWriter : IDisposable
         }
     }
 
-    public AlignmentBlock NewBlock() => sorter is null ? NewFileBlock() : new(header, HasHeader ? AlignmentFormat.Bam : Format, compress: false, options);
+    public AlignmentBlock NewBlock() => sorter is null
+        ? NewFileBlock()
+        : new(header, HasHeader ? AlignmentFormat.Bam : Format, compress: false, options) { Sorter = sorter };
 
     /// <summary>Takes a sealed block, which may be cleared and reused afterwards.</summary>
     public void Write(AlignmentBlock block)
@@ -93,7 +106,6 @@ internal sealed class AlignmentWriter : IDisposable
 
         if (sorter is not null)
         {
-            sorter.Add(block.Records);
             return;
         }
 
@@ -103,7 +115,7 @@ internal sealed class AlignmentWriter : IDisposable
             throw OutputHeader.AlreadySent();
         }
 
-        file.Stream.Write(block.Bytes);
+        WriteBytes(block);
     }
 
     public void Commit(CancellationToken cancellation) => Commit(null, cancellation);
@@ -216,13 +228,14 @@ internal sealed class AlignmentWriter : IDisposable
 
     private unsafe void WriteSorted(RecordSorter records, BamIndex? index, Action<long, double?>? progress, CancellationToken cancellation)
     {
+        using RunClock.Turn? sorting = Clock?.Time(SerialStep.Sorting);
+        long count = 0, bases = 0, written = 0;
         using var queue = new BlockQueue(NewFileBlock, WriteBlock, options.Threads);
         records.StartReading();
-        long count = 0, bases = 0;
         for (RecordLayout* record; (record = records.Next()) is not null;)
         {
             cancellation.ThrowIfCancellationRequested();
-            queue.Current.Add(record);
+            queue.Current.Defer(record);
             queue.Advance();
             bases += record->BaseCount;
             progress?.Invoke(bases, (double)++count / records.RecordCount);
@@ -233,7 +246,14 @@ internal sealed class AlignmentWriter : IDisposable
         void WriteBlock(AlignmentBlock block)
         {
             index?.Add(block, file.Stream.Position);
-            file.Stream.Write(block.Bytes);
+            WriteBytes(block);
+            records.Release(written += block.DeferredCount);
         }
+    }
+
+    private void WriteBytes(AlignmentBlock block)
+    {
+        using RunClock.Turn? writing = Clock?.Time(SerialStep.Writing);
+        file.Stream.Write(block.Bytes);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class BlockQueue(Func<AlignmentBlock> newBlock, Action<Alignment
 
     public void Advance()
     {
-        if (Current.Records.Count >= FullSize)
+        if (Current.Size >= FullSize)
         {
             Submit();
             Current = pending.Count > (threads == 1 ? 0 : threads) ? WriteOldest() : newBlock();

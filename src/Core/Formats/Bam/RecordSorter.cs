@@ -1,28 +1,32 @@
-using Microsoft.Win32.SafeHandles;
+using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 
 namespace Syncmers.Formats;
 
 /// <summary>
-/// Sorts BAM records by coordinate in bounded memory. Whenever the records held reach the limit they go to disk as
-/// one sorted, uncompressed run, and reading merges the runs with the records still held.
+/// Sorts BAM records by coordinate in bounded memory. Any thread may add records. Whenever they fill half of the
+/// memory, that half goes to disk as one sorted run while the other half fills. Reading merges the runs with the
+/// records still held.
 /// </summary>
 /// <param name="neighbour">A path beside which the runs are kept.</param>
-internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisposable
+internal sealed unsafe class RecordSorter(string neighbour, long memory, int threads) : IDisposable
 {
-    private const int PieceSize = 1 << 20;
+    private const int LargestPage = 16 << 20;
 
-    private readonly int pageSize = (int)Math.Min(memory, 16 << 20);
-    private readonly List<Buffer<byte>> pages = [];
-    private readonly List<nint> held = [];
-    private readonly List<(long Start, long End)> spilled = [];
+    private readonly Lock gate = new();
+    private readonly long half = memory / 2;
+    private readonly SpillFile spill = new(neighbour, threads);
+    private readonly RunWindows windows = new();
     private readonly PriorityQueue<SortedRun, SortedRun> runs = new(Comparer<SortedRun>.Create((a, b) => Compare(a.Current, b.Current)));
-    private SafeFileHandle? spill;
-    private SortedRun? lastRead;
-    private int page;
-    private long heldBytes;
+    private HeldRecords filling = NewHalf(memory);
 
-    public int SpillCount => spilled.Count;
+    // Gives the other half when it is empty.
+    private Task<HeldRecords> spilling = Task.FromResult(NewHalf(memory));
+    private SortedRun? lastRead;
+
+    public RunClock? Clock { get; set; }
+
+    public int SpillCount { get; private set; }
 
     public long RecordCount { get; private set; }
 
@@ -32,43 +36,49 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisp
     /// </summary>
     public static int Compare(RecordLayout* a, RecordLayout* b)
     {
-        int order = ((uint)a->TargetId).CompareTo((uint)b->TargetId);
-        order = order != 0 ? order : a->Position.CompareTo(b->Position);
-        order = order != 0 ? order : (a->Flags & RecordLayout.Reverse) - (b->Flags & RecordLayout.Reverse);
+        int order = KeyOf(a).CompareTo(KeyOf(b));
         order = order != 0 ? order : a->Name.SequenceCompareTo(b->Name);
         return order != 0 ? order : a->Bytes[sizeof(int)..].SequenceCompareTo(b->Bytes[sizeof(int)..]);
     }
 
+    /// <summary>The contig (31 bits, all set for none), the position from its least value (32) and the strand (1).</summary>
+    [MethodImpl(Jit.Inline)]
+    public static ulong KeyOf(RecordLayout* record) =>
+        ((ulong)(uint)record->TargetId << 33)
+        | ((ulong)(uint)(record->Position ^ int.MinValue) << 1)
+        | ((record->Flags & RecordLayout.Reverse) == 0 ? 0u : 1u);
+
+    [MethodImpl(Jit.Hot)]
     public void Add(Buffer<byte> records)
     {
-        for (int offset = 0; offset < records.Count;)
+        // Portions are small beside a half and beside a page, so that little of either stays unused.
+        long portion = Math.Min(half, LargestPage) / 16;
+        for (int start = 0, end = 0; start < records.Count; start = end)
         {
-            ReadOnlySpan<byte> record = ((RecordLayout*)(records.Pointer + offset))->Bytes;
-            offset += record.Length;
-            if (heldBytes + record.Length > memory && held.Count > 0)
+            int count = 0;
+            for (; end < records.Count && end - start <= portion; count++)
             {
-                Spill();
+                end += ((RecordLayout*)(records.Pointer + end))->Size;
             }
 
-            Buffer<byte> room = PageWithRoom(record.Length);
-            held.Add((nint)(room.Pointer + room.Count));
-            room.Add(record);
-            RecordCount++;
-            heldBytes += record.Length + sizeof(nint);
+            AddPortion(records.Span[start..end], count);
         }
     }
 
+    /// <summary>Call it when all records have been added.</summary>
     public void StartReading()
     {
-        SortHeld();
-        Enqueue(new HeldRun(held));
-        foreach ((long start, long end) in spilled)
+        Enqueue(new HeldRun(filling.Sort()));
+        spilling.GetAwaiter().GetResult();
+
+        // Each run has two windows, and those that wait to be copied.
+        foreach (SortedRun run in spill.OpenRuns(memory / 16, windows))
         {
-            Enqueue(new SpilledRun(spill!, start, end, (int)Math.Clamp(memory / 8 / spilled.Count, 1 << 12, PieceSize)));
+            Enqueue(run);
         }
     }
 
-    /// <summary>The next record, valid until the following call, or null after the last.</summary>
+    /// <summary>The next record, or null after the last. It stays where it is until <see cref="Release"/> covers it.</summary>
     public RecordLayout* Next()
     {
         if (lastRead is not null)
@@ -76,13 +86,59 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisp
             Enqueue(lastRead);
         }
 
+        windows.Given++;
         return runs.TryDequeue(out lastRead, out _) ? lastRead.Current : null;
     }
 
+    /// <summary>Says that so many records, from the first on, are no longer needed.</summary>
+    public void Release(long records) => windows.Release(records);
+
     public void Dispose()
     {
-        spill?.Dispose();
-        pages.Clear();
+        ((Task)spilling).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        spill.Dispose();
+    }
+
+    private static HeldRecords NewHalf(long memory) => new((int)Math.Min(memory / 2, LargestPage));
+
+    private void AddPortion(ReadOnlySpan<byte> records, int count)
+    {
+        HeldRecords held;
+        Span<byte> room;
+        lock (gate)
+        {
+            if (filling.Bytes > 0 && filling.Bytes + records.Length > half)
+            {
+                StartSpill();
+            }
+
+            held = filling;
+            room = held.Reserve(records.Length, count);
+            RecordCount += count;
+        }
+
+        held.Fill(room, records);
+    }
+
+    private void StartSpill()
+    {
+        using RunClock.Turn? waiting = Clock?.Time(SerialStep.Sorting);
+        HeldRecords full = filling;
+        filling = spilling.GetAwaiter().GetResult();
+        SpillCount++;
+
+        // On a thread of its own, since those of the pool may all be waiting for it.
+        spilling = Task.Factory.StartNew(() => Spill(full), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    private HeldRecords Spill(HeldRecords full)
+    {
+        TimeSpan started = ThreadTime.Now;
+        List<nint> sorted = full.Sort();
+        Clock?.Add(SerialStep.Sorting, new StepTime(default, ThreadTime.Now - started));
+        spill.Add(sorted);
+        full.Clear();
+        return full;
     }
 
     private void Enqueue(SortedRun run)
@@ -91,69 +147,5 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory) : IDisp
         {
             runs.Enqueue(run, run);
         }
-    }
-
-    private void SortHeld() => held.Sort((a, b) => Compare((RecordLayout*)a, (RecordLayout*)b));
-
-    /// <summary>A page grows only while it is empty, so the records in it never move.</summary>
-    private Buffer<byte> PageWithRoom(int size)
-    {
-        while (page < pages.Count && pages[page].Count > 0 && pages[page].Capacity - pages[page].Count < size)
-        {
-            page++;
-        }
-
-        if (page == pages.Count)
-        {
-            pages.Add(new Buffer<byte>(pageSize));
-        }
-
-        pages[page].Reserve(size);
-        return pages[page];
-    }
-
-    private void Spill()
-    {
-        SortHeld();
-        long start = spilled.Count == 0 ? 0 : spilled[^1].End;
-        long end = start;
-        var piece = new Buffer<byte>(2 * PieceSize);
-        try
-        {
-            spill ??= CreateSpillFile();
-            for (int i = 0; i < held.Count; i++)
-            {
-                piece.Add(((RecordLayout*)held[i])->Bytes);
-                if (piece.Count >= PieceSize || i == held.Count - 1)
-                {
-                    RandomAccess.Write(spill, piece.Span, end);
-                    end += piece.Count;
-                    piece.Clear();
-                }
-            }
-        }
-        catch (Exception problem) when (OutputFile.IsWriteFailure(problem))
-        {
-            throw OutputFile.Failure(neighbour, problem);
-        }
-
-        spilled.Add((start, end));
-        held.Clear();
-        pages.ForEach(used => used.Clear());
-        (page, heldBytes) = (0, 0);
-    }
-
-    /// <summary>A file that the system removes even if the process is killed.</summary>
-    private SafeFileHandle CreateSpillFile()
-    {
-        string name = TemporaryFile.NameFor(neighbour);
-        bool windows = OperatingSystem.IsWindows();
-        SafeFileHandle handle = File.OpenHandle(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, windows ? FileOptions.DeleteOnClose : FileOptions.None);
-        if (!windows)
-        {
-            File.Delete(name);
-        }
-
-        return handle;
     }
 }

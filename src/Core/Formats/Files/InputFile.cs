@@ -48,11 +48,8 @@ internal sealed class InputFile : ForwardStream
     /// <summary>The share of the stored bytes that has been read, if their number is known.</summary>
     public double? Progress => ahead is null ? raw.Progress : Math.Min(1, (double)ahead.Consumed / raw.Size!.Value);
 
-    /// <summary>How long the reader has waited for other threads to inflate plain gzip.</summary>
-    public TimeSpan Waited => ahead?.Queue.Waited ?? default;
-
-    /// <inheritdoc cref="PieceQueue.SerialTime"/>
-    public TimeSpan SerialInflating => ahead?.Queue.SerialTime ?? default;
+    /// <summary>The time so far of <see cref="SerialStep.Inflating"/>.</summary>
+    public StepTime Inflating => ahead is null ? default : new(ahead.Queue.Waited, ahead.Queue.SerialTime);
 
     public static bool IsStandardInput(string path) => path is StandardInput or "/dev/stdin";
 

@@ -2,7 +2,7 @@ namespace Syncmers.Formats;
 
 internal sealed record ReadOptions
 {
-    /// <summary>The threads that may inflate BGZF. With more than one, plain gzip gets a thread of its own.</summary>
+    /// <summary>The threads that may inflate BGZF and plain gzip.</summary>
     public int Threads { get; init; } = 1;
 
     /// <summary>Whether the fields of a FASTA or FASTQ comment that are valid SAM tags become the read's tags.</summary>
@@ -10,7 +10,7 @@ internal sealed record ReadOptions
 
     public Shard Shard { get; init; }
 
-    public ReadClock? Clock { get; init; }
+    public RunClock? Clock { get; init; }
 
     /// <summary>Stops reading, and any wait for a silent pipe.</summary>
     public CancellationToken Cancellation { get; init; }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Syncmers.Records;
 
@@ -22,6 +21,7 @@ internal sealed class RecordSource : IReadSource
     private long records;
     private bool atEnd;
     private Exception? readFailure;
+    private StepTime countedInflating;
 
     /// <param name="file">A file whose header, if it has one, has been read.</param>
     public RecordSource(RecognisedFile file, ReadFormat format, ReadOptions options)
@@ -40,7 +40,6 @@ internal sealed class RecordSource : IReadSource
 
     public bool Fill(ReadBatch batch)
     {
-        (long started, TimeSpan waited) = (Stopwatch.GetTimestamp(), file.Input.Waited);
         batch.Reset(this);
         int target = (int)Math.Clamp((long)batch.TargetBases * format.BytesPerBase, 1, 1 << 26);
         int length = carriedLength, start = 0;
@@ -66,7 +65,9 @@ internal sealed class RecordSource : IReadSource
         }
 
         batch.Text.AsSpan(start, carriedLength).CopyTo(carried);
-        options.Clock?.AddTurn(file.Path, Stopwatch.GetElapsedTime(started), waited, file.Input.Waited);
+        StepTime inflating = file.Input.Inflating;
+        options.Clock?.AddInflating(file.Path, countedInflating, inflating);
+        countedInflating = inflating;
         return batch.Count > 0;
     }
 

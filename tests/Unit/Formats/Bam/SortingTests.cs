@@ -1,5 +1,6 @@
 using System.Globalization;
 using Syncmers.Formats;
+using Syncmers.Hardware;
 using Syncmers.Records;
 
 namespace Syncmers.Tests.Formats;
@@ -30,9 +31,32 @@ public class SortingTests : WriterFixture
     {
         var block = new AlignmentBlock(new OutputHeader(null), AlignmentFormat.Bam, compress: false, new WriterOptions());
         RandomAlignments(3, 200, TwoContigs).ForEach(block.Add);
-        using var sorter = new RecordSorter(PathOf("a.bam"), block.Records.Count / 10);
+        using var sorter = new RecordSorter(PathOf("a.bam"), block.Records.Count / 5, threads: 2);
         sorter.Add(block.Records);
         Assert.InRange(sorter.SpillCount, 10, 13);
+    }
+
+    [Theory]
+    [InlineData("bam")]
+    [InlineData("sam")]
+    public void Many_threads_that_add_spill_and_merge_at_once_write_the_file_of_one(string extension)
+    {
+        List<ReadAlignment> some = RandomAlignments(5, 500, TwoContigs);
+        ReadAlignment[] alignments = [.. Enumerable.Repeat(some, 8).SelectMany(all => all)];
+        string alone = Write("a." + extension, alignments, Sorted with { Threads = 1 });
+        using var writer = AlignmentWriter.Create(PathOf("b." + extension), TwoContigs, Sorted with { SortMemory = 5 << 20, Threads = 16 });
+        var blocks = new List<AlignmentBlock>();
+        foreach (ReadAlignment[] chunk in alignments.Chunk(50))
+        {
+            blocks.Add(writer.NewBlock());
+            Array.ForEach(chunk, blocks[^1].Add);
+        }
+
+        Assert.InRange(blocks.Sum(block => block.Size), 6 << 20, int.MaxValue);
+        new Crew(8, null, default).Run(blocks.Count, (_, number) => blocks[number].Seal());
+        blocks.ForEach(writer.Write);
+        writer.Commit(CancellationToken.None);
+        Assert.True(File.ReadAllBytes(alone).AsSpan().SequenceEqual(File.ReadAllBytes(writer.Path)));
     }
 
     [ToolTheory("samtools")]

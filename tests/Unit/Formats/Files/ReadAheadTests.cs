@@ -68,20 +68,6 @@ public class ReadAheadTests : InputScratch
         Assert.Equal(4, lead);
     }
 
-    [Theory]
-    [InlineData(10, 1, false)]
-    [InlineData(10, 2, true)]
-    [InlineData(0.3, 0.1, false)]
-    public void Gzip_is_blamed_only_for_most_of_a_run_that_is_long_enough(double run, double wait, bool isBlamed)
-    {
-        var clock = new ReadClock();
-        TimeSpan step = TimeSpan.FromSeconds(wait);
-        clock.AddTurn("large", step, default, step);
-        clock.AddTurn("large", step, step, 2 * step);
-        clock.AddTurn("small", step, default, step);
-        Assert.Equal((isBlamed, "large", 3 * step), (clock.IsHeldUpByGzip(TimeSpan.FromSeconds(run)), clock.Slowest.Path, clock.Waiting));
-    }
-
     private sealed class OneRead(string name, Action atEnd) : IReadSource
     {
         private bool isGiven;
