@@ -27,6 +27,11 @@ internal static class Command
         {
             return ReaderHasGone;
         }
+        catch (OutOfMemoryException problem)
+        {
+            terminal.Fail(SyncmersException.OutOfMemory("The memory has run out.", problem).Message);
+            return Failed;
+        }
         catch (Exception problem) when (problem is SyncmersException or IOException or UnauthorizedAccessException)
         {
             terminal.Fail(problem.Message);
@@ -53,7 +58,7 @@ internal static class Command
 
         CommandPreset preset = CommandPreset.Named(arguments.Text("-x") ?? Mapping.Preset.DefaultName);
         var files = new CommandFiles(arguments, terminal);
-        if (preset.IsForOverlaps)
+        if (preset.IsForOverlaps && OverlapCommand.CanRun(arguments, files))
         {
             OverlapCommand.Run(arguments, preset, files, terminal, cancellation);
         }

@@ -1,4 +1,5 @@
 using Syncmers.Formats;
+using Syncmers.Indexing;
 using Syncmers.Runs;
 
 namespace Syncmers.Cli;
@@ -33,6 +34,8 @@ internal sealed class CommandFiles
 
     /// <summary>A file or, for overlaps, a folder too.</summary>
     public string Reference { get; }
+
+    public bool HasOwnIndex => !InputFile.IsStandardInput(Reference) && IndexReader.LooksLikeIndex(Reference);
 
     public string? Annotation { get; }
 

@@ -17,8 +17,7 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
     public void Run(CommandPreset preset)
     {
         string reference = CommandFiles.RefuseFolder(files.Reference);
-        bool isIndex = !InputFile.IsStandardInput(reference) && IndexReader.LooksLikeIndex(reference);
-        using SyncmerIndex? opened = isIndex ? terminal.OpenIndex(reference, threads, cancellation) : null;
+        using SyncmerIndex? opened = files.HasOwnIndex ? terminal.OpenIndex(reference, threads, cancellation) : null;
         preset = opened is null || arguments.Has("-x") ? preset : CommandPreset.Named(opened.Preset);
         var choices = new MappingChoices(arguments, preset);
         SelectionScheme? scheme = preset.SchemeFor(arguments);
@@ -30,7 +29,7 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
 
         using AlignmentWriter? writer = files.Reads.Count > 0 ? CreateWriter(choices) : null;
         using OutputFile? saved = files.SavedIndex is { } path ? OutputFile.Create(path, false, files.Inputs, cancellation) : null;
-        using SyncmerIndex index = opened ?? Build(IndexSteps.OptionsFor(preset.Name, scheme, threads), choices);
+        using SyncmerIndex index = opened ?? Build(IndexSteps.OptionsFor(preset.Mapper.Name, scheme, threads), choices);
         if (opened is not null)
         {
             RemarkOnOtherSeeds(opened, preset, scheme);
@@ -63,7 +62,10 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
             _ => options with { MaxOccurrence = arguments.Integer("-f") },
         };
         Action<string>? doubt = choices.IsSelfComparison ? null : DoubtReference;
-        return terminal.BuildIndex(terminal.ReadReference([files.Reference], null, cancellation, doubt), options, cancellation);
+        PackedReference reference = terminal.ReadReference([files.Reference], null, cancellation, doubt);
+        SyncmerIndex index = terminal.BuildIndex(reference, options, cancellation);
+        index.Sources = [files.Reference];
+        return index;
     }
 
     private void DoubtReference(string warning)
@@ -74,18 +76,18 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
 
     private void RemarkOnOtherSeeds(SyncmerIndex index, CommandPreset preset, SelectionScheme? scheme)
     {
-        if (arguments.Has("-f") || (scheme is null ? preset.Name != index.Preset : scheme != index.Scheme))
+        if (arguments.Number("-f") < 1 || (scheme is null ? preset.Mapper.Name != index.Preset : scheme != index.Scheme))
         {
             arguments.Remarks.Add(
                 $"The index was built for {index.Preset} with '{index.Scheme}', and its seeds are used "
-                + "whatever -x, -k, -w, -H and -f say. Give those with -d.");
+                + "whatever -x, -k, -w, -H and a fraction in -f say. Give those with -d.");
         }
     }
 
     private void Map(SyncmerIndex index, MappingChoices choices, AlignmentWriter writer)
     {
         KnownIntrons? known = arguments.Has("--junc-bed")
-            ? new KnownIntrons(AnnotationFile.ReadIntrons(files.Annotation!, index.Contigs, cancellation))
+            ? new KnownIntrons(AnnotationFile.ReadIntrons(files.Annotation!, index.Contigs, cancellation, terminal.Warn))
             : null;
         var reading = new ReadOptions { Threads = threads, CopyComments = arguments.Has("-y"), Cancellation = cancellation };
         var job = new MappingJob(index, choices.OptionsWith(known), reading)

@@ -7,6 +7,7 @@ internal static class Program
 {
     private static int Main(string[] words)
     {
+        Hardware.AddressSpace.Conserve();
         using var stop = new CancellationTokenSource();
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
         {

@@ -89,6 +89,22 @@ Describe 'The .syx file' {
         { Import-Sequence $Small | New-SyncmerIndex -OutFile $Small } | Should -Throw -ErrorId 'OutputIsInput*'
     }
 
+    It 'takes the sequences of an index that minimap2 wrote' {
+        Assert-Tool minimap2
+        minimap2 -d $TestDrive/theirs.mmi $ExampleReference 2>$null
+        Invoke-ReadMap TestDrive:/theirs.mmi $ExampleReads | ConvertTo-Paf | Should -Be (Invoke-ReadMap $ExampleReference $ExampleReads | ConvertTo-Paf)
+        (New-SyncmerIndex TestDrive:/theirs.mmi).TotalLength | Should -Be 100000
+    }
+
+    It 'closes the file of an index that it opened, though the alignments can still show their bases' {
+        (New-SyncmerIndex $ExampleReference -OutFile TestDrive:/opened.syx).Dispose()
+        $alignment = (Invoke-ReadMap TestDrive:/opened.syx $ExampleReads)[0]
+        if ($IsLinux) { [IO.File]::ReadAllText('/proc/self/maps') | Should -Not -Match 'opened\.syx' }
+        Set-Content TestDrive:/opened.syx replaced
+        $expected = (Invoke-ReadMap $ExampleReference $ExampleReads)[0] | Show-Alignment | Out-String
+        $alignment | Show-Alignment | Out-String | Should -Be $expected
+    }
+
     It 'names a minimap2 index, a cut-off file and an index given as sequences' {
         [IO.File]::WriteAllBytes("$TestDrive/ref.mmi", [byte[]] (77, 77, 73, 2) + [byte[]]::new(200))
         { Invoke-ReadMap TestDrive:/ref.mmi $ExampleReads } | Should -Throw '*minimap2*'

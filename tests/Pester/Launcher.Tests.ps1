@@ -93,7 +93,7 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
         @{ Line = 'syncmers -Y ref.fa ''a -Preset*.fq'''; Said = "Cannot read '*/a -Preset``*.fq': there is no such file." }
         @{ Line = 'syncmers - - <reads.fq'; Said = '*standard input can be read only once.' }
         @{ Line = 'syncmers -d reads.fq ref.fa reads.fq'; Said = '*it is also the input*' }
-        @{ Line = 'printf ''MMI\002 and so on'' >theirs.mmi; syncmers theirs.mmi reads.fq'; Said = '*theirs.mmi'' is a minimap2 index*FASTA*' }
+        @{ Line = 'printf ''MMI\002 and so on'' >theirs.mmi; syncmers theirs.mmi reads.fq'; Said = '*theirs.mmi'' is a minimap2 index that is*FASTA*' }
         @{ Line = 'head -n 7 reads.fq | syncmers -a -o cut.sam ref.fa -'; Said = "'-', record 2*" }
     ) {
         $run = Invoke-Bash $Line

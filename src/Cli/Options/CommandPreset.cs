@@ -1,3 +1,5 @@
+using Syncmers.Alignment;
+using Syncmers.Mapping;
 using Syncmers.Overlapping;
 
 namespace Syncmers.Cli;
@@ -7,7 +9,7 @@ namespace Syncmers.Cli;
 /// <param name="K">With <paramref name="W"/> and the compression, what fills in when only some of -k, -w and -H are given.</param>
 internal sealed record CommandPreset(string Name, int K, int W, bool CompressesHomopolymers = false)
 {
-    public static string[] Names => [.. Mapping.Preset.Names, .. OverlapPreset.Names];
+    public static string[] Names => [.. Preset.Names, .. OverlapPreset.Names];
 
     /// <summary>The default of -g.</summary>
     public int Gap { get; init; } = 5000;
@@ -20,6 +22,24 @@ internal sealed record CommandPreset(string Name, int K, int W, bool CompressesH
 
     /// <summary>The default of -N.</summary>
     public int MaxSecondary { get; init; } = 5;
+
+    /// <summary>minimap2's scores, where they differ from those of the preset in the cmdlets.</summary>
+    public Scoring? Scores { get; init; }
+
+    /// <summary>The preset that maps, or for overlaps aligns, on minimap2's scale of scores.</summary>
+    public Preset Mapper
+    {
+        get
+        {
+            Preset own = Preset.Named(IsForOverlaps ? OverlapPreset.Named(Name).MappingName : Name);
+            return Scores is not { } scores ? own : own with
+            {
+                Scoring = scores,
+                MinScore = own.MinScore * scores.Match / own.Scoring.Match,
+                ZDrop = own.ZDrop * scores.Match / own.Scoring.Match,
+            };
+        }
+    }
 
     public bool IsForOverlaps => Name.StartsWith("ava-", StringComparison.Ordinal);
 
@@ -35,8 +55,8 @@ internal sealed record CommandPreset(string Name, int K, int W, bool CompressesH
         "asm5" => Assembly("asm5", 19),
         "asm10" => Assembly("asm10", 19),
         "asm20" => Assembly("asm20", 10),
-        "splice" or "cdna" => Spliced("splice"),
-        "splice:hq" => Spliced("splice:hq"),
+        "splice" or "cdna" => Spliced("splice", new(1, 2, 2, 1, 32, 0)),
+        "splice:hq" => Spliced("splice:hq", new(1, 4, 6, 1, 24, 0)),
         "ava-ont" => new("ava-ont", 15, 5) { Band = 2000 },
         "ava-pb" => new("ava-pb", 19, 5, CompressesHomopolymers: true),
         "ava-hifi" => new("ava-hifi", 19, 19),
@@ -60,7 +80,8 @@ internal sealed record CommandPreset(string Name, int K, int W, bool CompressesH
     private static CommandPreset Assembly(string name, int w) =>
         new(name, 19, w) { Gap = 10_000, Band = 1000, LongBand = 100_000, MaxSecondary = 50 };
 
-    private static CommandPreset Spliced(string name) => new(name, 15, 5) { Gap = 2000, LongBand = 2000 };
+    private static CommandPreset Spliced(string name, Scoring scores) =>
+        new(name, 15, 5) { Gap = 2000, LongBand = 2000, Scores = scores };
 
     private static SyncmersException Unsupported(string name, string rest) =>
         Command.Refusal($"The preset '{name}' is not supported{rest}");

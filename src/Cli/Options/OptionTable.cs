@@ -65,9 +65,11 @@ internal static class OptionTable
         new("-u", "f|b|r|n", "reads run forward as their transcripts do, both ways or reverse; n ignores GT-AG"),
         new("-G --max-intron-len", "NUM", "the longest intron; 200k by default")
             { Needs = Needs.Splicing, Least = Alignment.Intron.MinLength, Most = PresetChanges.LongestGap },
-        new("-C --cost-non-gt-ag", "INT", "the cost of an intron that is not GT-AG") { Needs = SplicedAlignment, Most = 100 },
+        new("-C --cost-non-gt-ag", "INT", "the cost of an intron that is not GT-AG")
+            { Needs = SplicedAlignment, Most = PresetChanges.MostSitePoints },
         new("--junc-bed", "FILE", "known introns, as BED, GTF or GFF3") { Needs = SplicedAlignment },
-        new("--junc-bonus", "INT", "the bonus for a known splice site") { Needs = SplicedAlignment, Most = 100 },
+        new("--junc-bonus", "INT", "the bonus for a known splice site")
+            { Needs = SplicedAlignment, Most = PresetChanges.MostSitePoints },
 
         new("--MD", "", "add the MD tag") { Needs = Needs.Alignment },
         new("--cs", "[=short|long|none]", "align the bases, and add the cs tag"),

@@ -24,12 +24,12 @@ internal sealed record OptionValue(string Text, double[] Numbers)
         for (int i = 0; i < parts.Length; i++)
         {
             numbers[i] = NumberOf(parts[i], option.Value) ?? throw Misfit(option.Value);
-        }
-
-        if (numbers[0] < option.Least || numbers[0] > option.Most)
-        {
-            string limit = numbers[0] < option.Least ? $"at least {option.Least}" : $"at most {option.Most}";
-            throw Command.Refusal($"The value of {name} is out of range. It is {text}, and must be {limit}.");
+            double least = i == 0 ? option.Least : 0;
+            if (numbers[i] < least || numbers[i] > option.Most)
+            {
+                string limit = numbers[i] < least ? $"at least {least}" : $"at most {option.Most}";
+                throw Command.Refusal($"The value of {name} is out of range. It is {parts[i]}, and must be {limit}.");
+            }
         }
 
         return new(text, numbers);

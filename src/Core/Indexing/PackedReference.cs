@@ -105,6 +105,14 @@ internal sealed unsafe class PackedReference : IContigBases, IDisposable
 
     public void CopyBases(int contig, int start, Span<byte> destination) => CopyTo(starts[contig] + start, destination);
 
+    /// <summary>A copy in memory of its own.</summary>
+    public PackedReference Clone()
+    {
+        var block = new NativeBlock(Bases.Length);
+        System.Buffer.MemoryCopy(Bases.Pointer, block.Pointer, block.Length, Bases.Length);
+        return new PackedReference([.. Contigs], new Section(block), runs);
+    }
+
     public void Dispose() => Bases.Owner.Dispose();
 
     [MethodImpl(Jit.Hot)]

@@ -119,15 +119,21 @@ public sealed class SyncmerIndex : IDisposable
         }
     }
 
-    /// <summary>For an index that no user holds and that will map no more: frees the seeds, and leaves the bases to the collector.</summary>
+    /// <summary>Takes the place of an opened index. Its bases are a copy, so that they can outlast the file.</summary>
+    internal SyncmerIndex WithOwnBases()
+    {
+        var options = new IndexOptions(Scheme, Preset) { HasCustomScheme = HasCustomScheme };
+        return new SyncmerIndex(options, Reference.Clone(), Seeds, FrequentHashes) { Path = Path, Sources = Sources };
+    }
+
+    /// <summary>
+    /// For an index with bases of its own that no user holds and that will map no more: frees the seeds or closes their
+    /// file, and leaves the bases to the collector.
+    /// </summary>
     internal void ReleaseSeeds()
     {
-        // The parts of a mapped file have one owner, and cost no memory of their own.
-        if (Reference.Bases.Owner is NativeBlock bases)
-        {
-            Seeds.Dispose();
-            bases.ReportToCollector();
-        }
+        Seeds.Dispose();
+        (Reference.Bases.Owner as NativeBlock)?.ReportToCollector();
     }
 
     /// <summary>Keeps the memory behind <see cref="Reference"/> and <see cref="Seeds"/> until the result is disposed.</summary>

@@ -16,6 +16,9 @@ public sealed class SyncmersException : Exception
     /// <summary>The file at fault, if there is one.</summary>
     public string? Path { get; }
 
+    internal static SyncmersException OutOfMemory(string what, Exception cause) =>
+        new("OutOfMemory", $"{what} {Hardware.AddressSpace.Advice}", null, cause);
+
     /// <summary>Damaged input. <paramref name="place"/> names the record or line.</summary>
     internal static SyncmersException Malformed(string path, string place, string cause, Exception? inner = null) =>
         new("MalformedInput", $"'{path}', {place}: {cause}", path, inner);

@@ -18,13 +18,13 @@ internal static class IndexSteps
         long expected = 0;
         foreach (object input in inputs)
         {
-            if (input is string path && IndexReader.LooksLikeIndex(path))
+            if (input is string path && !InputFile.IsStandardInput(path) && IndexReader.LooksLikeIndex(path))
             {
                 throw new SyncmersException("MalformedInput", $"'{path}' is an index, not sequences. Give the reference's FASTA file, or open a .syx file with Import-SyncmerIndex.", path);
             }
 
             expected += input is SequenceRecord record ? record.Length : IndexReader.LengthOf((string)input);
-            isPlain &= input is not string file || !WriterOptions.IsGzipName(file);
+            isPlain &= input is not string file || !(WriterOptions.IsGzipName(file) || MmiReader.IsMmi(file));
         }
 
         Meter meter = host.StartMeter("Reading the reference");
@@ -88,6 +88,7 @@ internal static class IndexSteps
     public static void SaveIndex(this IRunHost host, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
     {
         Meter meter = host.StartMeter("Saving the index", "bytes");
+        file.Stream.Write(!file.IsPipeOrDevice && Minimap2Guard.IsNeededBy(file.Path) ? Minimap2Guard.Bytes : []);
         IndexWriter.Write(index, file.Stream, meter.Report, cancellation);
         file.Commit();
         meter.Complete();

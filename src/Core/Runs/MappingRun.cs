@@ -29,7 +29,7 @@ internal sealed class MappingRun : IReadRun, IDisposable
     {
         (SyncmerIndex index, MapperOptions mapping, _) = job;
         this.host = host;
-        reading = job.Reading with { Clock = clock };
+        reading = job.Reading with { Clock = clock, CramReference = new CramReference(index.Reference, index.Sources) };
         writer = job.Writer;
         writer?.Clock = clock;
         inputs = [.. job.References];
@@ -92,7 +92,11 @@ internal sealed class MappingRun : IReadRun, IDisposable
         return tally;
     }
 
-    public void Dispose() => pipeline.Dispose();
+    public void Dispose()
+    {
+        pipeline.Dispose();
+        reading.CramReference!.Dispose();
+    }
 
     /// <summary>Adds what is done to finished records, on the thread that made them.</summary>
     private MapReads Finishing(MapReads map, RecordStyle style) => (reads, results, detach, cancellation) =>

@@ -7,6 +7,7 @@ namespace Syncmers.Runs;
 internal sealed record PresetChanges
 {
     public const int MostPoints = 1_000_000;
+    public const int MostSitePoints = 100;
     public const int MostSecondaries = 100_000;
     public const int ShortestGapLimit = 100;
     public const int LongestGap = 10_000_000;
@@ -21,11 +22,15 @@ internal sealed record PresetChanges
     /// <inheritdoc cref="GapOpen"/>
     public int[]? GapExtend { get; init; }
 
+    public int? UnknownCost { get; init; }
+
     public int? ZDrop { get; init; }
 
     public int? MinScore { get; init; }
 
     public int? MaxGap { get; init; }
+
+    public int? MaxIndel { get; init; }
 
     /// <summary>Whether introns are sought even under a preset for DNA.</summary>
     public bool Splice { get; init; }
@@ -34,6 +39,12 @@ internal sealed record PresetChanges
 
     /// <inheritdoc cref="SpliceOptions.ReadSense"/>
     public int ReadSense { get; init; }
+
+    public bool IgnoreSpliceSites { get; init; }
+
+    public int? NonCanonicalCost { get; init; }
+
+    public int? JunctionBonus { get; init; }
 
     public Preset ApplyTo(Preset preset, KnownIntrons? known = null)
     {
@@ -46,7 +57,8 @@ internal sealed record PresetChanges
             MinScore = Math.Max(1, MinScore ?? preset.MinScore), // Mapping qualities divide by it.
             ChainCosts = preset.ChainCosts with
             {
-                MaxGap = MaxGap ?? preset.ChainCosts.MaxGap,
+                MaxGap = MaxGap ?? Math.Max(preset.ChainCosts.MaxGap, MaxIndel ?? 0),
+                MaxIndel = MaxIndel ?? preset.ChainCosts.MaxIndel,
                 MaxIntron = MaxIntron ?? preset.ChainCosts.MaxIntron,
             },
             Splicing = preset.Splicing is { } splicing ? SplicingFor(splicing, known) : null,
@@ -64,6 +76,9 @@ internal sealed record PresetChanges
     {
         ReadSense = ReadSense,
         Known = known,
+        IgnoreSpliceSites = IgnoreSpliceSites,
+        NonCanonicalCost = NonCanonicalCost ?? usual.NonCanonicalCost,
+        JunctionBonus = JunctionBonus ?? usual.JunctionBonus,
     };
 
     /// <summary>
@@ -89,5 +104,6 @@ internal sealed record PresetChanges
         LongGapOpen = GapOpen?[^1] ?? usual.LongGapOpen,
         GapExtend = GapExtend?[0] ?? usual.GapExtend,
         LongGapExtend = GapExtend?[^1] ?? usual.LongGapExtend,
+        UnknownCost = UnknownCost ?? usual.UnknownCost,
     }).Checked();
 }

@@ -5,12 +5,14 @@ using Syncmers.Records;
 
 namespace Syncmers.Commands;
 
-/// <summary>Streams the records of PAF, SAM and BAM files.</summary>
+/// <summary>Streams the records of PAF, SAM, BAM and CRAM files.</summary>
 [Cmdlet(VerbsData.Import, "Alignment", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(ReadAlignment))]
 public sealed class ImportAlignmentCommand : ImportCmdlet
 {
-    /// <summary>The format that the files must have. Without it, any of the three is recognised by content.</summary>
+    private CramReference? cramReference;
+
+    /// <summary>The format that the files must have. Without it, each is recognised by content.</summary>
     [Parameter]
     public AlignmentFormat? Format { get; set; }
 
@@ -20,9 +22,16 @@ public sealed class ImportAlignmentCommand : ImportCmdlet
     [ArgumentCompleter(typeof(RegionCompleter))]
     public string[]? Region { get; set; }
 
+    /// <summary>For CRAM: an index, or the path of one or of a FASTA file.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public PSObject? Reference { get; set; }
+
+    private protected override void Begin() => cramReference = OpenCramReference(Reference);
+
     private protected override void Import(string file, ProgressMeter progress)
     {
-        using AlignmentFile alignments = AlignmentFile.Open(file, Stopped);
+        using AlignmentFile alignments = AlignmentFile.Open(file, Stopped, cramReference);
         if (Format is { } wanted)
         {
             alignments.Require(wanted);

@@ -32,6 +32,11 @@ public sealed class ImportSequenceCommand : ImportCmdlet
     [ArgumentCompleter(typeof(RegionCompleter))]
     public string[]? Region { get; set; }
 
+    /// <summary>For CRAM: an index, or the path of one or of a FASTA file.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public PSObject? Reference { get; set; }
+
     private protected override void Begin()
     {
         if (Region is not null && Shard is not null)
@@ -44,6 +49,7 @@ public sealed class ImportSequenceCommand : ImportCmdlet
             Threads = ThreadCount,
             CopyComments = CopyComment,
             Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
+            CramReference = OpenCramReference(Reference),
             Cancellation = Stopped,
         };
     }
@@ -61,7 +67,7 @@ public sealed class ImportSequenceCommand : ImportCmdlet
 
     private IEnumerable<SequenceRecord> Read(string file, RegionSet? regions, ProgressMeter progress)
     {
-        if (Shard is null && IndexReader.LooksLikeIndex(file))
+        if (Shard is null && (IndexReader.LooksLikeIndex(file) || MmiReader.IsMmi(file)))
         {
             return ReadIndex(file, regions);
         }

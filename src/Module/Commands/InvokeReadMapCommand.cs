@@ -128,7 +128,8 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         SyncmerIndex index = reference.Load(indexing, Stopped);
         Preset preset = PresetChoice.For(index, Preset, Scheme);
         RefuseIntronsUnder(preset);
-        MapperOptions mapping = OptionsFor(preset, annotation is null ? null : new KnownIntrons(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped)));
+        KnownIntrons? known = annotation is null ? null : new(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped, WriteWarning));
+        MapperOptions mapping = OptionsFor(preset, known);
         var job = new MappingJob(index, mapping, reading with { Cancellation = Stopped })
         {
             References = references,

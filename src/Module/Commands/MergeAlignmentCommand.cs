@@ -39,7 +39,7 @@ public sealed class MergeAlignmentCommand : AlignmentFileCmdlet
             return;
         }
 
-        AlignmentParts parts = Own(new AlignmentParts(ThreadCount, Stopped));
+        AlignmentParts parts = Own(new AlignmentParts(ThreadCount, Stopped, CramReference));
         inputs.ForEach(parts.Add);
         bool sort = MyInvocation.BoundParameters.ContainsKey(nameof(Sort)) ? Sort : parts.AreSorted && Options.FormatOf(output) != AlignmentFormat.Paf;
         parts.Headers.ForEach(Open(output, Options with { Sort = sort, Inputs = inputs }).Include);

@@ -33,7 +33,12 @@ internal sealed class AlignmentFile : IDisposable
     }
 
     /// <summary>An empty file counts as PAF.</summary>
-    public AlignmentFormat Format => file.Kind switch { ContentKind.Bam => AlignmentFormat.Bam, ContentKind.Sam => AlignmentFormat.Sam, _ => AlignmentFormat.Paf };
+    public AlignmentFormat Format => file.Kind switch
+    {
+        ContentKind.Bam => file.IsCram ? AlignmentFormat.Cram : AlignmentFormat.Bam,
+        ContentKind.Sam => AlignmentFormat.Sam,
+        _ => AlignmentFormat.Paf,
+    };
 
     /// <summary>Its lines include the @SQ lines that say more than a name and a length. For PAF, the contigs grow as records are read.</summary>
     public AlignmentHeader Header => decoder.Header;
@@ -43,11 +48,12 @@ internal sealed class AlignmentFile : IDisposable
 
     public double? Progress => indexed?.Progress ?? file.Input.Progress;
 
-    public static AlignmentFile Open(string path, CancellationToken cancellation = default) => Open(path, Math.Min(Environment.ProcessorCount, 4), cancellation);
+    public static AlignmentFile Open(string path, CancellationToken cancellation = default, CramReference? reference = null) =>
+        Open(path, Math.Min(Environment.ProcessorCount, 4), cancellation, reference);
 
-    public static AlignmentFile Open(string path, int threads, CancellationToken cancellation)
+    public static AlignmentFile Open(string path, int threads, CancellationToken cancellation, CramReference? reference = null)
     {
-        RecognisedFile file = RecognisedFile.Open(path, Formats, threads, cancellation);
+        RecognisedFile file = RecognisedFile.Open(path, Formats, threads, cancellation, reference);
         try
         {
             return new AlignmentFile(file, cancellation);
@@ -90,7 +96,7 @@ internal sealed class AlignmentFile : IDisposable
             wanted.Require(Header, file.Path, takesUnplaced: true);
         }
 
-        bool canSeek = file is { Kind: ContentKind.Bam, Input: { IsBgzf: true, SeekableSize: not null } } && !InputFile.IsStandardInput(file.Path);
+        bool canSeek = file is { Kind: ContentKind.Bam, IsCram: false, Input: { IsBgzf: true, SeekableSize: not null } } && !InputFile.IsStandardInput(file.Path);
         if (canSeek && IndexedBam.FindIndex(file.Path) is { } index)
         {
             indexed = new IndexedBam(file.Path, index, Header, cancellation);

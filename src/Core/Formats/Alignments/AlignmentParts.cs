@@ -3,7 +3,7 @@ using Syncmers.Records;
 namespace Syncmers.Formats;
 
 /// <summary>Files to be merged. Their headers are read first, and only a pipe stays open until its turn.</summary>
-internal sealed class AlignmentParts(int threads, CancellationToken cancellation) : IDisposable
+internal sealed class AlignmentParts(int threads, CancellationToken cancellation, CramReference? reference = null) : IDisposable
 {
     private readonly List<(string Path, AlignmentFile? Pipe)> parts = [];
     private bool arePaf;
@@ -15,7 +15,7 @@ internal sealed class AlignmentParts(int threads, CancellationToken cancellation
 
     public void Add(string path)
     {
-        AlignmentFile file = AlignmentFile.Open(path, threads, cancellation);
+        AlignmentFile file = AlignmentFile.Open(path, threads, cancellation, reference);
         bool isPipe = FileIdentity.IsPipeOrDevice(path);
         using AlignmentFile? reopenable = isPipe ? null : file;
         parts.Add((path, isPipe ? file : null));
@@ -38,7 +38,7 @@ internal sealed class AlignmentParts(int threads, CancellationToken cancellation
     {
         for (int i = 0; i < parts.Count; i++)
         {
-            using AlignmentFile file = parts[i].Pipe ?? AlignmentFile.Open(parts[i].Path, threads, cancellation);
+            using AlignmentFile file = parts[i].Pipe ?? AlignmentFile.Open(parts[i].Path, threads, cancellation, reference);
             parts[i] = (parts[i].Path, null);
             foreach (ReadAlignment alignment in file.Records())
             {

@@ -3,7 +3,7 @@ using Syncmers.Records;
 namespace Syncmers.Formats;
 
 /// <summary>
-/// Writes a SAM, BAM, PAF or BED file. Workers fill and seal blocks, and one thread at a time hands them to
+/// Writes a SAM, BAM, CRAM, PAF or BED file. Workers fill and seal blocks, and one thread at a time hands them to
 /// <see cref="Write"/>. Nothing appears under the file's name before <see cref="Commit(CancellationToken)"/>.
 /// </summary>
 internal sealed class AlignmentWriter : IDisposable
@@ -13,6 +13,7 @@ internal sealed class AlignmentWriter : IDisposable
     private readonly bool compress;
     private readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
     private readonly RecordSorter? sorter;
+    private readonly CramOutput? cram;
     private OutputFile file;
     private (long Size, int Revision, int Definitions)? writtenHeader;
 
@@ -20,7 +21,8 @@ internal sealed class AlignmentWriter : IDisposable
     {
         Path = path;
         this.options = options;
-        Format = options.FormatOf(path);
+        bool isCram = options.FormatOf(path) == AlignmentFormat.Cram;
+        Format = isCram ? AlignmentFormat.Bam : options.FormatOf(path);
         compress = Format == AlignmentFormat.Bam || WriterOptions.IsGzipName(path);
         string? samOption = options.Sort && Format != AlignmentFormat.Bed ? "-Sort" : options.ReadGroup is not null ? "-ReadGroup" : options.SampleName is not null ? "-SampleName" : null;
         if (Format is AlignmentFormat.Paf or AlignmentFormat.Bed && samOption is not null)
@@ -30,17 +32,29 @@ internal sealed class AlignmentWriter : IDisposable
 
         header = new OutputHeader(options.ReadGroup, options.SampleName);
         Include(source);
-        foreach (string index in Format == AlignmentFormat.Bam && !FileIdentity.IsPipeOrDevice(path) ? BamIndex.Existing(path) : [])
+        foreach (string index in Format == AlignmentFormat.Bam && !isCram && !FileIdentity.IsPipeOrDevice(path) ? BamIndex.Existing(path) : [])
         {
             OutputFile.RefuseIfOpen(options.NoClobber ? throw OutputFile.Exists(File.Exists(path) ? path : index) : index, OperatingSystem.IsWindows());
         }
 
-        file = CreateFile(path);
+        cram = isCram ? new CramOutput(path, options) : null;
+        try
+        {
+            cram?.Include(source);
+            file = CreateFile(cram?.StagingPath ?? path);
+        }
+        catch
+        {
+            cram?.Dispose();
+            throw;
+        }
+
         sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory, options.Threads) : null;
     }
 
     public string Path { get; }
 
+    /// <summary>How records are encoded. For a CRAM file that is BAM.</summary>
     public AlignmentFormat Format { get; }
 
     /// <summary>What the user should know of the finished file, if anything.</summary>
@@ -67,6 +81,7 @@ internal sealed class AlignmentWriter : IDisposable
         if (seen.Add(source))
         {
             OutputFile.RefuseInputs(Path, source.Inputs);
+            cram?.Include(source);
             if (HasHeader)
             {
                 header.AddContigs(source);
@@ -129,7 +144,7 @@ internal sealed class AlignmentWriter : IDisposable
             ReplaceHeader(writtenHeader.Value.Size, cancellation);
         }
 
-        bool indexable = Format == AlignmentFormat.Bam && !file.IsPipeOrDevice;
+        bool indexable = Format == AlignmentFormat.Bam && cram is null && !file.IsPipeOrDevice;
         BamIndex? index = indexable && sorter is not null ? new BamIndex(header.Contigs) : null;
         if (sorter is not null)
         {
@@ -139,6 +154,11 @@ internal sealed class AlignmentWriter : IDisposable
         cancellation.ThrowIfCancellationRequested();
         file.Stream.Write(compress ? BgzfEncoder.EndOfFile : []);
         file.Stream.Flush();
+        if (cram is not null)
+        {
+            cram.Commit(file, header.Contigs, cancellation);
+            return;
+        }
 
         // Written after the records, since samtools distrusts an index that is older than its file.
         using OutputFile? indexFile = index is null ? null : CreateFile(Path + index.Extension);
@@ -166,6 +186,7 @@ internal sealed class AlignmentWriter : IDisposable
     {
         sorter?.Dispose();
         file.Dispose();
+        cram?.Dispose();
     }
 
     private OutputFile CreateFile(string path)
@@ -219,7 +240,7 @@ internal sealed class AlignmentWriter : IDisposable
     /// <summary>Later records brought header lines of their own, so the records move behind a new header.</summary>
     private void ReplaceHeader(long oldSize, CancellationToken cancellation)
     {
-        OutputFile replacement = CreateFile(Path);
+        OutputFile replacement = CreateFile(file.Path);
         using OutputFile old = file;
         file = replacement;
         WriteHeader(file);

@@ -28,6 +28,9 @@ internal sealed record WriterOptions
     /// <summary>Gives SAM the CG tag, as BAM has it, for a CIGAR of more than 65,535 operations.</summary>
     public bool MoveLongCigar { get; init; }
 
+    /// <summary>The reference for CRAM. Null takes that of the alignments, if they were made in this process.</summary>
+    public CramReference? CramReference { get; init; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public bool NoClobber { get; init; }
@@ -43,6 +46,8 @@ internal sealed record WriterOptions
 
     public static bool IsGzipName(string path) => HasExtension(path, ".gz") || HasExtension(path, ".bgz");
 
+    public static bool IsCramName(string path) => HasExtension(path, ".cram");
+
     /// <summary>The format that was asked for, else that of the extension, else SAM for a pipe or a device.</summary>
     public AlignmentFormat FormatOf(string path)
     {
@@ -52,8 +57,9 @@ internal sealed record WriterOptions
             : HasExtension(name, ".paf") ? AlignmentFormat.Paf
             : HasExtension(name, ".bed") ? AlignmentFormat.Bed
             : HasExtension(name, ".bam") && !gzip ? AlignmentFormat.Bam
+            : IsCramName(path) ? AlignmentFormat.Cram
             : FileIdentity.IsPipeOrDevice(path) ? AlignmentFormat.Sam
-            : throw new SyncmersException("UnknownFormat", $"The name '{path}' does not tell the format. End it in .sam, .bam, .paf, .bed, .sam.gz, .paf.gz or .bed.gz, or give -Format.", path));
+            : throw new SyncmersException("UnknownFormat", $"The name '{path}' does not tell the format. End it in .sam, .bam, .cram, .paf, .bed, .sam.gz, .paf.gz or .bed.gz, or give -Format.", path));
     }
 
     private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);

@@ -28,6 +28,7 @@ internal sealed class OutputFile : IDisposable
             CheckTarget();
             RefuseIfOpen(Target, OperatingSystem.IsWindows());
             temporary = TemporaryFile.NameFor(Target);
+            Leftovers.Add(temporary);
             file = KeepPermissions(new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferSize));
             tidying = Task.Run(() => Attempt(() => TemporaryFile.DeleteStale(Target, temporary)), CancellationToken.None);
         }
@@ -147,7 +148,7 @@ internal sealed class OutputFile : IDisposable
         Attempt(file.Dispose);
         if (temporary is not null)
         {
-            Attempt(() => File.Delete(temporary));
+            Leftovers.Delete(temporary);
         }
     }
 
@@ -182,6 +183,7 @@ internal sealed class OutputFile : IDisposable
         file.Dispose();
         CheckTarget();
         File.Move(whole, Target, overwrite: !noClobber);
+        Leftovers.Forget(whole);
         if (IsDurable)
         {
             Disk.FlushFolderOf(Target);

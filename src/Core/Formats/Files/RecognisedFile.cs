@@ -38,15 +38,26 @@ internal sealed class RecognisedFile : IDisposable
     /// <summary>Whether <see cref="Content"/> differs from the bytes of <see cref="Input"/>.</summary>
     public bool IsConverted { get; private set; }
 
+    /// <summary>Whether the file is CRAM, whose <see cref="Content"/> arrives as BAM.</summary>
+    public bool IsCram { get; private set; }
+
     /// <summary>The blank lines before the first record, which have been skipped.</summary>
     public long SkippedLines { get; private set; }
 
     /// <param name="expected">The formats that the caller reads, in words, for errors.</param>
-    public static RecognisedFile Open(string path, string expected, int threads, CancellationToken cancellation)
+    /// <param name="reference">What a CRAM file was written with.</param>
+    public static RecognisedFile Open(
+        string path, string expected, int threads, CancellationToken cancellation, CramReference? reference = null)
     {
         var file = new RecognisedFile(path, InputFile.Open(path, threads, cancellation));
         try
         {
+            file.IsCram = CramInput.StartsWithMagic(file.Content.Peek(MagicLength));
+            if (file.IsCram)
+            {
+                file.Convert(CramInput.Open(path, file.Content, reference, cancellation));
+            }
+
             file.Kind = file.Recognise(expected);
             return file;
         }
@@ -57,20 +68,20 @@ internal sealed class RecognisedFile : IDisposable
         }
     }
 
-    public SyncmersException WrongKind(string expected) => WrongKind(Kind.ToString().ToUpperInvariant(), expected);
+    public SyncmersException WrongKind(string expected) => WrongKind(IsCram ? "CRAM" : Kind.ToString().ToUpperInvariant(), expected);
 
     public void Dispose() => Content.Dispose();
 
     private static string? ForeignKind(ReadOnlySpan<byte> start) => start switch
     {
         [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => "a zip archive",
-        [(byte)'C', (byte)'R', (byte)'A', (byte)'M', < 9, ..] => "CRAM (convert it with samtools view -b)",
         [0x8B, (byte)'P', (byte)'O', (byte)'D', ..] => "POD5 signal data (basecall it first)",
         [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "FAST5 or other HDF5 data (basecall it first)",
         [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] => "compressed with bzip2",
         [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] => "compressed with xz",
         [0x28, 0xB5, 0x2F, 0xFD, ..] => "compressed with zstd",
         [0x1F, 0x8B, ..] => "compressed with gzip twice",
+        _ when start.StartsWith(Indexing.Minimap2Guard.Bytes) => "a Syncmers index",
         [(byte)'M', (byte)'M', (byte)'I', 2, ..] => "a minimap2 index",
         [(byte)'B', (byte)'A', (byte)'I', 1, ..] or [(byte)'C', (byte)'S', (byte)'I', 1, ..] => "a BAM index",
         _ when start.StartsWith(Indexing.IndexFormat.Magic) => "a Syncmers index",

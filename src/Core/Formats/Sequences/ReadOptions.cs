@@ -8,6 +8,9 @@ internal sealed record ReadOptions
     /// <summary>Whether the fields of a FASTA or FASTQ comment that are valid SAM tags become the read's tags.</summary>
     public bool CopyComments { get; init; }
 
+    /// <summary>What reads in CRAM were aligned to.</summary>
+    public CramReference? CramReference { get; init; }
+
     public Shard Shard { get; init; }
 
     public RunClock? Clock { get; init; }

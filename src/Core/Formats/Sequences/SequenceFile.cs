@@ -9,7 +9,7 @@ internal static class SequenceFile
     private const int BatchBases = 1 << 17;
 
     public static IReadSource Open(string path, ReadOptions options) =>
-        Open(RecognisedFile.Open(path, Formats, options.Threads, options.Cancellation), options);
+        Open(RecognisedFile.Open(path, Formats, options.Threads, options.Cancellation, options.CramReference), options);
 
     /// <summary>
     /// Opens a small file of plain gzip before its turn, and starts to inflate it. Nothing is read from the disk
@@ -67,9 +67,15 @@ internal static class SequenceFile
     }
 
     /// <summary>Streams a reference. FASTA takes little memory whatever its size. A file without bases is refused.</summary>
-    /// <returns>Whether the file was in a format for references: FASTA or GFA.</returns>
+    /// <returns>Whether the file was in a format for references: FASTA, GFA or minimap2's index.</returns>
     public static bool ReadContigs(string path, IContigSink sink, CancellationToken cancellation)
     {
+        if (MmiReader.IsMmi(path))
+        {
+            MmiReader.ReadContigs(path, sink, cancellation);
+            return true;
+        }
+
         ReadOptions options = OptionsFor(cancellation);
         using RecognisedFile file = RecognisedFile.Open(path, Formats, options.Threads, cancellation);
         var reader = new ContigReader(path, sink);

@@ -24,23 +24,26 @@ internal sealed unsafe class IndexReader
         this.crew = crew;
     }
 
-    /// <summary>Whether a file is meant as an index rather than as sequences. It never reads from a pipe.</summary>
+    /// <summary>Whether a file is meant as an index of ours. minimap2's counts as sequences. It never reads from a pipe.</summary>
     public static bool LooksLikeIndex(string path)
     {
-        if (path.EndsWith(".syx", StringComparison.OrdinalIgnoreCase))
-        {
-            return true;
-        }
+        ReadOnlySpan<byte> start = StartOf(path);
+        return path.EndsWith(".syx", StringComparison.OrdinalIgnoreCase)
+            ? !Minimap2Guard.IsForeign(start)
+            : start.StartsWith(IndexFormat.Magic[..4]) || start.StartsWith(Minimap2Guard.Bytes);
+    }
 
-        if (LengthOf(path) < 4)
+    /// <summary>The first bytes of a regular file, enough to tell an index by. A pipe gives none, and loses none.</summary>
+    public static byte[] StartOf(string path)
+    {
+        if (LengthOf(path) == 0)
         {
-            return false;
+            return [];
         }
 
         using FileStream stream = OpenShared(path);
-        Span<byte> start = stackalloc byte[4];
-        return stream.CanSeek && RandomAccess.Read(stream.SafeFileHandle, start, 0) == start.Length
-            && (IndexFormat.Magic.StartsWith(start) || IsMinimap2(start));
+        byte[] start = new byte[Minimap2Guard.Length];
+        return stream.CanSeek ? start[..RandomAccess.Read(stream.SafeFileHandle, start, 0)] : [];
     }
 
     /// <summary>A file's length, through any links. Pipes and devices have none.</summary>
@@ -54,7 +57,7 @@ internal sealed unsafe class IndexReader
         }
 
         using FileStream stream = OpenShared(path);
-        var file = new MappedFile(stream);
+        var file = new MappedFile(stream, StartOf(path).AsSpan().StartsWith(Minimap2Guard.Bytes) ? Minimap2Guard.Length : 0);
         try
         {
             var reader = new IndexReader(path, file, crew);
@@ -70,8 +73,6 @@ internal sealed unsafe class IndexReader
     }
 
     private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
-
-    private static bool IsMinimap2(ReadOnlySpan<byte> start) => start.StartsWith("MMI\u0002"u8);
 
     private static SyncmersException Refusal(string path, string cause) => new("MalformedInput", $"'{path}' {cause}", path);
 
@@ -118,8 +119,8 @@ internal sealed unsafe class IndexReader
         var header = new ReadOnlySpan<byte>(file.Pointer, (int)Math.Min(file.Length, IndexFormat.HeaderLength));
         if (!IndexFormat.Magic.StartsWith(header[..Math.Min(header.Length, IndexFormat.Magic.Length)]))
         {
-            throw Refusal(path, IsMinimap2(header)
-                ? "is a minimap2 index (.mmi), which Syncmers cannot use. Give the reference's FASTA file instead."
+            throw Refusal(path, Minimap2Guard.IsForeign(header)
+                ? "is a minimap2 index (.mmi), whose seeds Syncmers cannot use. New-SyncmerIndex indexes its sequences."
                 : "is not a Syncmers index. New-SyncmerIndex -OutFile makes one from a FASTA file.");
         }
 

@@ -9,16 +9,18 @@ internal sealed unsafe class MappedFile : IDisposable
 {
     private readonly MemoryMappedViewAccessor view;
 
-    public MappedFile(FileStream file)
+    /// <param name="skipped">The bytes at its start that are to count as no part of it.</param>
+    public MappedFile(FileStream file, int skipped)
     {
-        Length = file.Length;
+        Length = file.Length - skipped;
         using var mapping = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        view = mapping.CreateViewAccessor(0, Length, MemoryMappedFileAccess.Read);
+        view = mapping.CreateViewAccessor(0, file.Length, MemoryMappedFileAccess.Read);
         SafeHandle memory = view.SafeMemoryMappedViewHandle;
-        Pointer = (byte*)memory.DangerousGetHandle() + view.PointerOffset;
+        byte* start = (byte*)memory.DangerousGetHandle() + view.PointerOffset;
+        Pointer = start + skipped;
 
         // Where the file system can, what is read from the disk then lands in huge pages.
-        PinnedMemory.AdviseHugePages(Pointer, Length);
+        PinnedMemory.AdviseHugePages(start, file.Length);
     }
 
     public byte* Pointer { get; }

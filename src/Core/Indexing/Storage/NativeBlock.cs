@@ -24,7 +24,7 @@ internal sealed unsafe class NativeBlock : SafeHandle
         }
         catch (OutOfMemoryException cause)
         {
-            throw new SyncmersException("OutOfMemory", $"The index needs another {length >> 20} MB of memory, and the system has refused it.", null, cause);
+            throw SyncmersException.OutOfMemory($"The index needs another {length >> 20} MB, which the system has refused.", cause);
         }
 
         if (alignment == HugePage)

@@ -19,10 +19,17 @@ public abstract class AlignmentFileCmdlet : AlignmentOutputCmdlet
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
+    /// <summary>For CRAM: an index, or the path of one or of a FASTA file.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    public PSObject? Reference { get; set; }
+
+    private protected CramReference? CramReference => field ??= OpenCramReference(Reference);
+
     /// <summary>Starts the file. Without this call, as under -WhatIf, the other steps do nothing.</summary>
     private protected AlignmentWriter Open(string path, WriterOptions options)
     {
-        writer = Own(AlignmentWriter.Create(path, new AlignmentHeader([], []), options));
+        writer = Own(AlignmentWriter.Create(path, new AlignmentHeader([], []), options with { CramReference = CramReference }));
         RefusePipedInput(path);
         queue = Own(new BlockQueue(writer.NewBlock, writer.Write, ThreadCount));
         return writer;

@@ -10,6 +10,8 @@ namespace Syncmers.Binding;
 /// </summary>
 public abstract class LocusCmdlet : SyncmersCmdlet
 {
+    private CramReference? cramReference;
+
     private protected LocusCmdlet()
     {
     }
@@ -87,7 +89,12 @@ public abstract class LocusCmdlet : SyncmersCmdlet
 
     private void Read(string path, bool isOnlyInput)
     {
-        using AlignmentFile file = this.OpenAlignments(path, Regions, Stopped);
+        if (CramInput.StartsWithMagic(Indexing.IndexReader.StartOf(path)))
+        {
+            cramReference ??= OpenCramReference(Reference);
+        }
+
+        using AlignmentFile file = this.OpenAlignments(path, Regions, Stopped, cramReference);
         IsInOrder = isOnlyInput && file.SortOrder == "coordinate";
         var order = new CoordinateOrder(path);
         foreach (ReadAlignment alignment in this.ReadAlignments(file, path))

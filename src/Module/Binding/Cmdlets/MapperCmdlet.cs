@@ -8,6 +8,8 @@ namespace Syncmers.Binding;
 /// <summary>The parameters that steer the mapper. One that is left out keeps the preset's value.</summary>
 public abstract class MapperCmdlet : AlignmentOutputCmdlet
 {
+    private const string Forward = "Forward";
+
     private protected MapperCmdlet()
     {
     }
@@ -30,6 +32,39 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public double SecondaryRatio { get; set; } = 0.8;
 
     [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double SecondaryOverlap { get; set; } = 0.5;
+
+    [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    public int? MinimumChainScore { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int MinimumSeedCount { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? MinimumOccurrence { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? MaxOccurrence { get; set; }
+
+    [Parameter]
+    [ValidateSet(Forward, "Reverse")]
+    public string? Strand { get; set; }
+
+    [Parameter]
+    public SwitchParameter SkipSelf { get; set; }
+
+    [Parameter]
+    public SwitchParameter OncePerPair { get; set; }
+
+    [Parameter]
+    public SwitchParameter AllChains { get; set; }
+
+    [Parameter]
     public int? MatchScore { get; set; }
 
     [Parameter]
@@ -46,6 +81,13 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public int[]? GapExtendPenalty { get; set; }
 
     [Parameter]
+    public int? UnknownBasePenalty { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, PresetChanges.MostPoints)]
+    public int EndBonus { get; set; }
+
+    [Parameter]
     [ValidateRange(1, PresetChanges.MostPoints)]
     public int? ZDrop { get; set; }
 
@@ -56,6 +98,24 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     [Parameter]
     [ValidateRange(PresetChanges.ShortestGapLimit, PresetChanges.LongestGap)]
     public int? MaxGapLength { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, PresetChanges.LongestGap)]
+    public int? MaxIndelLength { get; set; }
+
+    [Parameter]
+    public SwitchParameter Splice { get; set; }
+
+    [Parameter]
+    public SwitchParameter IgnoreSpliceSites { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, PresetChanges.MostSitePoints)]
+    public int? NonCanonicalPenalty { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, PresetChanges.MostSitePoints)]
+    public int? JunctionBonus { get; set; }
 
     /// <summary>A file of known introns.</summary>
     [Parameter]
@@ -81,10 +141,14 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     [Parameter]
     public SwitchParameter Eqx { get; set; }
 
+    private static string[] SplicedAlignmentParameters =>
+        [nameof(Junction), nameof(TranscriptStrand), nameof(IgnoreSpliceSites), nameof(NonCanonicalPenalty), nameof(JunctionBonus)];
+
     /// <summary>The preset with the user's values in place of its own.</summary>
     private protected MapperOptions OptionsFor(Preset preset, KnownIntrons? known = null)
     {
-        RefuseWithoutAlignment(nameof(Junction), nameof(TranscriptStrand));
+        RefuseWithoutAlignment(SplicedAlignmentParameters);
+        RefuseWithoutAlignment(nameof(UnknownBasePenalty), nameof(EndBonus));
         RefuseWithoutAlignment(nameof(MD), nameof(CS), nameof(LongCS), nameof(Eqx), nameof(EndToEnd), nameof(ZDrop), nameof(MinimumScore));
         RefuseWithoutAlignment(nameof(MatchScore), nameof(MismatchPenalty), nameof(GapOpenPenalty), nameof(GapExtendPenalty));
         var changes = new PresetChanges
@@ -93,11 +157,17 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
             Mismatch = MismatchPenalty,
             GapOpen = GapOpenPenalty,
             GapExtend = GapExtendPenalty,
+            UnknownCost = UnknownBasePenalty,
             ZDrop = ZDrop,
             MinScore = MinimumScore,
             MaxGap = MaxGapLength,
+            MaxIndel = MaxIndelLength,
+            Splice = Splice,
             MaxIntron = MaxIntronLength,
             ReadSense = (int)TranscriptStrand,
+            IgnoreSpliceSites = IgnoreSpliceSites,
+            NonCanonicalCost = NonCanonicalPenalty,
+            JunctionBonus = JunctionBonus,
         };
         return new MapperOptions
         {
@@ -110,11 +180,23 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
             EndToEnd = EndToEnd,
             MaxSecondary = MaxSecondary,
             SecondaryRatio = SecondaryRatio,
+            SecondaryOverlap = SecondaryOverlap,
+            EndBonus = EndBonus,
+            MinChainScore = MinimumChainScore,
+            MinSeedCount = MinimumSeedCount,
+            MinOccurrences = MinimumOccurrence,
+            MaxOccurrences = MaxOccurrence,
+            OnlyStrand = Strand is null ? null : Strand.Equals(Forward, StringComparison.OrdinalIgnoreCase) ? '+' : '-',
+            SkipSelf = SkipSelf,
+            OncePerPair = OncePerPair,
+            AllChains = AllChains,
         };
     }
 
-    private protected void RefuseIntronsUnder(Preset preset) =>
-        RefuseIf(preset.Splicing is null, $"needs -Preset splice or splice:hq, and the preset is {preset.Name}", nameof(Junction), nameof(TranscriptStrand), nameof(MaxIntronLength));
+    private protected void RefuseIntronsUnder(Preset preset) => RefuseIf(
+        preset.Splicing is null && !Splice,
+        $"needs -Preset splice or splice:hq, or -Splice, and the preset is {preset.Name}",
+        [.. SplicedAlignmentParameters, nameof(MaxIntronLength)]);
 
     private protected void RefuseWithoutAlignment(params string[] parameters) => RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", parameters);
 

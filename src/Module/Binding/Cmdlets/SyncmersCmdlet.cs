@@ -106,6 +106,13 @@ public abstract class SyncmersCmdlet : PSCmdlet, IDisposable
         return resource;
     }
 
+    /// <summary>What a -Reference parameter gives for CRAM files, for as long as the cmdlet runs.</summary>
+    private protected CramReference? OpenCramReference(PSObject? value)
+    {
+        ReferenceBases? bases = value is null ? null : Own(ReferenceBases.Open(this, value, Stopped));
+        return bases is null ? null : Own(new CramReference(bases.Reference, bases.Files));
+    }
+
     /// <summary>Fails before <see cref="End"/> if a cmdlet further up the pipeline has read <paramref name="output"/>.</summary>
     private protected void RefusePipedInput(string output) => Pending?.Path = output;
 

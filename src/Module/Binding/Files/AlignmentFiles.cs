@@ -41,10 +41,11 @@ internal static class AlignmentFiles
         item.BaseObject is MappingSummary { Path: { } path } ? [cmdlet.InputFile(path)] : PipedInput.Files(cmdlet, item);
 
     /// <summary>Opens a file, to give only the records of the regions if there are any.</summary>
-    public static AlignmentFile OpenAlignments(this Cmdlet cmdlet, string path, RegionSet? regions, CancellationToken stop)
+    public static AlignmentFile OpenAlignments(
+        this Cmdlet cmdlet, string path, RegionSet? regions, CancellationToken stop, CramReference? reference = null)
     {
         PendingOutput.NoteInputs([path]);
-        AlignmentFile file = AlignmentFile.Open(path, stop);
+        AlignmentFile file = AlignmentFile.Open(path, stop, reference);
         try
         {
             if (regions is not null)

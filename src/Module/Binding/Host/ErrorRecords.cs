@@ -13,6 +13,7 @@ internal static class ErrorRecords
         UnauthorizedAccessException => new(exception, "AccessDenied", ErrorCategory.PermissionDenied, null),
         IOException => new(exception, "InputOutputFailed", ErrorCategory.ResourceUnavailable, null),
         ObjectDisposedException disposed => new(disposed, "Disposed", ErrorCategory.InvalidOperation, disposed.ObjectName),
+        OutOfMemoryException => From(SyncmersException.OutOfMemory("The memory has run out.", exception)),
         _ => null,
     };
 

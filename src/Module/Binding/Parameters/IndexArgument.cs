@@ -33,7 +33,7 @@ internal sealed class IndexArgument : IDisposable
         else
         {
             List<string> files = PipedInput.Files(cmdlet, value)
-                ?? throw new SyncmersException("NotAnIndex", $"-Index takes one index, .syx file or FASTA file, not a {value.TypeNames[0]}.");
+                ?? throw new SyncmersException("NotAnIndex", $"-Index takes one index, or one .syx, .mmi or FASTA file, not a {value.TypeNames[0]}.");
             path = files.Count == 1
                 ? files[0]
                 : throw new SyncmersException("NotAnIndex", $"-Index takes one file, and '{value}' matches {files.Count}. New-SyncmerIndex can join several.");
@@ -56,9 +56,18 @@ internal sealed class IndexArgument : IDisposable
         }
 
         var host = new CmdletHost(cmdlet);
-        loaded = IndexReader.LooksLikeIndex(path)
-            ? host.OpenIndex(path, options.Threads, cancellation)
-            : host.BuildIndex(host.ReadReference([path], null, cancellation, Warn), options, cancellation);
+        if (IndexReader.LooksLikeIndex(path))
+        {
+            // Alignments may be kept for long, and must not hold the file open.
+            loaded = host.OpenIndex(path, options.Threads, cancellation);
+            loaded = keepsBases ? loaded.WithOwnBases() : loaded;
+        }
+        else
+        {
+            loaded = host.BuildIndex(host.ReadReference([path], null, cancellation, Warn), options, cancellation);
+            loaded.Sources = [path];
+        }
+
         bool isUnchanged = flattened is null || (Has(nameof(loaded.TotalLength), loaded.TotalLength) && Has(nameof(loaded.SeedCount), loaded.SeedCount));
         return isUnchanged ? loaded : throw new SyncmersException("IndexChanged", $"'{path}' no longer holds the index that was saved to it.", path);
 

@@ -80,7 +80,6 @@ public class SequenceFileTests : InputScratch
     [InlineData("ACGT\n", "line 1", "not FASTA")]
     [InlineData("@HD\tVN:1.6\n@CO  spaced\nr\t4\t*\t0\t0\t*\t*\t0\t0\tAC\tI\n", "record 1 (r)", "2 bases, 1 qualities")]
     [InlineData("PK\u0003\u0004", "start", "zip")]
-    [InlineData("CRAM\u0003\0", "start", "CRAM")]
     [InlineData("\u008BPOD\r\n", "start", "POD5")]
     [InlineData("r\t9\t0\t9\t+\tc\t9\t0\t9\t9\t9\t60\n", "start", "PAF")]
     public void Damage_is_named_for_reads_and_references(string text, string place, string cause)
