@@ -43,7 +43,7 @@ Describe 'Find-ReadOverlap' {
         { Get-Item $ExampleReads | Find-ReadOverlap -Scheme 'syncmer k=18 s=8 at=3,9 hpc' }
         { Invoke-ReadMap $ExampleReference $ExampleReads -NoAlign | Find-ReadOverlap -Preset ava-pb }
         { Find-ReadOverlap $ExampleReads -Target $ExampleReads -Preset ava-pb }
-        { Find-ReadOverlap $ExampleReads -Preset ava-pb -Memory 1MB -OutFile TestDrive:/small.paf.gz | Import-Alignment }
+        { Find-ReadOverlap $ExampleReads -Preset ava-pb -Memory 1MB -WarningAction Ignore -OutFile TestDrive:/small.paf.gz | Import-Alignment }
     ) {
         & $_ | ConvertTo-Paf | Should -BeExactly $Lines
     }
@@ -88,6 +88,14 @@ Describe 'Find-ReadOverlap' {
         $limited = Find-ReadOverlap $ExampleReads -Preset ava-pb -MaxOverlapCount 3 -OutFile TestDrive:/few.paf -WarningVariable warning -WarningAction SilentlyContinue
         $limited.LimitedReadCount | Should -Be @($Lines -replace '\t.*' | Group-Object | Where-Object Count -GT 3).Count
         "$warning" | Should -BeLike "$($limited.LimitedReadCount) of 70 reads met the limit of 3 *"
+    }
+
+    It 'warns of reads in a satellite, and of a memory limit that cannot be kept' {
+        [string] $satellite = $Reads[0].Sequence.Substring(0, 171) * 20
+        Set-Content TestDrive:/satellite.fa ">a`n$satellite`n>b`n$satellite"
+        [string[]] $said = Find-ReadOverlap TestDrive:/satellite.fa -Memory 100MB 3>&1
+        $said[0] | Should -BeLike '*not stay within 100 MB*'
+        $said[1] | Should -BeLike '2 of 2 reads lie mostly in repeats*'
     }
 
     It 'names both files of a shared name, and writes nothing' {

@@ -21,6 +21,9 @@ public sealed class OverlapSummary
     /// <summary>The reads that met the limit on their overlaps.</summary>
     public long LimitedReadCount { get; internal set; }
 
+    /// <summary>The reads that lie mostly in repeats too frequent to start an overlap, and so may lack some.</summary>
+    public long RepetitiveReadCount { get; internal set; }
+
     /// <summary>The parts that the reads were taken in, to stay within the memory.</summary>
     public int PartCount { get; internal set; }
 

@@ -25,13 +25,14 @@ internal sealed unsafe class Overlapper(
 
     public GroupIndex.Scratch Scratch { get; } = new();
 
-    /// <summary>Gives the overlaps of a bundle, by read and then by target, and returns how many of its reads met the limit.</summary>
+    /// <summary>Gives the overlaps of a bundle, by read and then by target, and counts the reads that may lack some.</summary>
     [MethodImpl(Jit.Hot)]
-    public int Run(GroupIndex index, int bundle, Action<ReadAlignment> emit, CancellationToken cancellation)
+    public (int Limited, int Repetitive) Run(
+        GroupIndex index, int bundle, Action<ReadAlignment> emit, CancellationToken cancellation)
     {
         index.Gather(bundle, Scratch, seeds);
         (int read, int end) = index.ReadsOf(bundle);
-        int limited = 0;
+        int limited = 0, repetitive = 0;
         for (int first = 0, next = 0, origin = 0; read < end; read += index.Step, first = next)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -55,10 +56,18 @@ internal sealed unsafe class Overlapper(
                 }
             }
 
+            repetitive += Branchless.Bit(IsRepetitive(reads[read], next - first));
             origin += length;
         }
 
-        return limited;
+        return (limited, repetitive);
+    }
+
+    /// <summary>Whether seeds that start no overlap outnumber the read's other shared ones, and are a quarter of all.</summary>
+    private bool IsRepetitive(ReadSummary read, int sharedSeeds)
+    {
+        int frequent = sharedSeeds > 0 ? chooser.RepeatSeedCount : 0, idle = frequent + read.TandemSeedCount;
+        return idle > sharedSeeds - frequent && idle > read.SeedCount / 4;
     }
 
     /// <summary>Fills <see cref="overlaps"/>, and tells whether the limit has cost the read any.</summary>

@@ -4,7 +4,16 @@ using System.Runtime.InteropServices;
 namespace Syncmers.Overlapping;
 
 /// <summary>What is kept of a read besides its seeds.</summary>
-internal sealed record ReadSummary(string Name, int Length, int SeedCount, string? Path);
+internal sealed record ReadSummary(string Name, int Length, int SeedCount, string? Path)
+{
+    private int tandemSeedCount;
+
+    /// <summary>The seeds that are left out because the read holds them many times.</summary>
+    public int TandemSeedCount => tandemSeedCount;
+
+    /// <summary>Any thread may call it.</summary>
+    public void AddTandemSeeds(int count) => Interlocked.Add(ref tandemSeedCount, count);
+}
 
 /// <summary>
 /// The reads, numbered in input order. Each is compared with those after it; or, if targets follow them, with the targets.

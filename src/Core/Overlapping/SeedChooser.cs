@@ -25,6 +25,9 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
     /// <summary>The bases without a seed after which one of a repeat is taken.</summary>
     private const int BareBases = 128;
 
+    /// <summary>The most that depth alone raises a frequency above all before it.</summary>
+    private const double MaxRise = 1.3;
+
     private const int HitsPerBase = 16;
     private const int HitsPerRead = 1 << 22;
 
@@ -49,15 +52,19 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
     /// <summary>Roughly the bases under seeds of repeats.</summary>
     public int RepeatLength { get; private set; }
 
+    /// <summary>The number of those seeds.</summary>
+    public int RepeatSeedCount { get; private set; }
+
     /// <param name="origin">The position at which the read starts.</param>
     [MethodImpl(Jit.Hot)]
     public void Choose(SharedSeed* seeds, int count, int origin, int length, int k)
     {
         int cap = CapFor(seeds, count, origin, length), lastTaken = -BareBases, repeatEnd = 0, repeatLength = 0;
         int usual = Math.Min(cap, FewPartners), heaviest = cap / RepeatFactor;
+        cap = Math.Max(Climb(seeds, count, 1, cap), Climb(seeds + count - 1, count, -1, cap));
         double rate = Math.Min(HitsPerBase, (double)HitsPerRead / length);
         long spent = 0, withheld = 0, skippedWeight = 0, takenWeight = 0;
-        (HoldsBack, IsCutShort) = (false, false);
+        (HoldsBack, IsCutShort, RepeatSeedCount) = (false, false, 0);
         ChosenSeed* chosen = Chosen.Reset(count);
         Weights* sums = weights.Reset(count);
         for (int n = 0; n < count; n++)
@@ -72,6 +79,7 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
                 {
                     repeatLength += Math.Min(k, position + k - repeatEnd);
                     repeatEnd = position + k;
+                    RepeatSeedCount++;
                 }
 
                 if ((isRepeat && position - lastTaken < BareBases) || (cost > FewPartners && spent > rate * position))
@@ -113,6 +121,27 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
         Weights* from = weights.Pointer + (first - Chosen.Pointer), to = weights.Pointer + (last - Chosen.Pointer);
         double taken = Math.Max(1, to->Taken - from->Taken);
         return taken / (taken + (to->Skipped - from->Skipped));
+    }
+
+    /// <summary>
+    /// Raises a cap to the highest frequency that is reached from one end of the read without a leap. Depth rises a read
+    /// at a time, as towards the middle of a transcript, whereas all copies of a repeat set in at one place.
+    /// </summary>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private static int Climb(SharedSeed* seed, int count, int direction, int cap)
+    {
+        int level = 0;
+        for (; count > 0; count--, seed += direction)
+        {
+            if (seed->Frequency > cap && seed->Frequency > MaxRise * level)
+            {
+                break;
+            }
+
+            level = Branchless.Max(level, seed->Frequency);
+        }
+
+        return Math.Max(cap, level);
     }
 
     /// <summary>

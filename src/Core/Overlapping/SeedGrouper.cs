@@ -62,7 +62,7 @@ internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount, Crowds c
     }
 
     [MethodImpl(Jit.Hot)]
-    private static ulong* DropTandem(ulong* group, ulong* end)
+    private ulong* DropTandem(ulong* group, ulong* end)
     {
         ulong* kept = group;
         while (group < end)
@@ -73,7 +73,13 @@ internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount, Crowds c
                 next++;
             }
 
-            for (group = next - group > MaxCopies ? next : group; group < next; group++)
+            if (next - group > MaxCopies)
+            {
+                reads[Occurrence.Read(*group)].AddTandemSeeds((int)(next - group));
+                group = next;
+            }
+
+            for (; group < next; group++)
             {
                 *kept++ = *group;
             }

@@ -40,7 +40,11 @@ internal sealed class OverlapRun : IReadRun, IDisposable
             $"Finding overlaps with preset {overlapping.Preset.Name}, scheme '{overlapping.Scheme}', "
             + $"{reading.Threads} threads and {memory >> 20} MB.");
         readingMeter = host.StartMeter("Selecting seeds");
-        var resources = new OverlapResources(memory, NeighbourOf(writer), job.Shard) { Progress = ReportSearch };
+        var resources = new OverlapResources(memory, NeighbourOf(writer), job.Shard)
+        {
+            Progress = ReportSearch,
+            Warn = host.Warn,
+        };
         var options = new PipelineOptions
         {
             Threads = reading.Threads,
@@ -112,6 +116,13 @@ internal sealed class OverlapRun : IReadRun, IDisposable
                 $"{summary.LimitedReadCount} of {summary.ReadCount} reads met the limit of "
                 + $"{overlapping.MaxOverlapCount} overlaps, so some of their pairs are missing. "
                 + "Such reads are very deep or lie in a repeat. -MaxOverlapCount raises the limit.");
+        }
+
+        if (summary.RepetitiveReadCount > 0)
+        {
+            host.Warn(
+                $"{summary.RepetitiveReadCount} of {summary.ReadCount} reads lie mostly in repeats, such as satellites, "
+                + "whose seeds are too frequent to pair reads. Some of their overlaps may be missing.");
         }
 
         writer?.Commit(reading.Cancellation);

@@ -29,6 +29,8 @@ internal sealed record Search(string Preset = "ava-ont")
 
     public Action<long, double?> Progress { get; init; }
 
+    public Action<string> Warn { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     public string Folder { get; init; } = Path.GetTempPath();
@@ -39,7 +41,7 @@ internal sealed record Search(string Preset = "ava-ont")
         var preset = OverlapPreset.Named(Preset);
         using var pipeline = new OverlapPipeline(
             Change(new OverlapOptions(preset, SelectionScheme.Parse(preset.SchemeText))),
-            new OverlapResources(Memory, Path.Join(Folder, "overlaps"), Shard) { Progress = Progress },
+            new OverlapResources(Memory, Path.Join(Folder, "overlaps"), Shard) { Progress = Progress, Warn = Warn },
             new PipelineOptions { Threads = Threads, BatchBases = BatchBases, Emit = Seen + overlaps.Add },
             Cancellation);
         reads.ToList().ForEach(pipeline.Input.Add);

@@ -124,6 +124,36 @@ public class OverlapTests
     }
 
     [Fact]
+    public void Depth_that_rises_along_a_read_is_not_taken_for_a_repeat()
+    {
+        DrawnRead[] organelle = Draw(random, RandomBases(random, 10_000), 100, 0.03, "o");
+        DrawnRead[] genome = Draw(random, RandomBases(random, 100_000), 10, 0.03);
+        HashSet<string> found = [.. Pairs(new Search().Find([.. organelle, .. genome]))];
+
+        Assert.DoesNotContain(
+            organelle.SelectMany(read => organelle, (read, other) => (read, other)),
+            pair => pair.read.Shared(pair.other) >= 1000
+                && Comparer<string>.Default.Compare(pair.read.Record.Name, pair.other.Record.Name) < 0
+                && !found.Contains($"{pair.read.Record.Name} {pair.other.Record.Name}"));
+    }
+
+    [Fact]
+    public void Reads_that_lie_mostly_in_a_satellite_or_a_frequent_repeat_are_counted()
+    {
+        string satellite = string.Concat(Enumerable.Repeat(RandomBases(random, 171), 20));
+        string repeat = RandomBases(random, 1500);
+        IEnumerable<string> reads =
+        [
+            .. Draw(random, RandomBases(random, 200_000), 5, 0.02).Select(read => read.Record.Sequence),
+            .. Enumerable.Range(0, 5).Select(_ => Mutate(random, satellite, 0.01)),
+            .. Enumerable.Range(0, 40).Select(_ => Flanked(Flanked(repeat)) + RandomBases(random, 4000)),
+            RandomBases(random, 2000) + repeat,
+        ];
+
+        Assert.Equal(6, new Search().Run(Named(reads)).Summary.RepetitiveReadCount);
+    }
+
+    [Fact]
     public void A_repeat_makes_no_pairs_but_does_not_cut_an_overlap_short()
     {
         string repeat = RandomBases(random, 1500), flank = RandomBases(random, 2000);

@@ -93,6 +93,19 @@ public class OverlapPipelineTests
         static IEnumerable<SequenceRecord> Records(string words) => words.Length == 0 ? null : words.Split(' ').Select(word => Record(word[..1], new string('A', word.Length)));
     }
 
+    [Theory]
+    [InlineData(300, 2, 0)]
+    [InlineData(300, 8, 1)]
+    [InlineData(209, 2, 1)]
+    public void A_memory_limit_that_the_threads_exceed_gets_one_warning(long megabytes, int threads, int count)
+    {
+        List<string> warnings = [];
+        new Search { Memory = megabytes << 20, Threads = threads, Warn = warnings.Add }.Run(Reads[..20]);
+
+        Assert.Equal(count, warnings.Count);
+        Assert.All(warnings, text => Assert.Contains($"within {megabytes} MB: the program, its {threads} threads", text));
+    }
+
     [Fact]
     public void A_folder_that_cannot_take_the_seeds_is_named()
     {

@@ -12,6 +12,9 @@ internal sealed record OverlapResources(long Memory, string Neighbour, Shard Sha
 {
     /// <summary>Told the overlaps so far and the share of the work after the reading, on the thread that drives the pipeline.</summary>
     public Action<long, double?>? Progress { get; init; }
+
+    /// <summary>Told, once and on the same thread, if the memory is too little to stay within.</summary>
+    public Action<string>? Warn { get; init; }
 }
 
 /// <summary>
@@ -34,6 +37,7 @@ internal sealed class OverlapPipeline : IDisposable
     private readonly PipelineOptions options;
     private readonly CancellationToken cancellation;
     private readonly ReadSet reads = new();
+    private readonly MemoryBudget budget;
     private readonly OverlapSummary summary = new();
 
     // First the seeds, then the index of each part.
@@ -47,7 +51,8 @@ internal sealed class OverlapPipeline : IDisposable
     public OverlapPipeline(OverlapOptions overlapping, OverlapResources resources, PipelineOptions options, CancellationToken cancellation)
     {
         (this.overlapping, this.resources, this.options, this.cancellation) = (overlapping, resources, options, cancellation);
-        var budget = new MemoryBudget(resources.Memory, options.Threads, reads);
+        budget = new MemoryBudget(resources.Memory, options.Threads, reads);
+        budget.WarnIfExceeded(resources.Warn);
         seeds = new SeedStore(memory, resources.Neighbour);
         groups = new GroupStore(budget, resources.Neighbour);
         bases = overlapping.Align ? new BaseStore(resources.Neighbour) : null;
@@ -71,6 +76,7 @@ internal sealed class OverlapPipeline : IDisposable
     {
         Input.Finish();
         Input.Dispose();
+        budget.WarnIfExceeded(resources.Warn);
         seeds.Seal(cancellation);
         var crowds = new Crowds(reads.Count, overlapping.MaxOverlapCount);
         int depth = groups.Fill(seeds, reads, crowds, new Crew(options.Threads, share => Report(share * GroupingShare), cancellation));
@@ -131,7 +137,7 @@ internal sealed class OverlapPipeline : IDisposable
         {
             Slot slot = slots[bundle % slots.Length] ??= new Slot(options.Writer?.NewBlock());
             slot.Clear();
-            slot.LimitedReads = overlapperOf(thread).Run(index, bundle, slot.Add, stop);
+            slot.Lacking = overlapperOf(thread).Run(index, bundle, slot.Add, stop);
             slot.Block?.Seal();
         }
 
@@ -141,7 +147,8 @@ internal sealed class OverlapPipeline : IDisposable
             options.Writer?.Write(slot.Block!);
             slot.Alignments.ForEach(options.Emit ?? (_ => { }));
             summary.OverlapCount += slot.Count;
-            summary.LimitedReadCount += slot.LimitedReads;
+            summary.LimitedReadCount += slot.Lacking.Limited;
+            summary.RepetitiveReadCount += slot.Lacking.Repetitive;
             (int first, int end) = index.ReadsOf(bundle);
             for (long read = first; read < end; read += index.Step)
             {
@@ -164,7 +171,8 @@ internal sealed class OverlapPipeline : IDisposable
 
         public int Count { get; private set; }
 
-        public int LimitedReads { get; set; }
+        /// <summary>The counts of the reads that may lack overlaps.</summary>
+        public (int Limited, int Repetitive) Lacking { get; set; }
 
         public void Clear()
         {
