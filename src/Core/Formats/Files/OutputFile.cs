@@ -2,7 +2,8 @@ namespace Syncmers.Formats;
 
 /// <summary>
 /// A file that appears under its name only when it is whole: it is written under a temporary name that
-/// <see cref="Commit"/> renames and that <see cref="Dispose"/> otherwise deletes. A pipe or a device is written directly.
+/// <see cref="Commit"/> renames and that <see cref="Dispose"/> otherwise deletes. If the renaming fails, the
+/// file is kept under another name. A pipe or a device is written directly.
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
@@ -46,6 +47,8 @@ internal sealed class OutputFile : IDisposable
 
     /// <summary>Where the contents go. Disposing it has no effect.</summary>
     public Stream Stream { get; }
+
+    public Renamer Renamer { get; set; } = Renamer.Usual;
 
     public bool IsPipeOrDevice => temporary is null;
 
@@ -181,8 +184,20 @@ internal sealed class OutputFile : IDisposable
         tidying!.Wait();
         ((FileStream)file).Flush(flushToDisk: IsDurable);
         file.Dispose();
-        CheckTarget();
-        File.Move(whole, Target, overwrite: !noClobber);
+        try
+        {
+            CheckTarget();
+            Renamer.Rename(whole, Target, overwrite: !noClobber);
+        }
+        catch (Exception problem) when (IsWriteFailure(problem) && File.Exists(whole))
+        {
+            // From here on nothing may delete it.
+            committed = true;
+            Leftovers.Forget(whole);
+            string message = $"{Failure(Path, problem).Message} {Renamer.Rescue(whole, Target)}";
+            throw new SyncmersException("WriteFailed", message, Path, problem);
+        }
+
         Leftovers.Forget(whole);
         if (IsDurable)
         {

@@ -9,7 +9,22 @@ internal static class RealPath
     private const int MostLinks = 40;
 
     /// <summary>The path without any link in it, whether or not a file is there.</summary>
-    public static string Of(string path)
+    public static string Of(string path) => Of(path, OperatingSystem.IsWindows());
+
+    /// <summary>
+    /// A link's target on Windows. .NET drops the prefix of a target that names a volume by its GUID, which then looks
+    /// relative. A folder in which a whole volume is mounted counts as no link, as on Unix.
+    /// </summary>
+    public static string? OnWindows(string? target) => target?.Split('\\', 2) switch
+    {
+        [var first, ..] when !first.StartsWith("Volume", StringComparison.OrdinalIgnoreCase) => target,
+        [var first, ..] when !Guid.TryParseExact(first.AsSpan("Volume".Length), "B", out _) => target,
+        [_, not ""] => $@"\\?\{target}",
+        _ => null,
+    };
+
+    /// <param name="isWindows">Whether to read links as Windows has them.</param>
+    public static string Of(string path, bool isWindows)
     {
         Stack<string> ahead = new();
         string real = "";
@@ -23,7 +38,7 @@ internal static class RealPath
                     : name == "." ? real
                     : Path.GetDirectoryName(real) ?? real;
             }
-            else if (new FileInfo(next).LinkTarget is { } target)
+            else if (TargetOf(next) is { } target)
             {
                 Follow(++links <= MostLinks ? target : throw new IOException($"the links in '{path}' form a loop."));
             }
@@ -34,6 +49,8 @@ internal static class RealPath
         }
 
         return real;
+
+        string? TargetOf(string link) => isWindows ? OnWindows(new FileInfo(link).LinkTarget) : new FileInfo(link).LinkTarget;
 
         void Follow(string target)
         {

@@ -60,7 +60,7 @@ public class OutputFileTests : WriterFixture
         Save(PathOf("other"), PathOf("in"));
     }
 
-    [Fact]
+    [UnixFact]
     [UnsupportedOSPlatform("windows")]
     public void A_link_is_written_through_and_permissions_are_kept()
     {
@@ -73,7 +73,7 @@ public class OutputFileTests : WriterFixture
         Assert.Equal("real", new FileInfo(PathOf("link")).LinkTarget);
     }
 
-    [Fact]
+    [UnixFact]
     public void A_relative_link_in_a_linked_folder_leads_where_the_system_takes_it()
     {
         Array.ForEach(["home/store", "scratch/store", "scratch/proj"], folder => Directory.CreateDirectory(PathOf(folder)));
@@ -127,9 +127,36 @@ public class OutputFileTests : WriterFixture
             bam.IsReadOnly = false;
         }
 
-        Assert.Equal(["a.bam", "a.bam.bai"], Files);
+        Assert.Equal(["a.bam", "a.bam.bai", "kept-1.a.bam"], Files);
         Write("a.bam", []);
-        Assert.Equal(["a.bam"], Files);
+        Assert.Equal(["a.bam", "kept-1.a.bam"], Files);
+    }
+
+    [Fact]
+    public void The_last_step_waits_for_a_program_that_holds_the_file_for_a_moment()
+    {
+        int waited = 0;
+        using OutputFile file = HeldFile(_ => waited < 3000, milliseconds => waited += milliseconds);
+        file.Commit();
+
+        Assert.Equal("new", File.ReadAllText(PathOf("a")));
+        Assert.Equal(["a"], Files);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_finished_output_that_cannot_get_its_name_is_kept_and_named(bool isItselfHeld)
+    {
+        File.WriteAllText(PathOf("kept-1.a"), "earlier");
+        OutputFile file = HeldFile(destination => isItselfHeld || Path.GetFileName(destination) == "a", _ => { });
+        string message = Assert.Throws<SyncmersException>(file.Commit).Message;
+        file.Dispose();
+
+        Assert.StartsWith($"Cannot write '{PathOf("a")}': It is in use. The finished output is in '", message);
+        string kept = message.Split('\'')[3];
+        Assert.EndsWith(isItselfHeld ? ".tmp" : "kept-2.a", kept);
+        Assert.Equal(["old", "earlier", "new"], new[] { PathOf("a"), PathOf("kept-1.a"), kept }.Select(File.ReadAllText));
     }
 
     [ToolFact("samtools", "mkfifo")]
@@ -156,6 +183,18 @@ public class OutputFileTests : WriterFixture
         using var file = OutputFile.Create(path, false, inputs);
         file.Stream.Write("new"u8);
         file.Commit();
+    }
+
+    private OutputFile HeldFile(Func<string, bool> refuses, Action<int> pause)
+    {
+        File.WriteAllText(PathOf("a"), "old");
+        var file = OutputFile.Create(PathOf("a"), false, []);
+        file.Stream.Write("new"u8);
+        file.Renamer = new Renamer(
+            (source, destination, overwrite) =>
+                File.Move(source, refuses(destination) ? throw new IOException("It is in use.") : destination, overwrite),
+            pause);
+        return file;
     }
 
     private sealed class FullDisk : MemoryStream
