@@ -58,8 +58,9 @@ Describe 'The Snakemake workflow' {
         Assert-Tool snakemake samtools
         [string] $cell = '"' + $Sample.Replace('"', '""') + '"'
         [string] $project = New-Project "Sample;Reads;Note`r`n$cell;`"$OddFile`";a, b`r`n;;`r`n`r`n$cell;run;`r`n" @{ shards = 2; module = $null }
-        $run = Invoke-Snakemake $project '--cores', 2 "$Root/workflow/Snakefile"
+        $run = Invoke-Snakemake $project '--cores', 2, '--set-resources', 'merge:mem_mb=400' "$Root/workflow/Snakefile"
         $run.ExitCode | Should -Be 0 -Because $run.Text
+        "$(samtools view -H "$project/results/$Folder/$Folder.bam")" | Should -Match "-SortMemory $(100MB)\b"
         Assert-OneRun $project $Folder $Sample
         "$project/planted" | Should -Not -Exist
     }
@@ -100,8 +101,10 @@ sleep 60
     ) {
         Assert-Tool @Tools
         [string] $project = New-Project "sample,reads`ns,`"$OddFile`"`ns,run`n" @{ shards = 2; reference = $null } -Name project
-        $run = Invoke-Snakemake $project (@('overlaps') + ($Place -eq 'Slurm' ? @('--profile', "$Workflow/profiles/slurm") : @('--cores', 2)))
+        [string[]] $where = $Place -eq 'Slurm' ? @('--profile', "$Workflow/profiles/slurm") : @('--cores', 2)
+        $run = Invoke-Snakemake $project (@('overlaps', '--set-resources', 'overlap:mem_mb=201') + $where)
         $run.ExitCode | Should -Be 0 -Because $run.Text
+        Get-Content "$project/logs/s/overlap-1-of-2.log" -Raw | Should -Match 'not stay within 180 MB'
         [string[]] $single = Find-ReadOverlap $ExampleReads -Preset ava-pb | ConvertTo-Paf | Sort-Object
         $single.Count | Should -BeGreaterThan 100
         Import-Alignment "$project/results/s/s.overlaps.paf.gz" | ConvertTo-Paf | Sort-Object | Should -BeExactly $single

@@ -27,7 +27,7 @@ MODULE = SETTINGS.module or (str(CHECKOUT) if CHECKOUT.exists() else "Syncmers")
 STEP = shlex.join([*SETTINGS.pwsh, "-NoProfile", "-NonInteractive", "-File", str(SCRIPTS / "Invoke-Step.ps1"), "-Module", MODULE])
 
 # Names and paths reach PowerShell as one quoted JSON argument, so neither shell reads them as code.
-COMMAND = "{STEP} -Step {rule} -ThreadCount {threads} -Json {params.json:q} > {log:q} 2>&1"
+COMMAND = "{STEP} -Step {rule} -ThreadCount {threads} -MemoryMB {resources.mem_mb} -Json {params.json:q} > {log:q} 2>&1"
 
 
 wildcard_constraints:
@@ -67,8 +67,7 @@ def map_parameters(wildcards: dict[str, str], input: list[str], output: list[str
 
 
 def merge_parameters(wildcards: object, input: list[str], output: list[str]) -> str:
-    sort_memory = SETTINGS.jobs["merge"].mem_mb * 2**20 // 4
-    return json.dumps({"LiteralPath": list(input), "OutFile": output[0], "SortMemory": sort_memory})
+    return json.dumps({"LiteralPath": list(input), "OutFile": output[0]})
 
 
 def summarize_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
@@ -76,11 +75,5 @@ def summarize_parameters(wildcards: dict[str, str], input: list[str], output: li
 
 
 def overlap_parameters(wildcards: dict[str, str], input: list[str], output: list[str]) -> str:
-    # The limit is kept by an estimate, and Slurm kills a job for the least excess.
-    defaults = {"Memory": SETTINGS.jobs["overlap"].mem_mb * 2**20 * 9 // 10}
     shard = f"{wildcards['shard']}/{wildcards['shards']}"
-    return json.dumps({**defaults, **SETTINGS.overlap_options, "Preset": SETTINGS.overlap_preset, "Shard": shard, "ReadList": input[0], "OutFile": output[0]})
-
-
-def merge_overlaps_parameters(wildcards: object, input: list[str], output: list[str]) -> str:
-    return json.dumps({"LiteralPath": list(input), "OutFile": output[0]})
+    return json.dumps({**SETTINGS.overlap_options, "Preset": SETTINGS.overlap_preset, "Shard": shard, "ReadList": input[0], "OutFile": output[0]})

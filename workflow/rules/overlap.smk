@@ -29,6 +29,6 @@ rule merge_overlaps:
         mem_mb=SETTINGS.jobs["merge"].mem_mb,
         runtime=SETTINGS.jobs["merge"].minutes,
     params:
-        json=merge_overlaps_parameters,
+        json=merge_parameters,
     shell:
         COMMAND

@@ -2,6 +2,8 @@
 <#
 .SYNOPSIS
 Runs one rule of the Snakemake workflow.
+.PARAMETER MemoryMB
+The memory that Snakemake has granted the job, whether by the settings, a profile or --set-resources.
 .PARAMETER Json
 The step's parameters, as a JSON object.
 #>
@@ -10,6 +12,7 @@ param(
     [Parameter(Mandatory)] [string] $Module,
     [Parameter(Mandatory)] [ValidateSet('index', 'map', 'merge', 'summarize', 'overlap', 'merge_overlaps')] [string] $Step,
     [Parameter(Mandatory)] [int] $ThreadCount,
+    [Parameter(Mandatory)] [long] $MemoryMB,
     [Parameter(Mandatory)] [string] $Json
 )
 
@@ -28,9 +31,13 @@ if ($job.ReadList) {
 switch ($Step) {
     'index' { New-SyncmerIndex @job -Durable -ThreadCount $ThreadCount | Format-List }
     'map' { Invoke-ReadMap @job -Durable -ThreadCount $ThreadCount | Format-List }
-    'overlap' { Find-ReadOverlap @job -Durable -ThreadCount $ThreadCount | Format-List }
+    'overlap' {
+        # The limit is kept by an estimate, and Slurm kills a job for the least excess.
+        $job.Memory ??= [long] ($MemoryMB * 0.9MB)
+        Find-ReadOverlap @job -Durable -ThreadCount $ThreadCount | Format-List
+    }
     'merge_overlaps' { Merge-Alignment @job -Durable -ThreadCount $ThreadCount }
-    'merge' { Merge-Alignment @job -Sort -Durable -ThreadCount $ThreadCount }
+    'merge' { Merge-Alignment @job -Sort -SortMemory ($MemoryMB * 1MB / 4) -Durable -ThreadCount $ThreadCount }
     'summarize' {
         # Snakemake touched the BAM after the merge, and samtools warns of an index that is older than its BAM.
         "$($job.Bam).bai", "$($job.Bam).csi" | Where-Object { [IO.File]::Exists($_) } | ForEach-Object {
