@@ -1,6 +1,7 @@
 @{
     RootModule           = 'lib/Syncmers.Module.dll'
-    ModuleVersion        = '0.1.0'
+    NestedModules        = @('lib/Syncmers.LoadCheck.dll')
+    ModuleVersion        = '0.3.0'
     GUID                 = 'faf3b7cc-1fcf-41da-a5b9-1f9d8fb37deb'
     Author               = 'The Syncmers contributors'
     Copyright            = '(c) 2026 The Syncmers contributors. MIT licence.'

@@ -7,6 +7,8 @@ build.ps1 [TASK] [-Portable] [-Filter WILDCARD]
 Build    writes the module's binaries to lib/ and its help to en-US/. This is the default.
 Test     builds, and runs the xUnit and Pester suites; with -Filter, only the Pester files that match.
 Baseline renews the recorded alignments in tests/Unit/Baseline, after a change that is meant to alter them.
+Coverage runs the xUnit suite under coverlet, and lists the lines that no test reaches.
+Release  builds, and records the public surface and the baseline as those of the last release.
 Lint     checks the formatting and runs the .NET analyzers.
 Demo     builds, and maps the example reads.
 Bench    builds, and runs bench/Invoke-Benchmark.ps1 with the remaining arguments.
@@ -17,7 +19,7 @@ Install  builds the module and installs it for the current user.
 #>
 # Only $args keeps the names of the parameters that Bench passes on, so the options are bound further down.
 param(
-    [ValidateSet('Build', 'Test', 'Baseline', 'Lint', 'Demo', 'Bench', 'Package', 'Install')]
+    [ValidateSet('Build', 'Test', 'Baseline', 'Coverage', 'Release', 'Lint', 'Demo', 'Bench', 'Package', 'Install')]
     [string] $Task = 'Build',
     [switch] $Portable
 )
@@ -37,6 +39,7 @@ if ($running -lt $manifest.PowerShellVersion) {
 [string] $root = $PSScriptRoot
 . "$root/build/Module.ps1"
 . "$root/build/Tests.ps1"
+. "$root/build/Release.ps1"
 
 [string] $filter = ''
 if ($Task -eq 'Test' -and $args.Count -eq 2 -and $args[0] -eq '-Filter') {
@@ -46,7 +49,7 @@ elseif ($Task -ne 'Bench' -and $args.Count -gt 0) {
     throw "$Task does not take '$args'. Get-Help ./build.ps1 lists the options."
 }
 
-if ($Task -in 'Build', 'Test', 'Demo', 'Bench') {
+if ($Task -in 'Build', 'Test', 'Release', 'Demo', 'Bench') {
     Build-Module $root (-not $Portable)
 }
 
@@ -59,6 +62,12 @@ switch ($Task) {
     }
     'Baseline' {
         dotnet test "$root/tests/Unit" --configuration Release --filter BaselineTests --environment SYNCMERS_RENEW_BASELINE=1
+    }
+    'Coverage' {
+        Measure-Coverage
+    }
+    'Release' {
+        Save-Release $root
     }
     'Lint' {
         dotnet build "$root/Syncmers.slnx" --no-incremental --verbosity quiet -p:Lint=true

@@ -6,11 +6,39 @@ function Remove-Path([string] $Path) {
     }
 }
 
-# Leaves nothing of what the destination held before.
+function Move-Folder([string] $Source, [string] $Destination) {
+    [IO.Directory]::Move($Source, $Destination)
+}
+
+# Replaces the destination as a whole, or leaves it as it is. Windows cannot delete the files of a loaded module, and
+# deleting them one by one would stop halfway. It refuses to rename their folder too, and that is a single step.
 function Copy-Folder([string] $Source, [string] $Destination) {
-    Remove-Path $Destination
-    $null = [IO.Directory]::CreateDirectory((Split-Path $Destination))
-    Copy-Item -LiteralPath $Source -Destination $Destination -Recurse -ProgressAction SilentlyContinue
+    [string] $parent = [IO.Directory]::CreateDirectory([IO.Path]::GetDirectoryName($Destination)).FullName
+    [string] $prefix = ".$([IO.Path]::GetFileName($Destination))-swap-"
+    [string] $new, [string] $old = 1, 2 | ForEach-Object { Join-Path $parent "$prefix$([IO.Path]::GetRandomFileName())" }
+    try {
+        Copy-Item -LiteralPath $Source -Destination $new -Recurse -ProgressAction SilentlyContinue
+        if (Test-Path -LiteralPath $Destination) { Move-Folder $Destination $old }
+        Move-Folder $new $Destination
+    }
+    catch {
+        if (Test-Path -LiteralPath $old) { Move-Folder $old $Destination }
+        throw ("'$Destination' cannot be replaced, and is left as it was. If a PowerShell has loaded Syncmers from there, " +
+            "close it and try again. The system says: $($_.Exception.GetBaseException().Message)")
+    }
+    finally {
+        # What cannot be deleted now goes with the next build.
+        Get-ChildItem -LiteralPath $parent -Filter "$prefix*" -Force |
+            Remove-Item -Recurse -Force -ErrorAction Ignore -ProgressAction SilentlyContinue
+    }
+}
+
+# The program and the first arguments that start another PowerShell like this one.
+function Get-ShellCommand {
+    [string] $program = [Environment]::ProcessPath
+    $program
+    if ([IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet') { "$PSHOME/pwsh.dll" }
+    '-NoProfile'
 }
 
 # Marks every method of a precompiled assembly for full optimisation. The runtime then keeps the precompiled code for good,
@@ -66,13 +94,8 @@ function Build-Module([string] $Folder, [bool] $AheadOfTime) {
 
     # In a process of its own, since a process can never unload the assembly that the help describes.
     Remove-Path "$Folder/en-US"
-    [string[]] $arguments = '-NoProfile', '-File', "$root/build/Build-Help.ps1", $Folder
-    [string] $shell = [Environment]::ProcessPath
-    if ([IO.Path]::GetFileNameWithoutExtension($shell) -eq 'dotnet') {
-        $arguments = @("$PSHOME/pwsh.dll") + $arguments
-    }
-
-    & $shell @arguments | Out-Host
+    [string] $shell, [string[]] $arguments = Get-ShellCommand
+    & $shell @arguments -File "$root/build/Build-Help.ps1" $Folder | Out-Host
 }
 
 # Builds the module as it ships, and gives its folder.
@@ -80,7 +103,7 @@ function New-ModuleFolder([bool] $AheadOfTime) {
     [string] $folder = Join-Path $root artifacts module Syncmers
     Remove-Path $folder
     $null = [IO.Directory]::CreateDirectory($folder)
-    foreach ($name in 'Syncmers.psd1', 'LICENSE', 'README.md', 'docs', 'examples', 'scripts', 'workflow') {
+    foreach ($name in 'Syncmers.psd1', 'LICENSE', 'README.md', 'CHANGELOG.md', 'docs', 'examples', 'scripts', 'workflow') {
         if (Test-Path -LiteralPath "$root/$name") {
             Copy-Item -LiteralPath "$root/$name" -Destination $folder -Recurse -ProgressAction SilentlyContinue
         }

@@ -50,7 +50,7 @@ Describe 'Import-Sequence' {
             mkfifo "$TestDrive/pipe"
             $feeder = [Diagnostics.Process]::Start('cp', [string[]] ($ExampleReads, "$TestDrive/pipe"))
             Format-Read (Import-Sequence "$TestDrive/pipe") | Should -BeExactly (Format-Read $Reads)
-            $feeder.WaitForExit()
+            $feeder.WaitForExit(60000) | Should -BeTrue
         }
 
         It 'stops while it waits for a silent pipe' {

@@ -52,7 +52,7 @@ Describe 'Watch-ReadFolder' {
         }
         finally {
             $watcher.Kill()
-            $watcher.WaitForExit()
+            $watcher.WaitForExit(60000) | Should -BeTrue
         }
 
         # As a kill between a part and its receipt leaves them.

@@ -2,7 +2,7 @@ BeforeAll {
     . "$PSScriptRoot/Common.ps1"
 
     function Invoke-Chromium([string] $Page, [string] $Action) {
-        [string] $browser = @(Get-Command chromium, chromium-browser, google-chrome -CommandType Application -ErrorAction Ignore)[0].Source
+        [string] $browser = Get-Browser
         [string[]] $asRoot = [Environment]::IsPrivilegedProcess ? @('--no-sandbox') : @()
         & $browser --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update `
             --disable-sync '--host-resolver-rules=MAP * ~NOTFOUND' `
