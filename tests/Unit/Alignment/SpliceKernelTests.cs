@@ -104,7 +104,8 @@ public unsafe class SpliceKernelTests
             locus.Load(0, Bytes(read), isReverse: false, 0);
             locus.Assume(sense, errors);
             var junction = new Junction(new SiteScorer(new(0.05), 2, (VectorWidth)width), 200_000, (VectorWidth)width);
-            junction.Join(locus, new(30, 0), new(contig.Length - 30, read.Length));
+            junction.Follow(locus, new(30, 0), new(contig.Length - 30, read.Length));
+            junction.Place();
 
             const int Columns = 120;
             int[,] before = Oracle.Scores(contig.Substring(30, Columns), read, errors.Costs);

@@ -11,15 +11,8 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
 {
-    /// <summary>The most read bases that are followed.</summary>
-    public const int MaxRows = 1500;
-
-    /// <summary>Errors and chance matches move the peak of the score up to about this far from the exon's end.</summary>
-    public const int Blur = 28;
-
     public const int Unreachable = -100_000;
 
-    private const int Drop = 160;
     private const int Band = SweepAligner.NarrowBand;
 
     private readonly SweepAligner sweep = new(default, width);
@@ -42,26 +35,30 @@ internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
 
     public int PeakRow => peak.Query;
 
-    /// <summary>After <see cref="Weigh"/>, the best score with a splice site, and its row.</summary>
+    /// <summary>After <see cref="ScoreExits"/>, the best score with a splice site, and its row.</summary>
     public int BestExit => ExitAt(BestRow);
 
     public int BestRow { get; private set; }
+
+    public int BestSite => SiteOf(BestRow).Point.Target;
+
+    public static bool IsReachable(int score) => score > Unreachable / 2;
 
     /// <summary>Aligns from a point, over at most so many bases of the contig and of the read.</summary>
     [MethodImpl(Jit.Hot)]
     public void Follow(Locus along, Point from, int targetRoom, int queryRoom)
     {
         (locus, start) = (along, from);
-        rows = Math.Min(queryRoom, MaxRows);
+        rows = Math.Min(queryRoom, SpliceSettings.LongestEdge);
         columns = Math.Min(targetRoom, Window.TargetReach(rows));
         target = along.Fetch(from.Target, columns + 1, fetched);
         sweep.Scoring = along.Errors.Costs;
-        peak = sweep.Explore(target, columns, along.Query + from.Query, rows, Band, Drop);
+        peak = sweep.Explore(target, columns, along.Query + from.Query, rows, Band, SpliceSettings.EdgeDrop);
     }
 
     /// <summary>Prepares <see cref="ExitAt"/> for some rows.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Weigh(int fromRow, int toRow)
+    public void ScoreExits(int fromRow, int toRow)
     {
         (firstRow, lastRow) = (Math.Max(0, fromRow), Math.Min(rows, toRow));
 
@@ -104,7 +101,7 @@ internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public int FirstLikelyRow()
     {
-        int row = Math.Max(0, BestRow - (Blur / 3));
+        int row = Math.Max(0, BestRow - (SpliceSettings.EdgeBlur / 3));
         while (ExitAt(row) + (sweep.Scoring.Match * (BestRow - row + 3)) < BestExit)
         {
             row++;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Chaining;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Records;
@@ -37,6 +38,30 @@ internal sealed record ExonMap(Intron[] Introns, int Sense)
         }
 
         return spliced;
+    }
+
+    /// <summary>Adds what lies in exons of some anchors, at spliced positions. Each keeps to the exon of its middle.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Splice(ReadOnlySpan<Anchor> anchors, Buffer<Anchor> spliced)
+    {
+        int next = 0;
+        int removed = 0;
+        foreach (Anchor anchor in anchors)
+        {
+            int end = anchor.Target + anchor.Span;
+            int middle = anchor.Target + (anchor.Span / 2);
+            while (next < Introns.Length && Introns[next].End < end && Introns[next].Start <= middle)
+            {
+                removed += Introns[next++].Length;
+            }
+
+            int start = next > 0 ? Math.Max(anchor.Target, Introns[next - 1].End) : anchor.Target;
+            end = next < Introns.Length ? Math.Min(end, Introns[next].Start) : end;
+            if (start < end || (start == end && spliced.Count == 0))
+            {
+                spliced.Add(new Anchor(start - removed, anchor.Query + start - anchor.Target, end - start));
+            }
+        }
     }
 
     /// <summary>Copies the bases of the exons from a spliced position on.</summary>

@@ -1,90 +1,84 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Syncmers.Hardware;
+using Syncmers.Seeding;
 
 namespace Syncmers.Alignment;
 
-/// <summary>Searches a stretch of the contig, nearest first, for an exon that explains some read bases that are left over.</summary>
+/// <summary>Searches a stretch of the contig, nearest first, for an exon that explains some read bases.</summary>
 internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
 {
-    /// <summary>The most read bases that are tried. More would not tell the place any better.</summary>
+    /// <summary>The most read bases that are tried at once. The cost of leaving out more would not fit a byte.</summary>
     public const int MaxRows = 48;
 
+    /// <summary>The stretch is searched in tiles, each with one cost for its introns. So the near ones are short.</summary>
     private const int FirstTile = 512;
     private const int LongestTile = 2048;
 
-    /// <summary>Tiles overlap by this much, so that each exon lies whole in one.</summary>
-    private const int Overlap = 64;
+    /// <summary>The widest vector. Tiles overlap by as much, so that each exon lies whole in one.</summary>
+    private const int Lanes = 64;
 
     private readonly Buffer<byte> fetched = new();
     private readonly Buffer<byte> closings = new(LongestTile);
     private readonly Buffer<byte> openings = new(LongestTile);
     private readonly Buffer<byte> ends = new(LongestTile);
     private readonly Buffer<byte> scratch = new(2 * (LongestTile + ExonKernel.Guard));
+    private readonly Buffer<byte> entryCosts = new(MaxRows + 1);
+    private readonly Buffer<byte> exitCosts = new(MaxRows + 1);
+    private readonly Buffer<byte> trail = new(MaxRows + 1);
+    private ExonKernel kernel;
+
+    /// <summary>The score that the next exon must reach.</summary>
+    private int wanted;
+    private int enough;
 
     /// <summary>The contig bases that may still be searched.</summary>
     public long Budget { get; set; }
 
-    /// <summary>The end of the exon with the best score, if that reaches <paramref name="least"/>, which then becomes one more than that score.</summary>
-    /// <param name="opening">Where the intron before it starts, and the first read base to try.</param>
-    /// <param name="entries">For each number of the read bases, the score up to that intron.</param>
-    /// <param name="exits">The score from the end of an intron after the exon. If empty, the exon may end anywhere.</param>
-    /// <param name="end">Where the stretch ends, and that second intron.</param>
+    /// <summary>The end of the best exon since <see cref="Start"/>.</summary>
+    public Point? Found { get; private set; }
+
+    /// <summary>Whether searching on is of no use. An annotation could add to a score, so it makes the search go on.</summary>
+    public bool IsSettled => wanted > enough + sites.MostBonus || Budget <= 0;
+
+    /// <param name="least">The score that an exon must reach.</param>
     /// <param name="enough">The score at which the search stops.</param>
+    public void Start(int least, int enough) => (wanted, this.enough, Found) = (least, enough, null);
+
+    /// <param name="query">The first read base to try.</param>
+    /// <param name="entries">For each number of the read bases, the score up to the intron before the exon.</param>
+    /// <param name="exits">The score from the end of an intron after it. If empty, the exon may end anywhere.</param>
+    /// <param name="stretch">From the start of the first intron to the end of the second.</param>
     [MethodImpl(Jit.Hot)]
-    public Point? Find(Locus locus, Point opening, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits, int end, ref int least, int enough)
+    public void Run(Locus locus, int query, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits, Interval stretch)
     {
-        // The kernel counts costs, by how far a score falls short of matching every base.
-        Scoring errors = locus.Errors.Costs;
-        int rows = entries.Length - 1;
-        byte* table = stackalloc byte[3 * (MaxRows + 1)];
-        var kernel = new ExonKernel
+        int flawless = LoadKernel(locus, query, entries, exits);
+        bool isInner = !exits.IsEmpty;
+        int margin = isInner ? Intron.MinLength : 0;
+        int from = stretch.Start + margin;
+        int stop = stretch.End - margin;
+        for (int size = FirstTile; from < stop && !IsSettled; size = Math.Min(2 * size, LongestTile))
         {
-            Mismatch = (byte)(errors.Match + errors.Mismatch),
-            Insertion = (byte)(errors.Match + errors.GapCost(1)),
-            Deletion = (byte)errors.GapCost(1),
-            Query = locus.Query + opening.Query,
-            Rows = rows,
-            Entries = table,
-            Exits = table + MaxRows + 1,
-        };
-        int ceiling = ToCosts(entries, -errors.Match, kernel.Entries, rows) + ToCosts(exits, errors.Match, kernel.Exits, rows);
-        byte* trail = table + (2 * (MaxRows + 1));
-        int stop = exits.IsEmpty ? end : end - Intron.MinLength;
-        Point? best = null;
-        for (int from = opening.Target + (exits.IsEmpty ? 0 : Intron.MinLength), size = FirstTile; from < stop && least <= enough + sites.MostBonus && Budget > 0; from += size - Overlap, size = Math.Min(2 * size, LongestTile))
-        {
+            // The score of an exon is this top less its cost.
             int count = Math.Min(size, stop - from + 1);
-            int whole = (count + 63) & -64;
-            byte* target = locus.Fetch(from, whole, fetched);
-            int top = ceiling + sites.PriceClosings(locus, opening.Target, from, target, whole, closings.Pointer) - Intron.CostOf(from + (count / 4) - opening.Target);
-            top += exits.IsEmpty ? 0 : sites.PriceOpenings(locus, from, target, whole, openings.Pointer) - Intron.CostOf(end - from - (3 * count / 4));
-            if (top < least && exits.IsEmpty)
+            int padded = (count + Lanes - 1) & -Lanes;
+            byte* target = locus.Fetch(from, padded, fetched);
+            int top = flawless + sites.PriceClosings(locus, from, target, padded, closings.Pointer);
+            top -= Intron.CostOf(from + (count / 4) - stretch.Start);
+            if (isInner)
             {
-                break;
+                top += sites.PriceOpenings(locus, from, target, padded, openings.Pointer);
+                top -= Intron.CostOf(stretch.End - from - (3 * count / 4));
+            }
+            else if (top < wanted)
+            {
+                // Further introns only cost more.
+                return;
             }
 
-            Budget -= count;
-            kernel.Run(target, closings.Pointer, whole, ends.Pointer, scratch.Pointer, 0, trail, width);
-            var costs = new Span<byte>(ends.Pointer, count);
-            if (!exits.IsEmpty)
-            {
-                ExonKernel.AddTo(ends.Pointer, openings.Pointer, count);
-            }
-
-            int lowest = Lowest(costs);
-            if (lowest < byte.MaxValue && top - lowest >= least)
-            {
-                int place = costs.IndexOf((byte)lowest);
-                int near = Math.Max(0, (place & -64) - 64);
-                kernel.Run(target + near, closings.Pointer + near, Math.Min(128, whole - near), ends.Pointer, scratch.Pointer, place - near, trail, width);
-                (best, least) = (new Point(from + place, opening.Query + new Span<byte>(trail, rows + 1).IndexOf(trail[rows])), top - lowest + 1);
-            }
-
-            stop = count < size ? from : stop;
+            SearchTile(new Point(from, query), target, count, top, isInner);
+            from = count < size ? stop : from + size - Lanes;
         }
-
-        return best;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -109,7 +103,6 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     private static int ToCosts(ReadOnlySpan<int> scores, int slope, byte* costs, int rows)
     {
-        const int Hopeless = 200;
         int highest = int.MinValue;
         for (int row = 0; row <= rows; row++)
         {
@@ -119,9 +112,57 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
         for (int row = 0; row <= rows; row++)
         {
             int cost = highest - (scores.IsEmpty ? 0 : scores[row]) - (slope * row);
-            costs[row] = cost < Hopeless ? (byte)cost : byte.MaxValue;
+            costs[row] = cost <= ErrorModel.Match * MaxRows ? (byte)cost : byte.MaxValue;
         }
 
         return highest;
+    }
+
+    /// <summary>The kernel counts by how much a score falls short of matching every base. Returns that full score.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int LoadKernel(Locus locus, int query, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits)
+    {
+        Scoring costs = locus.Errors.Costs;
+        kernel = new ExonKernel
+        {
+            Mismatch = (byte)(costs.Match + costs.Mismatch),
+            Insertion = (byte)(costs.Match + costs.GapCost(1)),
+            Deletion = (byte)costs.GapCost(1),
+            Query = locus.Query + query,
+            Rows = entries.Length - 1,
+            Entries = entryCosts.Pointer,
+            Exits = exitCosts.Pointer,
+        };
+        return ToCosts(entries, -costs.Match, kernel.Entries, kernel.Rows)
+            + ToCosts(exits, costs.Match, kernel.Exits, kernel.Rows);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void SearchTile(Point corner, byte* target, int count, int top, bool isInner)
+    {
+        Budget -= count;
+        int padded = (count + Lanes - 1) & -Lanes;
+        kernel.Run(target, closings.Pointer, padded, ends.Pointer, scratch.Pointer, 0, trail.Pointer, width);
+        if (isInner)
+        {
+            ExonKernel.AddTo(ends.Pointer, openings.Pointer, count);
+        }
+
+        var costs = new Span<byte>(ends.Pointer, count);
+        int lowest = Lowest(costs);
+        if (lowest == byte.MaxValue || top - lowest < wanted)
+        {
+            return;
+        }
+
+        // A second run around the best place tells after which read base the exon ends.
+        int place = costs.IndexOf((byte)lowest);
+        int near = Math.Max(0, (place & -Lanes) - Lanes);
+        int again = Math.Min(2 * Lanes, padded - near);
+        byte* byRow = trail.Pointer;
+        kernel.Run(target + near, closings.Pointer + near, again, ends.Pointer, scratch.Pointer, place - near, byRow, width);
+        int row = new Span<byte>(byRow, kernel.Rows + 1).IndexOf(byRow[kernel.Rows]);
+        Found = new Point(corner.Target + place, corner.Query + row);
+        wanted = top - lowest + 1;
     }
 }

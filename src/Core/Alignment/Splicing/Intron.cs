@@ -4,7 +4,7 @@ using Syncmers.Hardware;
 namespace Syncmers.Alignment;
 
 /// <summary>An intron, with the score of its two sites less the cost of its length.</summary>
-internal readonly record struct Intron(int Start, int End, int Score)
+internal readonly record struct Intron(int Start, int End, int Score, bool IsKnown = false)
 {
     /// <summary>A shorter gap is a deletion.</summary>
     public const int MinLength = 20;
@@ -24,5 +24,5 @@ internal readonly record struct Intron(int Start, int End, int Score)
     [MethodImpl(Jit.Inline)]
     public static int CostOf(int length) => 19 + (int)(2 * MathF.Log2(Math.Max(64, length) * Math.Max(1, length / 8192f))) + (Math.Max(0, 64 - length) / 2);
 
-    public Intron Mirrored() => new(-End, -Start, Score);
+    public Intron Mirrored() => this with { Start = -End, End = -Start };
 }

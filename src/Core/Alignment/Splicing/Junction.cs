@@ -1,117 +1,164 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
+using static Syncmers.Alignment.SpliceSettings;
 
 namespace Syncmers.Alignment;
 
-/// <summary>The way from one point to another.</summary>
+/// <summary>The way from one point to another, over any number of introns.</summary>
 /// <param name="LastExon">Where the last exon on the way starts, or the second point if there is no intron.</param>
-/// <param name="LastScore">The part of the score that lies after that.</param>
-internal readonly record struct Crossing(int Score, Point LastExon, int LastScore);
+internal readonly record struct Crossing(int Score, Point LastExon, int ScoreBeforeLastExon);
 
-/// <summary>Places one intron between two points. Its two ends are chosen together, by the alignment on both sides and the splice model.</summary>
-internal sealed unsafe class Junction(SiteScorer scorer, int maxIntron, VectorWidth width)
+/// <summary>
+/// Places one intron between two points, or none. Its two ends are chosen together, by the alignment on both sides and
+/// the splice sites. A row is a number of read bases, counted from the point that an edge starts at.
+/// </summary>
+internal sealed unsafe class Junction(SiteScorer sites, int maxIntron, VectorWidth width)
 {
-    /// <summary>A gap with a larger shift is never better as a deletion.</summary>
-    private const int LongestDeletion = 100;
-
-    /// <summary>A deletion in the genome is rare, but not much rarer for being long.</summary>
-    private const int VariantCost = 48;
-
-    private readonly SweepAligner plain = new(default, width);
+    private readonly SweepAligner aligner = new(default, width);
     private readonly Buffer<byte> fetched = new();
+    private Locus locus = null!;
+    private Crossing unspliced;
     private Crossing best;
+
+    /// <summary>The score of the best so far, with its sites at their full worth.</summary>
     private int highest;
 
-    /// <summary>The exon before the intron, and the one after it as the mirror sees it.</summary>
-    public ExonEdge Left { get; } = new(scorer, width);
+    /// <summary>The exon before the intron.</summary>
+    public ExonEdge Left { get; } = new(sites, width);
 
-    public ExonEdge Right { get; } = new(scorer, width);
+    /// <summary>The exon after it, as the mirror sees it.</summary>
+    public ExonEdge Right { get; } = new(sites, width);
 
-    /// <summary>What the last call chose, or null if no intron is better.</summary>
+    /// <summary>The read bases between the two points.</summary>
+    public int Rows { get; private set; }
+
+    /// <summary>What <see cref="Place"/> chose, or null if no intron is better.</summary>
     public Intron? Chosen { get; private set; }
 
+    /// <summary>Aligns from both points into the gap between them. It serves both strands of the transcript.</summary>
     [MethodImpl(Jit.Hot)]
-    public Crossing Join(Locus locus, Point from, Point to)
+    public void Follow(Locus along, Point from, Point to)
     {
-        Scoring errors = locus.Errors.Costs;
-        (int n, int m) = (to.Target - from.Target, to.Query - from.Query);
-        Left.Follow(locus, from, Math.Max(0, n - Intron.MinLength), m);
-        Right.Follow(locus.Mirror, to.Mirrored(), Math.Max(0, n - Intron.MinLength), m);
-        int low = Math.Max(0, Math.Min(Left.PeakRow, m - Right.PeakRow) - ExonEdge.Blur);
-        int high = Math.Min(m, Math.Max(Left.PeakRow, m - Right.PeakRow) + ExonEdge.Blur);
-        Left.Weigh(low, high);
-        Right.Weigh(m - high, m - low);
+        locus = along;
+        Rows = to.Query - from.Query;
+        int columns = to.Target - from.Target;
+        int room = Math.Max(0, columns - Intron.MinLength);
+        Left.Follow(along, from, room, Rows);
+        Right.Follow(along.Mirror, to.Mirrored(), room, Rows);
 
-        // Where doing without an intron is beyond reason, its score only has to be low.
-        highest = Math.Max(PlainScore(locus, from, n, m), Left.Peak + Right.Peak - errors.GapCost(m) - errors.GapCost(n));
-        (best, Chosen) = (new Crossing(highest, to, 0), null);
-        if (m - Left.BestRow - Right.BestRow is > 0 and int leftOver)
+        // There is always the way of one insertion and one deletion. Its score only has to be low.
+        Scoring costs = along.Errors.Costs;
+        int replaced = Left.Peak + Right.Peak - costs.GapCost(Rows) - costs.GapCost(columns);
+        int score = Math.Max(ScoreWithDeletion(from, columns), replaced);
+        unspliced = new Crossing(score, to, score);
+    }
+
+    /// <summary>The best way across the gap, for the strand that the locus assumes.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Crossing Place()
+    {
+        int first = Math.Max(0, Math.Min(Left.PeakRow, Rows - Right.PeakRow) - EdgeBlur);
+        int last = Math.Min(Rows, Math.Max(Left.PeakRow, Rows - Right.PeakRow) + EdgeBlur);
+        Left.ScoreExits(first, last);
+        Right.ScoreExits(Rows - last, Rows - first);
+        (best, highest, Chosen) = (unspliced, unspliced.Score, null);
+        if (Left.BestRow + Right.BestRow < Rows)
         {
-            Consider(locus, Left.BestRow, Right.BestRow, errors.GapCost(leftOver));
+            Consider(Left.BestRow, Right.BestRow);
         }
 
+        last = Math.Min(last, LongestEdge);
         int most = ExonEdge.Unreachable;
-        high = Math.Min(high, ExonEdge.MaxRows);
-        for (int row = low; row <= high; row++)
+        for (int row = first; row <= last; row++)
         {
-            most = Math.Max(most, Left.ExitAt(row) + Right.ExitAt(m - row));
+            most = Math.Max(most, Left.ExitAt(row) + Right.ExitAt(Rows - row));
         }
 
-        // What only the pair of sites can earn may lift a lesser row to the top.
-        for (int row = low; row <= high && most > ExonEdge.Unreachable / 2; row++)
+        if (!ExonEdge.IsReachable(most))
         {
-            int behind = most - Left.ExitAt(row) - Right.ExitAt(m - row);
-            if (behind <= scorer.PairBonus || (behind < scorer.MinorRefund && (locus.Sense > 0 ? Left.SiteOf(row) : Right.SiteOf(m - row)).First == 'A'))
+            return best;
+        }
+
+        // What only a pair of sites can earn may lift a lesser row to the top.
+        for (int row = first; row <= last; row++)
+        {
+            int behind = most - Left.ExitAt(row) - Right.ExitAt(Rows - row);
+            if (behind <= sites.PairBonus || (behind < sites.MinorRefund && DonorAt(row).First == 'A'))
             {
-                Consider(locus, row, m - row, 0);
+                Consider(row, Rows - row);
             }
         }
 
         return best;
     }
 
-    /// <param name="between">The cost of the read bases that neither exon takes.</param>
+    [MethodImpl(Jit.Inline)]
+    private ExonEdge.Exit DonorAt(int row) => locus.Sense > 0 ? Left.SiteOf(row) : Right.SiteOf(Rows - row);
+
+    /// <summary>Tries the intron between an exit of each edge. Read bases that neither takes are an insertion.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Consider(Locus locus, int leftRow, int rightRow, int between)
+    private void Consider(int leftRow, int rightRow)
     {
-        int sum = Left.ExitAt(leftRow) + Right.ExitAt(rightRow);
-        if (sum < ExonEdge.Unreachable / 2)
+        int exits = Left.ExitAt(leftRow) + Right.ExitAt(rightRow);
+        if (!ExonEdge.IsReachable(exits))
         {
             return;
         }
 
-        (ExonEdge.Exit opening, ExonEdge.Exit closing) = (Left.SiteOf(leftRow), Right.SiteOf(rightRow));
-        Point next = closing.Point.Mirrored();
-        int length = next.Target - opening.Point.Target;
-        if (length < Intron.MinLength || length > maxIntron || Math.Min(opening.Score, closing.Score) == ExonEdge.Unreachable)
+        ExonEdge.Exit opening = Left.SiteOf(leftRow);
+        ExonEdge.Exit closing = Right.SiteOf(rightRow);
+        Point nextExon = closing.Point.Mirrored();
+        int length = nextExon.Target - opening.Point.Target;
+        if (length < Intron.MinLength || length > maxIntron || !ExonEdge.IsReachable(opening.Score + closing.Score))
         {
             return;
         }
 
-        // Each edge looks into the intron, so an acceptor's AC reads GT.
-        (ExonEdge.Exit donor, ExonEdge.Exit acceptor) = locus.Sense > 0 ? (opening, closing) : (closing, opening);
-        bool isMinor = (donor.First, donor.Second, acceptor.First, acceptor.Second) is ((byte)'A', (byte)'T', (byte)'G', (byte)'T');
-        bool isKnown = scorer.IsKnown(locus, opening.Point.Target, next.Target);
-        int exons = opening.Score + closing.Score - between;
-        int sites = sum - opening.Score - closing.Score + (isMinor ? scorer.MinorRefund : 0) + (isKnown ? scorer.PairBonus : 0);
-        if (exons + sites - Intron.CostOf(length) is int score && score > highest)
+        int inserted = Rows - leftRow - rightRow;
+        int exons = opening.Score + closing.Score - (inserted > 0 ? locus.Errors.Costs.GapCost(inserted) : 0);
+        bool isMinor = locus.Sense > 0 ? IsMinor(opening, closing) : IsMinor(closing, opening);
+        bool isKnown = sites.IsKnown(locus, opening.Point.Target, nextExon.Target);
+        int ofPair = (isMinor ? sites.MinorRefund : 0) + (isKnown ? sites.PairBonus : 0);
+        int ofSites = exits - opening.Score - closing.Score + ofPair;
+        int score = exons + ofSites - Intron.CostOf(length);
+        if (score <= highest)
         {
-            int own = isKnown ? 0 : Math.Min(sites, Intron.GoodSites) - Intron.CostOf(length);
-            (highest, Chosen, best) = (score, new Intron(opening.Point.Target, next.Target, own + scorer.Withheld), new Crossing(exons + own, next, closing.Score));
+            return;
         }
+
+        // A known intron is no surprise, however long it is.
+        int credit = isKnown ? 0 : Math.Min(ofSites, Intron.GoodSites) - Intron.CostOf(length);
+        highest = score;
+        Chosen = new Intron(opening.Point.Target, nextExon.Target, credit + sites.Withheld, isKnown);
+        best = new Crossing(exons + credit, nextExon, exons + credit - closing.Score);
     }
 
+    /// <summary>Whether an intron runs from AT to AC. Each edge looks into the intron, so that AC reads GT.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool IsMinor(in ExonEdge.Exit donor, in ExonEdge.Exit acceptor) =>
+        donor.First == 'A' && donor.Second == 'T' && acceptor.First == 'G' && acceptor.Second == 'T';
+
+    /// <summary>The score of aligning straight across, or the lowest number if the gap is too long for that.</summary>
     [MethodImpl(Jit.Hot)]
-    private int PlainScore(Locus locus, Point from, int n, int m)
+    private int ScoreWithDeletion(Point from, int columns)
     {
-        plain.Scoring = locus.Errors.Costs;
-        if (n - m > LongestDeletion || Gap.Between(0, n, n, m) is var gap && !plain.CanFill(gap))
+        aligner.Scoring = locus.Errors.Costs;
+        int deleted = Math.Max(0, columns - Rows);
+        if (deleted > LongestDeletion)
         {
             return int.MinValue;
         }
 
-        byte* bases = locus.Fetch(from.Target, n + m, fetched);
-        new ReadOnlySpan<byte>(locus.Query + from.Query, m).CopyTo(new Span<byte>(bases + n, m));
-        return plain.Sweep(gap, bases) + Math.Max(0, plain.Scoring.GapCost(Math.Max(0, n - m)) - VariantCost - (Math.Max(0, n - m) / 2));
+        Gap gap = Gap.Between(0, columns, columns, Rows);
+        if (!aligner.CanFill(gap))
+        {
+            return int.MinValue;
+        }
+
+        byte* bases = locus.Fetch(from.Target, columns + Rows, fetched);
+        new ReadOnlySpan<byte>(locus.Query + from.Query, Rows).CopyTo(new Span<byte>(bases + columns, Rows));
+        int asError = aligner.Scoring.GapCost(deleted);
+        int asVariant = DeletionCost + (deleted / 2);
+        return aligner.Sweep(gap, bases) + Math.Max(0, asError - asVariant);
     }
 }

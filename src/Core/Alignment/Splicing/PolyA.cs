@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Syncmers.Chaining;
 using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
@@ -28,9 +29,26 @@ internal static unsafe class PolyA
         return end;
     }
 
-    /// <summary>Whether a seed may be part of a tail.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static bool MayHold(ReadOnlySpan<byte> seed) => 3 * seed.Count((byte)'A') >= 2 * seed.Length;
+    /// <summary>Whether a whole tail lies near the read's end, and after a position.</summary>
+    public static bool IsAtEnd(Locus locus, int from) =>
+        Start(locus.Query, Math.Max(from, locus.QueryEnd - SpliceSettings.TailZone), locus.QueryEnd) < locus.QueryEnd - 8;
+
+    /// <summary>A chain without those anchors at its ends that may be part of a tail, on either strand.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static ReadOnlySpan<Anchor> WithoutTails(ReadOnlySpan<Anchor> anchors, Locus locus)
+    {
+        while (anchors is [.., Anchor last] && IsMostly((byte)'A', new(locus.Query + last.Query, last.Span)))
+        {
+            anchors = anchors[..^1];
+        }
+
+        while (anchors is [Anchor first, ..] && IsMostly((byte)'T', new(locus.Query + first.Query, first.Span)))
+        {
+            anchors = anchors[1..];
+        }
+
+        return anchors;
+    }
 
     /// <summary>
     /// What a path scores in a run of T at its start and one of A at its end. That says nothing about its place:
@@ -54,7 +72,10 @@ internal static unsafe class PolyA
         return score;
     }
 
-    /// <summary>The length of the stretch at one end in which a letter most outweighs the others, which count double.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool IsMostly(byte letter, ReadOnlySpan<byte> seed) => 3 * seed.Count(letter) >= 2 * seed.Length;
+
+    /// <summary>The length of the stretch at one end where a letter most outweighs the others, counted double.</summary>
     private static int RunLength(ReadOnlySpan<byte> bases, byte letter, int from, int step)
     {
         int length = 0;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Records;
+using static Syncmers.Alignment.SpliceSettings;
 
 namespace Syncmers.Alignment;
 
@@ -10,12 +11,6 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class SiteScorer
 {
-    /// <summary>What a known intron gains unless the user says otherwise: as much as one or two errors cost.</summary>
-    private const int DefaultBonus = 32;
-
-    /// <summary>What an ordinary site costs. A known site counts as one, whatever its bases.</summary>
-    private const int UsualCost = 10;
-
     /// <summary>Two costs of this size still add up within a byte.</summary>
     private const int LargestCost = 127;
 
@@ -35,10 +30,11 @@ internal sealed unsafe class SiteScorer
 
         // The user counts from an ordinary site. Costs count from the best one, which lies half as far again above.
         givenCap = options.IgnoreSpliceSites ? 0 : options.NonCanonicalCost is int cost ? InHalfBits(1.5 * cost) : null;
-        int bonus = options.JunctionBonus is int points ? InHalfBits(points) : DefaultBonus;
-        known = options.Known;
-        PairBonus = known is null ? 0 : bonus / 4;
-        siteBonus = known is null ? 0 : (bonus - PairBonus) / 2;
+        int usualBonus = (2 * KnownSiteBonus) + KnownPairBonus;
+        int bonus = options.JunctionBonus is int points ? InHalfBits(points) : usualBonus;
+        known = bonus == 0 ? null : options.Known;
+        siteBonus = known is null ? 0 : bonus * KnownSiteBonus / usualBonus;
+        PairBonus = known is null ? 0 : bonus - (2 * siteBonus);
 
         int InHalfBits(double points) => (int)Math.Clamp(points * ErrorModel.Match / matchScore, 0, LargestCost);
     }
@@ -60,23 +56,23 @@ internal sealed unsafe class SiteScorer
     [MethodImpl(Jit.Hot)]
     public int PriceOpenings(Locus locus, int from, byte* bases, int count, byte* costs)
     {
-        int top = Price(SiteModel.Opening(locus.Sense), locus, bases, count, siteBonus, costs);
+        int top = Price(SiteModel.Opening(locus.Sense), locus, bases, count, costs);
         foreach (KnownIntron intron in Starting(locus, from, count))
         {
-            Favour(intron, locus, costs + intron.Start - from, 0);
+            Favour(intron, locus, costs + intron.Start - from);
         }
 
         return top;
     }
 
-    /// <summary>The same for closing the intron that opened at <paramref name="opening"/>.</summary>
+    /// <summary>The same for closing one.</summary>
     [MethodImpl(Jit.Hot)]
-    public int PriceClosings(Locus locus, int opening, int from, byte* bases, int count, byte* costs)
+    public int PriceClosings(Locus locus, int from, byte* bases, int count, byte* costs)
     {
-        int top = Price(SiteModel.Closing(locus.Sense), locus, bases, count, siteBonus + PairBonus, costs);
+        int top = Price(SiteModel.Closing(locus.Sense), locus, bases, count, costs);
         foreach (KnownIntron intron in Starting(locus.Mirror, 1 - from - count, count))
         {
-            Favour(intron, locus.Mirror, costs - intron.Start - from, -intron.End == opening ? 0 : PairBonus);
+            Favour(intron, locus.Mirror, costs - intron.Start - from);
         }
 
         return top;
@@ -98,25 +94,25 @@ internal sealed unsafe class SiteScorer
 
     /// <summary>Costs cannot be negative, so in place of a bonus for known sites all others bear a surcharge.</summary>
     [MethodImpl(Jit.Inline)]
-    private int Price(SiteModel model, Locus locus, byte* bases, int count, int surcharge, byte* costs)
+    private int Price(SiteModel model, Locus locus, byte* bases, int count, byte* costs)
     {
         int cap = givenCap ?? model.Best - locus.Errors.AnySite;
-        model.Price(bases, count, cap, surcharge, costs, width);
+        model.Price(bases, count, cap, siteBonus, costs, width);
 
         // However low the cap, a place that is no splice site never speaks for an intron.
-        return Math.Min(model.Best, cap) + surcharge;
+        return Math.Min(model.Best, cap) + siteBonus;
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Favour(KnownIntron intron, Locus locus, byte* cost, int surcharge)
+    private void Favour(KnownIntron intron, Locus locus, byte* cost)
     {
         if (intron.Strand != -locus.Sense)
         {
-            *cost = (byte)Math.Min(*cost, Math.Min(UsualCost, givenCap ?? LargestCost) + surcharge);
+            *cost = (byte)Math.Min(*cost, Math.Min(UsualSiteCost, givenCap ?? LargestCost));
         }
     }
 
     [MethodImpl(Jit.Inline)]
     private ReadOnlySpan<KnownIntron> Starting(Locus locus, int from, int count) =>
-        known is null || MostBonus == 0 ? [] : known.Starting(locus.Contig, locus.IsMirrored, from, count);
+        known is null ? [] : known.Starting(locus.Contig, locus.IsMirrored, from, count);
 }
