@@ -26,6 +26,7 @@
         'Get-AlignmentCoverage'
         'Get-AlignmentDifference'
         'Get-AlignmentPileup'
+        'Get-GeneCount'
         'Get-Syncmer'
         'Import-Alignment'
         'Import-Sequence'

@@ -119,6 +119,45 @@ Describe 'Measure-Sequence' {
 
     It 'gives a row for each folder, and refuses what is no sequence' {
         (Measure-Sequence "$TestDrive/run/*" -PerFile).ForEach{ "$(Split-Path $_.Path -Leaf) $($_.Count)" } | Should -Be 'barcode01 30', 'barcode02 40'
+        { Export-SyncmerReport "$TestDrive/run/*" -OutFile "$TestDrive/run/barcode02/c.fq" } | Should -Throw '*also the input*'
         { 42 | Measure-Sequence } | Should -Throw -ErrorId 'UnusableInput*'
+    }
+}
+
+Describe 'Get-GeneCount' {
+    BeforeAll {
+        $Spliced = "$Root/examples/data/spliced"
+        $Genes = "$TestDrive/genes.gtf"
+        $gzip = [IO.Compression.GZipStream]::new([IO.MemoryStream]::new([IO.File]::ReadAllBytes("$Spliced-genes.gtf.gz")), [IO.Compression.CompressionMode]::Decompress)
+        Set-Content $Genes ([IO.StreamReader]::new($gzip).ReadToEnd()) -NoNewline
+        $Rna = Invoke-ReadMap "$Spliced-genome.fa.gz" "$Spliced-reads.fq.gz" -Preset splice -Junction $Genes -OutFile "$TestDrive/rna.bam"
+    }
+
+    It 'gives the true transcripts of simulated reads, from a file or from alignments' {
+        [string[]] $truth = (Import-Sequence "$Spliced-reads.fq.gz" | Group-Object Comment).ForEach{ "$($_.Name) $($_.Count)" }
+        foreach ($given in $Rna, (Import-Alignment $Rna.Path)) {
+            ($given | Get-GeneCount -Annotation "$Spliced-genes.gtf.gz" -ByTranscript | Where-Object ReadCount | Sort-Object TranscriptId).ForEach{ "$_" } | Should -Be $truth
+        }
+    }
+
+    It 'agrees with featureCounts where genes do not overlap' {
+        Assert-Tool featureCounts
+        featureCounts -L --primary -a $Genes -o "$TestDrive/counts.tsv" $Rna.Path 2>$null
+        (Get-GeneCount $Rna.Path -Annotation $Genes | Where-Object Status -EQ Assigned).ForEach{ "$_" } |
+            Should -Be ((Get-Content "$TestDrive/counts.tsv" | Select-Object -Skip 2) -replace '\t.*\t', ' ')
+    }
+
+    It 'adds files up or keeps them apart' {
+        (Get-GeneCount $Rna.Path, $Rna.Path -Annotation $Genes | Measure-Object ReadCount -Sum).Sum | Should -Be 120
+        $rows = Get-GeneCount $Rna.Path, $Rna.Path -Annotation $Genes -PerFile | Where-Object GeneId -EQ alpha
+        $rows.Path | Should -Be $Rna.Path, $Rna.Path
+        $rows[1].ReadCount | Should -Be $rows[0].ReadCount
+    }
+
+    It 'refuses what it cannot count' {
+        { Get-GeneCount $Bam -Annotation $Genes } | Should -Throw -ErrorId 'WrongAnnotation*'
+        { Get-GeneCount $Rna.Path, $Bam -Annotation $Genes } | Should -Throw -ErrorId 'WrongReference*'
+        { Import-Alignment $Rna.Path | Export-Alignment "$TestDrive/rna.paf" -PassThru | Get-GeneCount -Annotation $Genes } | Should -Throw '*SAM or BAM*'
+        { Invoke-ReadMap "$Spliced-genome.fa.gz" "$Spliced-reads.fq.gz" -NoAlign | Get-GeneCount -Annotation $Genes } | Should -Throw '*-NoAlign*'
     }
 }

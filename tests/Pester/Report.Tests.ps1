@@ -71,6 +71,21 @@ Describe 'Export-SyncmerReport' {
         [regex]::Matches($page, 'Inversion at (.*?)</title><circle class="ring"').ForEach{ $_.Groups[1].Value } | Should -Be 't:3,000,001-3,003,000', 't:1,000,001-1,002,000'
     }
 
+    It 'takes no short flank of an inversion for another' {
+        Set-Content "$TestDrive/flank.paf" (@(
+                'a 900000 0 3000 + t 900000 0 3000 3000 3000 60'
+                'a 900000 3000 13000 - t 900000 3000 13000 10000 10000 60'
+                'a 900000 13000 900000 + t 900000 13000 900000 887000 887000 60'
+            ) -replace ' ', "`t")
+        [string] $page = Get-Content (Export-SyncmerReport "$TestDrive/flank.paf" "$TestDrive/flank.html" -PassThru) -Raw
+        [regex]::Matches($page, 'Inversion at (.*?)</title>').ForEach{ $_.Groups[1].Value } | Should -Be 't:3,001-13,000'
+    }
+
+    It 'claims no share of mapped reads for a PAF file that lists no others' {
+        Set-Content "$TestDrive/mapped.paf" ('r 10 0 10 + t 99 0 10 10 10 60' -replace ' ', "`t")
+        Get-Content (Export-SyncmerReport "$TestDrive/mapped.paf" "$TestDrive/mapped.html" -PassThru) -Raw | Should -Match '<dt>Mapped</dt><dd>–</dd>'
+    }
+
     It 'counts the differences of an assembly, from <_>' -ForEach 'its alignments', 'its summary' {
         [string] $bases = (Import-Sequence $ExampleReference).Sequence
         [string] $changed = $bases.Remove(90000, 700).Insert(70000, 'TT').Remove(60000, 1).Insert(60000, ($bases[60000] -eq 'A' ? 'C' : 'A'))
@@ -92,7 +107,7 @@ Describe 'Export-SyncmerReport' {
                 'a 0 stray 1 60 40M * 0 0 * *', 'b 0 locus 1 60 5000M * 0 0 * *'
             ) -replace ' ', "`t")
         [string] $page = Get-Content (Export-SyncmerReport "$TestDrive/locus.sam" "$TestDrive/locus.html" -PassThru) -Raw
-        $page | Should -Match 'Mean depth 0.5&#215; over the 10 kb in 1 contig.*hardly any: 2 contigs \(100 Mb\)'
+        $page | Should -Match 'Mean depth 0.5&#215; over 10 kb in 1 contig.*hardly any: 2 contigs \(100 Mb\)'
         [string[]] $outline = [regex]::Match($page, '<polygon class="area c0" points="(.*?)"').Groups[1].Value -split ' ' -replace '.*,'
         $outline[495] | Should -Not -Be $outline[505]
     }

@@ -18,6 +18,7 @@ BeforeAll {
     $summary = $alignments | Measure-ReadMap
     Set-Content "$TestDrive/piece.fa" '>piece', $read.Sequence
     $compared = @{ ReferencePath = "$TestDrive/piece.fa"; DifferencePath = "$TestDrive/piece.fa"; Scheme = 'closed k=15 s=5' }
+    $spliced = "$Root/examples/data/spliced"
     $Objects = @($read, $index, $index.GetContigs()[0], $index.Scheme, $summary) + $alignments + $summary.GetMappingQualityCounts() + @(
         Get-Syncmer -Sequence $read.Sequence -Scheme 'closed k=41 s=11' | Select-Object -First 1
         Measure-SyncmerScheme -Scheme 'syncmer k=15 s=5 at=3,9 downsample=2.5' -MutationRate 0.1
@@ -26,6 +27,7 @@ BeforeAll {
         Find-ReadOverlap "$TestDrive/piece.fa" -OutFile "$TestDrive/piece.paf"
         $alignments | Get-AlignmentCoverage
         $alignments | Get-AlignmentPileup | Select-Object -First 1
+        Invoke-ReadMap "$spliced-genome.fa.gz" "$spliced-reads.fq.gz" -Preset splice | Get-GeneCount -Annotation "$spliced-genes.gtf.gz"
         Measure-Sequence "$TestDrive/piece.fa"
         $alignments | Get-AlignmentDifference | Select-Object -First 1
     )

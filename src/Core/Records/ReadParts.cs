@@ -43,7 +43,9 @@ internal static class ReadParts
         return (double)covered / Math.Max(1, alignment.ReadLength);
     }
 
-    /// <summary>Where an entry of SA, such as <c>chr1,100,-,20S80M,60,0</c>, lies on the read. Null if malformed.</summary>
+    /// <summary>
+    /// Where an entry of SA, such as <c>chr1,100,-,20S80M,60,0</c>, lies on the read. Null if malformed.
+    /// </summary>
     private static (int Start, int End)? StretchOf(string entry, int readLength)
     {
         string[] fields = entry.Split(',');

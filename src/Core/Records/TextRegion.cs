@@ -34,7 +34,9 @@ internal sealed class TextRegion
     /// <summary>The 0-based, half-open stretch that is meant of a contig, which may reach beyond its end; null for another contig.</summary>
     public (int Start, int End)? On(string contig) => contig == Text ? (0, int.MaxValue) : contig == Name ? range : null;
 
-    /// <summary>The stretch of the contig that it means, cut at the contig's end. One beyond the end is refused.</summary>
+    /// <summary>
+    /// The stretch of the contig that it means, cut at the contig's end. One beyond the end is refused.
+    /// </summary>
     public (int Start, int End) Within(Contig contig, string? path = null)
     {
         (int start, int end) = On(contig.Name)!.Value;

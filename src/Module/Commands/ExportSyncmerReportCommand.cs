@@ -72,17 +72,24 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
             {
                 throw new SyncmersException(
                     "UnsupportedInput",
-                    $"A report cannot show a {given.TypeNames[0]}. It takes reads, alignments, their files and summaries, "
-                        + "scheme metrics and Compare-Genome's output.");
+                    $"A report cannot show a {given.TypeNames[0]}. It takes reads, alignments, their files and "
+                        + "summaries, scheme metrics and Compare-Genome's output.");
             }
-            else if (item is MappingSummary summary && (DotPlot || (Report.MayBeAssembly(summary) && CanReread(summary))))
+            else if (item is MappingSummary summary
+                && (DotPlot || (Report.MayBeAssembly(summary) && CanReread(summary))))
             {
                 Draw(summary);
             }
         }
     }
 
-    private protected override void ProcessFolders(List<string> folders) => AddEntries(output is null ? [] : folders);
+    private protected override void ProcessFolders(List<string> folders)
+    {
+        if (output is not null)
+        {
+            AddEntries(folders);
+        }
+    }
 
     private protected override void End()
     {
@@ -93,7 +100,10 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
 
         if (report.IsEmpty)
         {
-            throw new SyncmersException("NoInput", "There is nothing to report. Pipe in reads, alignments, summaries or metrics, or name a file with -Path.");
+            throw new SyncmersException(
+                "NoInput",
+                "There is nothing to report. Pipe in reads, alignments, summaries or metrics, or name a "
+                    + "file with -Path.");
         }
 
         if (DotPlot && !report.HasDotPlot && !hasWarned)
@@ -159,6 +169,7 @@ public sealed class ExportSyncmerReportCommand : SyncmersCmdlet
             }
         }
 
+        OutputFile.RefuseInputs(output!.Path, [.. ofReads.Where(Directory.Exists).SelectMany(ReadFolder.FilesIn)]);
         foreach (SequenceSummary reads in this.Summarise(ofReads, Stopped))
         {
             report.TryAdd(reads);

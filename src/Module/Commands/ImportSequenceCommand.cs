@@ -93,7 +93,8 @@ public sealed class ImportSequenceCommand : ImportCmdlet
         if (FileContent.HoldsAlignments(file, Stopped) == true)
         {
             throw regions.Regions[0].Refusal(
-                $"'{file}' holds alignments. For the reads of a region, pipe Import-Alignment -Region to Export-Sequence.",
+                $"'{file}' holds alignments. For the reads of a region, pipe Import-Alignment -Region to "
+                    + "Export-Sequence.",
                 file);
         }
 

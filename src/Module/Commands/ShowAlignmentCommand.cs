@@ -72,7 +72,9 @@ public sealed class ShowAlignmentCommand : LocusCmdlet
         stackedColumns += shown.Columns.Count;
         if (stackedColumns > MostStackedColumns)
         {
-            throw Regions!.Regions[0].Refusal($"its alignments have more than {MostStackedColumns / 1_000_000} million bases in it. Show a shorter stretch, or fewer reads.");
+            throw Regions!.Regions[0].Refusal(
+                $"its alignments have more than {MostStackedColumns / 1_000_000} million bases in it. Show a shorter "
+                    + "stretch, or fewer reads.");
         }
 
         if (shown.Columns.Count > 0)

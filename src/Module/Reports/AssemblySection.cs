@@ -7,8 +7,9 @@ namespace Syncmers.Reports;
 /// <param name="summary">The totals of the same alignments, which also know the contigs that have no record.</param>
 internal sealed class AssemblySection(AssemblyTally assembly, MappingSummary summary)
 {
-    private const int MostRows = 25;
+    private const int MostRows = 15;
     private const int Long = AssemblyTally.LongIndel;
+    private const string NotKnown = "needs base-level alignments";
 
     private readonly Break[] breaks = [.. assembly.Breaks()];
     private readonly Stretch[] ofReference = [.. assembly.UnalignedOfReference()];
@@ -32,23 +33,33 @@ internal sealed class AssemblySection(AssemblyTally assembly, MappingSummary sum
         int atOrigin = breaks.Count(item => item.Kind == BreakKind.Origin);
         page.Tiles(
         [
-            ("Substitutions", Number(assembly.Substitutions), assembly.Substitutions is null ? "not in the records" : "single bases"),
+            (
+                "Substitutions",
+                Number(assembly.Substitutions),
+                assembly.Substitutions is null ? NotKnown : "bases that differ"),
             Indels(
                 $"Small indels, under {Long} bases",
                 assembly.Insertions.Count - longInsertions,
                 assembly.Deletions.Count - longDeletions),
             Indels($"Long indels, {Long} bases or more", longInsertions, longDeletions),
-            ("Breaks", Number(breaks.Length), atOrigin > 0 ? $"{Number(atOrigin)} at the origin of a circle" : "between alignments of one contig"),
+            (
+                "Breaks",
+                Number(breaks.Length),
+                atOrigin > 0 ? $"{Number(atOrigin)} at the origin of a circle" : "between alignments of one contig"),
         ]);
     }
 
+    /// <param name="isFromPaf">Whether all that is known comes from a PAF file.</param>
     public void WriteTables(ReportPage page, bool isFromPaf)
     {
         WriteBreaks(page);
-        string unnamed = isFromPaf ? " A PAF file does not name the sequences that nothing maps to, so they are not counted." : "";
+        string unnamed =
+            isFromPaf ? " A PAF file does not name the sequences that nothing maps to, so they are not counted." : "";
         WriteUnaligned(page, "Not aligned in the reference", ofReference, "deletion", unnamed);
-        string unlisted = UnlistedBases > 0 ? $" Contigs that did not map, and are not named in the file, add {Bases(UnlistedBases)}."
-            : isFromPaf && summary.UnmappedCount == 0 ? " A PAF file lists contigs that did not map only with -IncludeUnmapped."
+        bool mayLackUnmapped = isFromPaf && summary.UnmappedCount == 0;
+        string unlisted =
+            UnlistedBases > 0 ? $" Contigs that did not map, and are not named in the file, add {Bases(UnlistedBases)}."
+            : mayLackUnmapped ? " A PAF file lists contigs that did not map only with -IncludeUnmapped."
             : "";
         WriteUnaligned(page, "Not aligned in the assembly", ofAssembly, "insertion", unlisted);
     }
@@ -57,25 +68,27 @@ internal sealed class AssemblySection(AssemblyTally assembly, MappingSummary sum
 
     private static string Share(long part, long whole) => $"{Percent((double)part / whole)} of {Bases(whole)}";
 
-    private static string First(int count) => count > MostRows ? $" The table has {MostRows} of the {Number(count)}." : "";
+    private static string First(int count) =>
+        count > MostRows ? $" The table has {MostRows} of the {Number(count)}." : "";
 
     private static void WriteUnaligned(ReportPage page, string title, Stretch[] stretches, string gap, string limit)
     {
         if (stretches.Length == 0)
         {
-            page.Note(title, $"Every base is aligned, but for those in small {gap}s.{limit}");
+            page.Finding(title, $"Bases in small {gap}s count as aligned.{limit}", "No stretch is left out.");
             return;
         }
 
         page.Table(
             title,
-            $"Stretches that lie in no alignment or in a long {gap}, the longest first. Positions count from 1."
+            $"Stretches outside every alignment, and long {gap}s, the longest first. Positions count from 1."
                 + First(stretches.Length) + limit,
             ["Stretch", "Bases"],
-            stretches.OrderByDescending(stretch => stretch.Size).Take(MostRows).Select(stretch => (
-                new[] { stretch.Size == stretch.Length ? $"{stretch.Name} (all of it)" : stretch.Region, Number(stretch.Size) },
-                (double?)null)),
+            stretches.OrderByDescending(stretch => stretch.Size).Take(MostRows).Select(Row),
             wide: false);
+
+        static (string[], double?) Row(Stretch stretch) =>
+            ([stretch.Size == stretch.Length ? $"{stretch.Name} (all)" : stretch.Region, Number(stretch.Size)], null);
     }
 
     private static string Explain(Break item) => item.Kind switch
@@ -89,7 +102,7 @@ internal sealed class AssemblySection(AssemblyTally assembly, MappingSummary sum
 
     private (string, string, string) Indels(string name, long insertions, long deletions) => assembly.HasBases
         ? (name, Number(insertions + deletions), $"{Count(insertions, "insertion")}, {Count(deletions, "deletion")}")
-        : (name, Unknown, "not in the records");
+        : (name, Unknown, NotKnown);
 
     private void WriteBreaks(ReportPage page)
     {
@@ -100,9 +113,10 @@ internal sealed class AssemblySection(AssemblyTally assembly, MappingSummary sum
 
         page.Table(
             "Breaks",
-            "At a break, one alignment of a contig ends and the next begins. It may be a true rearrangement or an error "
-                + "of the assembly. A break at the origin only means that a circular genome was opened at another place. "
-                + $"Positions count from 1.{First(breaks.Length)}",
+            "At a break, one alignment of a contig ends and the next begins. It may be a true rearrangement or an "
+                + "error of the assembly. A break at the origin only means that a circular genome was opened at "
+                + "another place. Positions count from 1."
+                + (breaks.Length > MostRows ? $" The table has the {MostRows} between the longest alignments." : ""),
             ["On the contig, after", "Leaves the reference at", "Returns to it at", "What the contig does"],
             breaks.OrderByDescending(item => Math.Min(item.Before.Query.Size, item.After.Query.Size)).Take(MostRows)
                 .OrderBy(item => item.Before.Query.Name, StringComparer.Ordinal).ThenBy(item => item.Before.Query.End)

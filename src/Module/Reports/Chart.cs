@@ -43,15 +43,21 @@ internal sealed class Chart(Axis x, Axis y, int width = Chart.HalfWidth, int hei
     /// <summary>A rectangle, never too thin to see.</summary>
     public void Box(double fromX, double toX, double fromY, double toY, string style, string tip, double opacity = 1)
     {
-        double tall = Math.Max(Y(fromY) - Y(toY), 1.5), wide = Math.Max(X(toX) - X(fromX), 1);
-        marks.Append(Invariant($"<rect class=\"{style}\" x=\"{X(fromX):0.#}\" y=\"{Y(fromY) - tall:0.#}\" width=\"{wide:0.#}\" height=\"{tall:0.#}\""))
+        // The edges are rounded before the width is, so that no hairline opens between neighbours.
+        double left = Math.Round(X(fromX), 1), wide = Math.Max(Math.Round(X(toX), 1) - left, 1);
+        double tall = Math.Max(Y(fromY) - Y(toY), 1.5);
+        marks.Append(Invariant($"<rect class=\"{style}\" x=\"{left:0.#}\" y=\"{Y(fromY) - tall:0.#}\""))
+            .Append(Invariant($" width=\"{wide:0.#}\" height=\"{tall:0.#}\""))
             .Append(opacity < 1 ? Invariant($" opacity=\"{opacity:0.##}\"") : "")
             .Append(Invariant($"><title>{Escape(tip)}</title></rect>"));
     }
 
     /// <summary>A cell of a heat map of reads, shaded by its share of the fullest cell.</summary>
-    public void Cell(double fromX, double toX, double fromY, double toY, long reads, long fullest) =>
-        Box(fromX, toX, fromY, toY, "cell c0", Count(reads, "read"), 0.1 + (0.9 * Math.Pow((double)reads / fullest, 0.6)));
+    public void Cell(double fromX, double toX, double fromY, double toY, long reads, long fullest)
+    {
+        double shade = 0.1 + (0.9 * Math.Pow((double)reads / fullest, 0.6));
+        Box(fromX, toX, fromY, toY, "cell c0", Count(reads, "read"), shade);
+    }
 
     public static string ExplainCells(long fullest) =>
         $"A stronger colour means more reads, up to {Number(fullest)} in one cell.";

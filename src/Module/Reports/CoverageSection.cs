@@ -10,7 +10,9 @@ internal sealed class CoverageSection
     private const int MostRows = 25;
     private const int MostWindows = 4 * MostColumns;
 
-    /// <summary>A contig with under this share of the best contig's depth, and of all aligned bases, is not drawn.</summary>
+    /// <summary>
+    /// A contig with under this share of the best contig's depth, and of all aligned bases, is not drawn.
+    /// </summary>
     private const double StrayShare = 0.01;
 
     private readonly CoverageTally coverage;
@@ -33,7 +35,9 @@ internal sealed class CoverageSection
         }
     }
 
-    /// <summary>The contigs worth drawing. A long one with no reads, or a few strays, would leave no room for the rest.</summary>
+    /// <summary>
+    /// The contigs worth drawing. A long one with no reads, or a few strays, would leave no room for the rest.
+    /// </summary>
     private static CoverageTrack[] WithReads(IReadOnlyList<CoverageTrack> tracks)
     {
         static double MeanDepth(CoverageTrack track) => (double)track.DepthSum / Math.Max(1, track.Contig.Length);
@@ -45,7 +49,8 @@ internal sealed class CoverageSection
     private static string LeftOut(CoverageTrack[] tracks) => tracks switch
     {
         [] => "",
-        [{ } only] => $" Left out, for having no reads or hardly any: {only.Contig.Name} ({Bases(only.Contig.Length)}).",
+        [{ } only] =>
+            $" Left out, for having no reads or hardly any: {only.Contig.Name} ({Bases(only.Contig.Length)}).",
         _ => $" Left out, for having no reads or hardly any: {Count(tracks.Length, "contig")} "
             + $"({Bases(tracks.Sum(track => (double)track.Contig.Length))}).",
     };
@@ -78,9 +83,9 @@ internal sealed class CoverageSection
         string cut = covered[^1] > depthAxis.High ? $" Peaks of up to {Depth(covered[^1])} are cut off." : "";
         page.Figure(
             "Coverage",
-            $"Mean depth {Depth(mean)} over the {Bases(length)} in {Count(tracks.Length, "contig")} shown, in steps of "
-                + $"{Bases(width)}. Depth is the number of reads with a base at a position, so a read adds none in its "
-                + $"deletions and introns.{cut}{LeftOut([.. all.Except(tracks)])}",
+            $"Mean depth {Depth(mean)} over {Bases(length)} in {Count(tracks.Length, "contig")}, in steps of "
+                + $"{Bases(width)}. Depth counts the reads with a base at a position, so not those with a deletion or "
+                + $"an intron.{cut}{LeftOut([.. all.Except(tracks)])}",
             chart,
             wide: true);
     }
@@ -113,8 +118,8 @@ internal sealed class CoverageSection
         double[] depths = [.. rows.Select(row => (double)row.DepthSum / Math.Max(row.Length, 1))];
         page.Table(
             "Coverage by contig",
-            $"Reads lie on {Number(tracks.Count(track => track.ReadCount > 0))} of {Count(tracks.Count, "contig")}. A read "
-                + "that is aligned in several parts counts once for each. Second-best places do not count.",
+            $"Reads lie on {Number(tracks.Count(track => track.ReadCount > 0))} of {Count(tracks.Count, "contig")}. "
+                + "A read that is aligned in several parts counts once for each. Second-best places do not count.",
             ["Contig", "Length", "Alignments", "Mean depth"],
             rows.Select((row, i) => (new[] { row.Name, Number(row.Length), Number(row.Alignments), Depth(depths[i]) }, (double?)depths[i] / depths.Max())));
     }

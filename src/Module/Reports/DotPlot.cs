@@ -88,25 +88,35 @@ internal sealed class DotPlot
         page.Figure(title, $"{shown}. {Meaning}", chart, wide: true, grid: false);
         if (inversions.Length > 0)
         {
+            string listed = inversions.Length > MostRows
+                ? $"The {MostRows} longest of {Number(inversions.Length)} segments"
+                : "Segments";
             page.Table(
                 "Inversions",
-                (inversions.Length > MostRows ? $"The {MostRows} longest of {Number(inversions.Length)} segments" : "Segments")
-                    + " that lie in their place, but on the opposite strand to a longer neighbour. Positions count from 1.",
+                $"{listed} that lie in their place, but on the opposite strand. Positions count from 1.",
                 ["On the reference", "On the contig or read", "Length"],
                 inversions.Take(MostRows).Select(match => (new[] { match.Target.Region, match.Query.Region, Number(match.Target.Size) }, (double?)null)));
         }
 
-        ((double, double), (double, double)) Stroke(Block match, long fromY, long toY) => ((targets.Start(match.Target), fromY), (targets.End(match.Target), toY));
+        ((double, double), (double, double)) Stroke(Block match, long fromY, long toY) =>
+            ((targets.Start(match.Target), fromY), (targets.End(match.Target), toY));
     }
 
-    /// <summary>The longest first.</summary>
+    /// <summary>
+    /// Segments beside a longer one on the other strand, which is also most of the query's. The longest first.
+    /// </summary>
     private static Block[] Inversions(Block[] matches)
     {
-        ILookup<(string, string, bool), Block> groups = matches.ToLookup(match => (match.Query.Name, match.Target.Name, match.IsReverse));
+        ILookup<(string, string, bool), Block> groups =
+            matches.ToLookup(match => (match.Query.Name, match.Target.Name, match.IsReverse));
+        var sizes = groups.ToDictionary(group => group.Key, group => group.Sum(match => (long)match.Target.Size));
         return
         [
             .. from match in matches
-               where groups[(match.Query.Name, match.Target.Name, !match.IsReverse)].Any(other => other.Target.Size > match.Target.Size && Adjoins(match, other))
+               let own = (Query: match.Query.Name, Target: match.Target.Name, match.IsReverse)
+               let opposite = own with { IsReverse = !match.IsReverse }
+               where sizes[own] < sizes.GetValueOrDefault(opposite)
+               where groups[opposite].Any(other => other.Target.Size > match.Target.Size && Adjoins(match, other))
                orderby match.Target.Size descending, match.Target.Start
                select match,
         ];

@@ -9,9 +9,12 @@ internal static class MappingSection
     private const int MostRuns = 200;
 
     /// <param name="noun">What was mapped: Reads or Contigs.</param>
-    public static void WriteOverview(ReportPage page, MappingSummary summary, string noun)
+    /// <param name="mayLackUnmapped">
+    /// Whether the reads were counted from PAF, which seldom lists the unmapped ones.
+    /// </param>
+    public static void WriteOverview(ReportPage page, MappingSummary summary, string noun, bool mayLackUnmapped)
     {
-        page.Tiles(Tiles(summary, noun));
+        page.Tiles(Tiles(summary, noun, mayLackUnmapped));
         if (summary.Tally.Shapes.Count > 0)
         {
             WriteShapes(page, summary);
@@ -38,7 +41,8 @@ internal static class MappingSection
             select (new[] { $"{Explain(reason)} ({reason})", Number(count) }, (double?)count / summary.UnmappedCount);
         page.Table(
             "Unmapped reads",
-            $"Why {Count(summary.UnmappedCount, "read")} did not map. A seed is a short exact match, from which a search starts.",
+            $"Why {Count(summary.UnmappedCount, "read")} did not map. A seed is a short exact match, from which a "
+                + "search starts.",
             ["Reason", "Reads"],
             rows);
     }
@@ -54,8 +58,12 @@ internal static class MappingSection
         string shown = runs.Count > MostRuns ? $" The table has the first {MostRuns} of {Number(runs.Count)}." : "";
         page.Table(
             "Runs",
-            $"The figures above cover all of these together. Correct and wrong places are known only for simulated reads.{shown}",
-            ["Run", "Sequences", "Mapped", "Bases", "Aligned bases", "Gap-compressed identity", "N50", "Correct", "Wrong", "Seconds"],
+            "The figures above cover all of these together. Correct and wrong places are known only for "
+                + $"simulated reads.{shown}",
+            [
+                "Run", "Sequences", "Mapped", "Bases", "Aligned bases", "Gap-compressed identity", "N50", "Correct",
+                "Wrong", "Seconds",
+            ],
             runs.Take(MostRuns).Select((run, i) => (Cells(run, i), (double?)null)));
 
         static string[] Cells(MappingSummary run, int i) =>
@@ -66,12 +74,19 @@ internal static class MappingSection
         ];
     }
 
-    private static IEnumerable<(string, string, string)> Tiles(MappingSummary summary, string noun)
+    private static IEnumerable<(string, string, string)> Tiles(
+        MappingSummary summary, string noun, bool mayLackUnmapped)
     {
         yield return (noun, Number(summary.ReadCount), $"N50 {Bases(summary.N50)}");
-        yield return ("Mapped", Percent(summary.MappedFraction), $"{Number(summary.UnmappedCount)} unmapped");
-        yield return ("Aligned bases", Bases(summary.AlignedBaseCount), $"of {Bases(summary.BaseCount)}");
-        yield return ("Gap-compressed identity", Percent(summary.GapCompressedIdentity), $"median {Percent(summary.MedianGapCompressedIdentity)}");
+        yield return mayLackUnmapped && summary.UnmappedCount == 0
+            ? ("Mapped", Unknown, "the PAF lists only mapped reads")
+            : ("Mapped", Percent(summary.MappedFraction), $"{Number(summary.UnmappedCount)} unmapped");
+        string aligned = Percent((double)summary.AlignedBaseCount / summary.BaseCount);
+        yield return ("Aligned bases", Bases(summary.AlignedBaseCount), $"{aligned} of {Bases(summary.BaseCount)}");
+        yield return (
+            "Gap-compressed identity",
+            Percent(summary.GapCompressedIdentity),
+            $"median {Percent(summary.MedianGapCompressedIdentity)}");
         if (summary.SplicedCount > 0)
         {
             yield return ("Spliced", Percent((double)summary.SplicedCount / summary.MappedCount), "of the mapped reads");
@@ -91,7 +106,8 @@ internal static class MappingSection
     private static void WriteShapes(ReportPage page, MappingSummary summary)
     {
         const string Title = "Identity against length";
-        const string Meaning = "Gap-compressed identity is the share of matching bases, with a gap of any length as one difference.";
+        const string Meaning =
+            "Gap-compressed identity is the share of matching bases, with a gap of any length as one difference.";
         const int Stride = MappingTally.IdentityCells + 1;
         Histogram shapes = summary.Tally.Shapes;
         List<(int Length, int Identity, long Count)> cells =
@@ -101,8 +117,9 @@ internal static class MappingSection
         ];
         if (cells.Count == 1)
         {
-            string length = Bases(LengthCells.Start(cells[0].Length)), identity = Percent(summary.MedianGapCompressedIdentity);
-            page.Note(Title, $"{Meaning} All that mapped is about {length} long, and about {identity} identical.");
+            string length = Bases(LengthCells.Start(cells[0].Length));
+            string identity = Percent(summary.MedianGapCompressedIdentity);
+            page.Finding(Title, Meaning, $"Whatever mapped is about {length} long and {identity} identical.");
             return;
         }
 
@@ -121,7 +138,8 @@ internal static class MappingSection
         long fullest = cells.Max(cell => cell.Count);
         foreach ((int length, int identity, long count) in cells)
         {
-            chart.Cell(Length(length), Length(length + 1), Identity(identity), Identity(identity + rows), count, fullest);
+            chart.Cell(
+                Length(length), Length(length + 1), Identity(identity), Identity(identity + rows), count, fullest);
         }
 
         long hidden = shapes.Count - cells.Sum(cell => cell.Count);
@@ -139,10 +157,11 @@ internal static class MappingSection
         }
 
         const string Title = "Mapping quality";
-        const string Meaning = "MAPQ says how sure a read's place is: 0 means that another place fits as well, and 60 that none comes close.";
+        const string Meaning = "MAPQ says how sure a read's place is: 0 means that another place fits as well, and 60 "
+            + "that none comes close.";
         if (rows is [{ } only])
         {
-            page.Note(Title, $"{Meaning} All that mapped has MAPQ {only.MappingQuality}.");
+            page.Finding(Title, Meaning, $"Every mapped read has MAPQ {only.MappingQuality}.");
             return;
         }
 
@@ -165,7 +184,8 @@ internal static class MappingSection
             chart.Key("c1", "wrongly placed");
         }
 
-        double sure = (double)rows.Where(row => row.MappingQuality >= 60).Sum(row => row.ReadCount) / summary.MappedCount;
+        double sure =
+            (double)rows.Where(row => row.MappingQuality >= 60).Sum(row => row.ReadCount) / summary.MappedCount;
         page.Figure(Title, $"{Meaning} {Percent(sure)} of the mapped reads reach 60.", chart);
     }
 

@@ -7,7 +7,8 @@ namespace Syncmers.Reports;
 internal static class OriginSection
 {
     private const int MostOfAKind = 5;
-    private const string NotRecorded = "Not recorded in the file. SAM and BAM have a header for this, and PAF has none.";
+    private const string NotRecorded =
+        "Not recorded in the file. SAM and BAM have a header for this, and PAF has none.";
 
     public static void Write(ReportPage page, IReadOnlyList<MappingOrigin> origins)
     {
@@ -36,13 +37,18 @@ internal static class OriginSection
             [{ } only] => $"{size} in one sequence, {only.Name}",
             _ => $"{size} in {Count(origin.Contigs.Count, "sequence")}, of which the first is {origin.Contigs[0].Name}",
         };
-        return files.Length > 0 ? $"{files} ({contigs})" : contigs;
+
+        // Without a header, only the sequences that some read maps to are known.
+        return files.Length > 0 ? $"{files} ({contigs})"
+            : origin.Programs.Any() || origin.Contigs.Count == 0 ? contigs
+            : $"at least {contigs}";
     }
 
     private static IEnumerable<(string, string)> Lines(string name, IEnumerable<string> texts)
     {
         string[] distinct = [.. texts.Distinct()];
-        IEnumerable<string> shown = distinct.Length > MostOfAKind ? [.. distinct[..MostOfAKind], "and others"] : distinct;
+        IEnumerable<string> shown =
+            distinct.Length > MostOfAKind ? [.. distinct[..MostOfAKind], "and others"] : distinct;
         return shown.Select((text, i) => (i == 0 ? name : "", text));
     }
 }

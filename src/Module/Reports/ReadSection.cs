@@ -34,7 +34,8 @@ internal static class ReadSection
     }
 
     /// <summary>Rounded down, so that a read just under Q20 does not seem to reach it.</summary>
-    public static string Quality(double? quality) => quality is double known ? "Q" + Number(Math.Floor(Math.Round(known * 10, 6)) / 10) : Unknown;
+    public static string Quality(double? quality) =>
+        quality is double known ? "Q" + Number(Math.Floor(Math.Round(known * 10, 6)) / 10) : Unknown;
 
     private static IEnumerable<(string, string, string)> Tiles(SequenceSummary total)
     {
@@ -76,13 +77,15 @@ internal static class ReadSection
         "Longest reads",
         "A very long read of low quality is often noise rather than a molecule.",
         ["Read", "Bases", "Mean quality"],
-        total.Tally.Longest.Select(read => (new[] { read.Name, Number(read.Length), Quality(read.MeanQuality) }, (double?)null)),
+        total.Tally.Longest.Select(
+            read => (new[] { read.Name, Number(read.Length), Quality(read.MeanQuality) }, (double?)null)),
         wide: false);
 
     private static void WriteInputs(ReportPage page, IReadOnlyList<SequenceSummary> inputs)
     {
         double most = Math.Max(1, inputs.Max(input => input.BaseCount));
-        string shown = inputs.Count > MostInputs ? $" The table has the first {MostInputs} of {Number(inputs.Count)}." : "";
+        string shown =
+            inputs.Count > MostInputs ? $" The table has the first {MostInputs} of {Number(inputs.Count)}." : "";
         page.Table(
             "Inputs",
             $"The figures above cover all of these together. The bars compare their yields.{shown}",

@@ -28,7 +28,7 @@ internal sealed class Report(bool wantsDotPlot)
     private MappingTally? piped;
     private SequenceTally? pipedReads;
     private AlignmentHeader? header;
-    private bool hasPaf;
+    private bool countsPaf;
 
     /// <summary>The files that the contents came from, which the report must not replace.</summary>
     public IEnumerable<string> Sources => sources
@@ -138,7 +138,7 @@ internal sealed class Report(bool wantsDotPlot)
         {
             header = alignment.Header;
             sources.UnionWith(alignment.Read.SourcePath is { } path ? header.Inputs.Append(path) : header.Inputs);
-            hasPaf |= alignment.Imported is { IsPaf: true };
+            countsPaf |= tally is not null && alignment.Imported is { IsPaf: true };
         }
 
         tally?.Add(alignment);
@@ -187,10 +187,15 @@ internal sealed class Report(bool wantsDotPlot)
         OriginSection.Write(page, total.Tally.Origins);
         if (isAssembly)
         {
+            foreach (MappingOrigin origin in total.Tally.Origins)
+            {
+                assembly.Include(origin.Contigs);
+            }
+
             var section = new AssemblySection(assembly, total);
             section.WriteTiles(page);
             WriteDotPlot(page, "Assembly (bases)");
-            section.WriteTables(page, hasPaf);
+            section.WriteTables(page, countsPaf);
             MappingSection.WriteRuns(page, all);
             return;
         }
@@ -200,7 +205,7 @@ internal sealed class Report(bool wantsDotPlot)
             WriteDotPlot(page, "Reads (bases)");
         }
 
-        MappingSection.WriteOverview(page, total, HasAssemblyPreset(total) ? "Contigs" : "Reads");
+        MappingSection.WriteOverview(page, total, HasAssemblyPreset(total) ? "Contigs" : "Reads", countsPaf);
         MappingSection.WriteRuns(page, all);
         coverage.Write(page);
         MappingSection.WriteReasons(page, total);
@@ -223,11 +228,13 @@ internal sealed class Report(bool wantsDotPlot)
         page.Heading("Seeds tried on two genomes");
         if (comparisons.Count > 0)
         {
+            string shown = comparisons.Count > MostComparisons
+                ? $" The table has the first {MostComparisons} of {Number(comparisons.Count)}."
+                : "";
             page.Table(
                 "Aligned fraction",
                 "This judges a scheme's seeds, and not the genomes. It is the share of both genomes in segments: "
-                    + "stretches without gaps that grow from a shared seed."
-                    + (comparisons.Count > MostComparisons ? $" The table has the first {MostComparisons} of {Number(comparisons.Count)}." : ""),
+                    + $"stretches without gaps that grow from a shared seed.{shown}",
                 ["Genomes", "Scheme", "Segments", "Identity", "Aligned"],
                 comparisons.Take(MostComparisons).Select(item => (
                     new[]

@@ -21,8 +21,9 @@ internal sealed class ReportPage(string title)
             .AppendJoin("", facts.Select(fact => $"<dt>{Escape(fact.Name)}</dt><dd>{Escape(fact.Text, 2000)}</dd>"))
             .Append("</dl>\n");
 
-    /// <summary>A card of text alone, in place of a chart that would have only one mark.</summary>
-    public void Note(string name, string note, bool wide = false) => Card(name, note, "", wide);
+    /// <summary>A card with one sentence in place of a chart or a table that would have only one entry.</summary>
+    public void Finding(string name, string note, string finding) =>
+        Card(name, note, $"<p class=\"finding\">{Escape(finding)}</p>", wide: false);
 
     public void Figure(string name, string note, Chart chart, bool wide = false, bool grid = true) => Card(name, note, chart.ToHtml(name, grid), wide);
 
@@ -66,5 +67,6 @@ internal sealed class ReportPage(string title)
     }
 
     private void Card(string name, string note, string content, bool wide) =>
-        body.Append(Invariant($"<section{(wide ? " class=\"wide\"" : "")}><h3>{Escape(name)}</h3><p>{Escape(note, 800)}</p>{content}</section>\n"));
+        body.Append(wide ? "<section class=\"wide\">" : "<section>")
+            .Append(Invariant($"<h3>{Escape(name)}</h3><p>{Escape(note, 800)}</p>{content}</section>\n"));
 }

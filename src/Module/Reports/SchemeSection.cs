@@ -26,8 +26,9 @@ internal static class SchemeSection
         WriteDistances(page, drawn, middleRate, limit);
         page.Table(
             "Figures",
-            "Compression is the number of k-mers for each one that is selected. The other figures describe the conserved "
-                + "k-mers: those that are selected both before and after mutation."
+            "Compression is the number of k-mers for each one that is selected. The other figures describe the "
+                + "conserved k-mers: those that are selected both before and after mutation. P90 is the distance "
+                + "between them that 90% stay within, and P100 the longest."
                 + (metrics.Count > MostRows ? $" The table has the first {MostRows} of {Number(metrics.Count)}." : ""),
             ["Scheme", "Method", "Mutation rate", "Compression", "Conservation", "Upper bound", "L2", "P90", "P100"],
             series.SelectMany(items => items.Select(item => (
@@ -73,7 +74,8 @@ internal static class SchemeSection
         }
 
         chart.Key("dashed muted", "upper bound at that compression");
-        const string Meaning = "Conservation is the share of bases in selected k-mers that survive mutation. Higher is better.";
+        const string Meaning =
+            "Conservation is the share of bases in selected k-mers that survive mutation. Higher is better.";
         page.Figure("Conservation against mutation rate", Meaning + limit, chart);
     }
 
@@ -102,7 +104,8 @@ internal static class SchemeSection
         }
 
         string shown = dots.Length < series.Length ? $" {Number(dots.Length)} of {Count(series.Length, "scheme")}." : "";
-        string meaning = $"L2 grows with the long stretches that have no surviving seed when {Percent(rate)} of the bases "
+        string meaning =
+            $"L2 grows with the long stretches that have no surviving seed when {Percent(rate)} of the bases "
             + "mutate. Lower is better. A higher compression means fewer seeds, and so a smaller index.";
         page.Figure("L2 against compression", meaning + shown, chart);
     }

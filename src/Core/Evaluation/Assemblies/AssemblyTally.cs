@@ -48,6 +48,11 @@ internal sealed class AssemblyTally(int mostBlocks = 300_000)
     /// <summary>The bases of the contigs that have a record.</summary>
     public long QueryLength => queries.Values.Sum(query => (long)query.Whole.Length);
 
+    /// <summary>
+    /// Makes contigs of the reference count that the alignments' own header may lack, as that of PAF does.
+    /// </summary>
+    public void Include(IReadOnlyList<Contig> reference) => references.Add(reference);
+
     public void Add(ReadAlignment alignment)
     {
         if (alignment.Kind == AlignmentKind.Secondary || HasGivenUp)
@@ -55,7 +60,7 @@ internal sealed class AssemblyTally(int mostBlocks = 300_000)
             return;
         }
 
-        references.Add(alignment.Header.Contigs);
+        Include(alignment.Header.Contigs);
         if (!queries.TryGetValue((alignment.Header, alignment.ReadName), out Query? query))
         {
             var whole = new Stretch(alignment.ReadName, alignment.ReadLength, 0, alignment.ReadLength);
@@ -117,9 +122,11 @@ internal sealed class AssemblyTally(int mostBlocks = 300_000)
         queries.Values.SelectMany(query => Rest(query.Whole, query.Blocks.Select(block => block.Query)));
 
     /// <summary>PAF lets an alignment to a circular contig run on across the origin.</summary>
-    private static Stretch[] Unwrapped(Stretch stretch) => stretch.End <= stretch.Length
-        ? [stretch]
-        : [stretch, stretch with { Start = Math.Max(0, stretch.Start - stretch.Length), End = stretch.End - stretch.Length }];
+    private static Stretch[] Unwrapped(Stretch stretch)
+    {
+        (int start, int end) = (Math.Max(0, stretch.Start - stretch.Length), stretch.End - stretch.Length);
+        return end > 0 ? [stretch, stretch with { Start = start, End = end }] : [stretch];
+    }
 
     private static IEnumerable<Stretch> Rest(Stretch whole, IEnumerable<Stretch> parts)
     {

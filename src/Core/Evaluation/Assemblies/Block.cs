@@ -14,7 +14,9 @@ internal sealed record Block(Stretch Target, Stretch Query, bool IsReverse)
     public static Block Whole(ReadAlignment alignment) =>
         Between(alignment, (alignment.TargetStart, 0), (alignment.TargetEnd, alignment.ReadEnd - alignment.ReadStart));
 
-    /// <summary>The blocks that an alignment's introns, and its gaps of a given length or more, leave between them.</summary>
+    /// <summary>
+    /// The blocks that an alignment's introns, and its gaps of a given length or more, leave between them.
+    /// </summary>
     public static IEnumerable<Block> Split(ReadAlignment alignment, int gapLength)
     {
         List<Block> blocks = [];
@@ -23,7 +25,8 @@ internal sealed record Block(Stretch Target, Stretch Query, bool IsReverse)
         {
             (int, int) next = (at.Target + Cigar.TargetSpan(operation), at.Read + Cigar.ReadSpan(operation));
             uint kind = Cigar.Kind(operation);
-            if (kind == Cigar.Skip || (kind is Cigar.Insertion or Cigar.Deletion && Cigar.Length(operation) >= gapLength))
+            if (kind == Cigar.Skip
+                || (kind is Cigar.Insertion or Cigar.Deletion && Cigar.Length(operation) >= gapLength))
             {
                 blocks.Add(Between(alignment, from, at));
                 from = next;

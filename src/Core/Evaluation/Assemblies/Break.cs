@@ -22,8 +22,11 @@ internal sealed record Break(Block Before, Block After)
     public BreakKind Kind =>
         Before.Target.Name != After.Target.Name ? BreakKind.OtherSequence
         : Before.IsReverse != After.IsReverse ? BreakKind.OtherStrand
-        : (Before.IsReverse ? Wraps(After.Target, Before.Target) : Wraps(Before.Target, After.Target)) ? BreakKind.Origin
+        : CrossesOrigin ? BreakKind.Origin
         : BreakKind.Jump;
+
+    private bool CrossesOrigin =>
+        Before.IsReverse ? Wraps(After.Target, Before.Target) : Wraps(Before.Target, After.Target);
 
     private static bool Wraps(Stretch last, Stretch first) =>
         last.Length - last.End <= NearEnd && first.Start <= NearEnd && first.Start < last.Start;

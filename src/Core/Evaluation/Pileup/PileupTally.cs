@@ -9,7 +9,8 @@ namespace Syncmers.Evaluation;
 /// Memory follows the positions that have been reached and not yet taken, and never the number of reads.
 /// </summary>
 /// <param name="mostPages">The limit on those positions, in pages. The default takes 700 MB.</param>
-internal sealed class PileupTally(RegionSet? regions, int leastMappingQuality, int leastBaseQuality, int mostPages = 16_000)
+internal sealed class PileupTally(
+    RegionSet? regions, int leastMappingQuality, int leastBaseQuality, int mostPages = 16_000)
 {
     // A contig's rank is its place in the header that first had a read on it.
     private readonly Dictionary<string, (long Rank, int Length)> contigs = [];

@@ -26,7 +26,8 @@ internal sealed class MappingOrigin(AlignmentHeader header)
     public IEnumerable<string> References =>
         referenceFiles.Count > 0 ? referenceFiles : Commands.Select(ReferenceOf).OfType<string>();
 
-    public bool HasAssemblyPreset => Presets.Any(preset => preset.StartsWith("asm", StringComparison.OrdinalIgnoreCase));
+    public bool HasAssemblyPreset =>
+        Presets.Any(preset => preset.StartsWith("asm", StringComparison.OrdinalIgnoreCase));
 
     public bool IsOf(AlignmentHeader other) => other.Lines == lines && other.Contigs == Contigs;
 

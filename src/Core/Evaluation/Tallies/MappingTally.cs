@@ -98,7 +98,8 @@ internal sealed class MappingTally
             MatchCount += matches;
             ColumnCount += columns;
 
-            // A contig's few differences are lost in the rounding of its divergence, but its columns set bounds on them.
+            // A contig's few differences are lost in the rounding of its divergence, but its columns set bounds on
+            // them.
             long estimate = matches * IdentitySteps * IdentitySteps / Math.Max(1, GapCompressedSteps(alignment));
             GapCompressedColumnSteps += Math.Min(estimate, (long)columns * IdentitySteps);
         }

@@ -34,7 +34,8 @@ internal static class FastaIndex
             try
             {
                 FastaEntry entry = Parse(new Fields(line));
-                entries.Add(names.Add(entry.Contig.Name) ? entry : throw new InvalidDataException("the name is taken."));
+                entries.Add(
+                    names.Add(entry.Contig.Name) ? entry : throw new InvalidDataException("the name is taken."));
             }
             catch (InvalidDataException damage)
             {

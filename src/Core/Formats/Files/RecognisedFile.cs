@@ -89,7 +89,8 @@ internal sealed class RecognisedFile : IDisposable
         _ => null,
     };
 
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> start) => start switch
+    /// <summary>UTF-16 or UTF-32, if text starts as one of them does.</summary>
+    public static Encoding? WideEncoding(ReadOnlySpan<byte> start) => start switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
@@ -160,7 +161,8 @@ internal sealed class RecognisedFile : IDisposable
             Convert(new CarriageReturnStream(Content));
         }
 
-        if (GfaFormat.IsStartOf(Content.Peek(1) is [(byte)'#'] ? Content.Peek(LineSample) : Content.PeekLine(LineSample)))
+        bool startsWithComment = Content.Peek(1) is [(byte)'#'];
+        if (GfaFormat.IsStartOf(startsWithComment ? Content.Peek(LineSample) : Content.PeekLine(LineSample)))
         {
             return ContentKind.Gfa;
         }

@@ -2,7 +2,9 @@ using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
-/// <summary>An assembly graph, GFA 1 or 2, as a source of sequences. Only its segments, the S lines, hold any.</summary>
+/// <summary>
+/// An assembly graph, GFA 1 or 2, as a source of sequences. Only its segments, the S lines, hold any.
+/// </summary>
 internal sealed class GfaFormat : ReadFormat
 {
     public override int BytesPerBase => 1;

@@ -47,7 +47,8 @@ internal static class SequenceRegions
             foreach (TextRegion region in Meaning(regions, record.Name))
             {
                 (string name, int start, int length) = Locate(region, contig, path);
-                ReadOnlyMemory<byte> qualities = record.Qualities.IsEmpty ? null : record.Qualities.Slice(start, length);
+                ReadOnlyMemory<byte> qualities =
+                    record.Qualities.IsEmpty ? null : record.Qualities.Slice(start, length);
                 var part = new SequenceRecord(name, null, record.Bases.Slice(start, length), qualities);
                 part.SourcePath = path;
                 found.TryAdd(region, part.Detach());
@@ -71,7 +72,8 @@ internal static class SequenceRegions
     {
         (int start, int end) = region.Within(contig, path);
         bool isWhole = region.On(contig.Name) == (0, int.MaxValue);
-        return (isWhole ? contig.Name : FormattableString.Invariant($"{contig.Name}:{start + 1}-{end}"), start, end - start);
+        string name = isWhole ? contig.Name : FormattableString.Invariant($"{contig.Name}:{start + 1}-{end}");
+        return (name, start, end - start);
     }
 
     private static SequenceRecord Copy(IContigBases reference, int id, string name, int start, int length, string path)

@@ -26,7 +26,11 @@ internal sealed class TextSequenceWriter(OutputFile file, SequenceFormat format,
         bool isFastq = format == SequenceFormat.Fastq;
         if (isFastq && record.Qualities.Length != record.Length)
         {
-            throw new SyncmersException("NoQualities", $"Cannot write '{file.Path}': sequence '{record.Name}' has no qualities, which FASTQ needs. Write FASTA instead.", file.Path);
+            throw new SyncmersException(
+                "NoQualities",
+                $"Cannot write '{file.Path}': sequence '{record.Name}' has no qualities, which FASTQ needs. Write "
+                    + "FASTA instead.",
+                file.Path);
         }
 
         text.Put(isFastq ? '@' : '>');

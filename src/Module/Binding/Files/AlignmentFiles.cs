@@ -38,7 +38,9 @@ internal static class AlignmentFiles
 
     /// <summary>The files that a piped object stands for: a file, a path, or the summary of a run. Else null.</summary>
     public static List<string>? FilesNamedBy(this PSCmdlet cmdlet, PSObject item) =>
-        item.BaseObject is MappingSummary { Path: { } path } ? [cmdlet.InputFile(path)] : PipedInput.Files(cmdlet, item);
+        item.BaseObject is MappingSummary { Path: { } path }
+            ? [cmdlet.InputFile(path)]
+            : PipedInput.Files(cmdlet, item);
 
     /// <summary>Opens a file, to give only the records of the regions if there are any.</summary>
     public static AlignmentFile OpenAlignments(

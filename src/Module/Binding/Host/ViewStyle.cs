@@ -13,7 +13,8 @@ internal sealed class ViewStyle(PSCmdlet cmdlet, int width)
 
     private const int WidthWithoutWindow = 100;
 
-    public int Columns => width > 0 ? width : WindowWidth() is >= LeastWidth and int window ? window - 1 : WidthWithoutWindow;
+    public int Columns =>
+        width > 0 ? width : WindowWidth() is >= LeastWidth and int window ? window - 1 : WidthWithoutWindow;
 
     public Palette Palette => field ??= IsPlain
         ? new Palette()

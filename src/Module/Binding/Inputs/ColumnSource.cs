@@ -50,7 +50,8 @@ internal sealed class ColumnSource : IDisposable
     public void Require(ReadAlignment alignment, Action<AlignedColumns> use)
     {
         using ReferenceBases? own = given is null ? OwnReference(alignment) : null;
-        use(new AlignedColumns(alignment, given ?? own?.Reference, given is null ? alignment.TargetId : IdOf(alignment)));
+        int contig = given is null ? alignment.TargetId : IdOf(alignment);
+        use(new AlignedColumns(alignment, given ?? own?.Reference, contig));
     }
 
     public void Finish()
@@ -73,8 +74,8 @@ internal sealed class ColumnSource : IDisposable
             {
                 throw new SyncmersException(
                     "WrongReference",
-                    $"'{file}' holds alignments, and is given as the reference. Name the alignments first, or pipe them "
-                        + "in, and give the FASTA or .syx file with -Reference.",
+                    $"'{file}' holds alignments, and is given as the reference. Name the alignments first, or "
+                        + "pipe them in, and give the FASTA or .syx file with -Reference.",
                     file);
             }
 

@@ -43,7 +43,8 @@ internal static class SequenceInput
     /// A summary for each file, and one for each folder's read files together. Of a run that is there in two forms,
     /// only one counts.
     /// </summary>
-    public static IEnumerable<SequenceSummary> Summarise(this Cmdlet cmdlet, List<string> entries, CancellationToken stop)
+    public static IEnumerable<SequenceSummary> Summarise(
+        this Cmdlet cmdlet, List<string> entries, CancellationToken stop)
     {
         List<string> files = cmdlet.ReadFiles(entries, []);
         foreach (string entry in entries)

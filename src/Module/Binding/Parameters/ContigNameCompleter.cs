@@ -87,7 +87,8 @@ internal class ContigNameCompleter : IArgumentCompleter
     }
 
     private string Quoted(string name) =>
-        char.IsAsciiLetter(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-')
+        char.IsAsciiLetter(name[0])
+            && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-')
             ? name
             : $"'{CodeGeneration.EscapeSingleQuotedStringContent(Escape(name))}'";
 
