@@ -64,6 +64,11 @@ Describe 'A region' {
         "$said" -like '*with the index*' | Should -Be ($_ -eq 'indexed.fa')
     }
 
+    It 'without reads gives a warning in place of a pileup' {
+        Get-AlignmentPileup $Bam $Fasta -Region ecoli-slice:200k -WarningVariable said -WarningAction SilentlyContinue | Should -BeNullOrEmpty
+        $said | Should -BeLike '*no alignment to count in the region*'
+    }
+
     It 'is not cut from alignments' {
         { Import-Sequence $Bam -Region $Region } | Should -Throw '*Import-Alignment -Region*'
     }

@@ -10,6 +10,7 @@ namespace Syncmers.Commands;
 public sealed class GetAlignmentPileupCommand : LocusCmdlet
 {
     private PileupTally tally = null!;
+    private bool hasRows;
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -53,12 +54,17 @@ public sealed class GetAlignmentPileupCommand : LocusCmdlet
     {
         Write(tally.Take());
         this.WarnOfUnmet(Regions?.Unmet ?? []);
+        if (!hasRows && Regions?.Unmet.Any() != true)
+        {
+            WriteWarning($"There is no alignment to count{(Region is null ? "" : " in the region")}.");
+        }
     }
 
     private void Write(IEnumerable<AlignmentPileup> rows)
     {
         foreach (AlignmentPileup row in rows)
         {
+            hasRows = true;
             WriteObject(row);
         }
     }

@@ -64,6 +64,11 @@ internal sealed class PileupTally(
     [MethodImpl(Jit.Hot)]
     private void Add(AlignedColumns columns, int start, int end, int shift)
     {
+        if (columns.Alignment.TargetEnd + shift <= start)
+        {
+            return;
+        }
+
         List<AlignedRun> runs = columns.Runs;
         for (int i = 0; i < runs.Count && runs[i].Target + shift < end; i++)
         {

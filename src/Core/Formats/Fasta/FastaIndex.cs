@@ -22,7 +22,7 @@ internal static class FastaIndex
     {
         List<FastaEntry> entries = [];
         HashSet<string> names = [];
-        var lines = new Fields(File.ReadAllBytes(path), (byte)'\n');
+        var lines = new Fields(File.ReadAllBytes(path).AsSpan().TrimStart("\uFEFF"u8), (byte)'\n');
         for (int number = 1; lines.HasMore; number++)
         {
             ReadOnlySpan<byte> line = Fields.TrimEnd(lines.Next());

@@ -59,7 +59,7 @@ public class SequenceRegionTests : WriterFixture
     {
         string path = PathOf("ref.fa");
         File.WriteAllText(path, TwoRecords);
-        File.WriteAllText(path + ".fai", TheirIndex);
+        File.WriteAllText(path + ".fai", "\uFEFF" + TheirIndex.Replace("\n", "\r\n", StringComparison.Ordinal));
         using IndexedFasta fasta = IndexedFasta.TryOpen(path, default);
         Assert.Contains(cause, Assert.Throws<SyncmersException>(() => Scan(path, region)).Message, StringComparison.Ordinal);
         Assert.Contains(cause, Assert.Throws<SyncmersException>(() => Lines(SequenceRegions.Cut(fasta, new([region]), path))).Message, StringComparison.Ordinal);
