@@ -57,7 +57,7 @@ Describe 'Mapped reads' {
     It 'go through CSV and JSON flat' {
         $mapped = $Alignments | Where-Object Kind -eq Primary | Select-Object -First 1
         [hashtable] $json = $mapped | ConvertTo-Json -Depth 1 -WarningAction Stop | ConvertFrom-Json -AsHashtable
-        $json.Count | Should -Be 21
+        $json.Count | Should -Be 22
         $json.Values | Where-Object { $_ -is [System.Collections.ICollection] } | Should -BeNullOrEmpty
         ($mapped | ConvertTo-Csv | ConvertFrom-Csv).Cigar | Should -Be $mapped.Cigar
     }
