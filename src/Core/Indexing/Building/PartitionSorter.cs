@@ -51,42 +51,18 @@ internal sealed unsafe class PartitionSorter(SeedLayout layout, int largestParti
         ulong* even = (ulong*)scratch.Pointer;
         ulong* odd = even + count;
         uint mask = (uint)layout.FingerprintMask;
-        uint lowMask = mask & 0xFF;
-        uint* low = stackalloc uint[512];
-        uint* high = low + 256;
-        new Span<uint>(low, 512).Clear();
-        new Span<uint>(offsets, layout.BucketsPerPartition + 1).Clear();
+        for (nint i = 0; i < count; i++)
+        {
+            odd[i] = ((ulong)buckets[i] << 48) | ((ulong)tags[i] << 32) | positions[i];
+        }
+
+        uint* cursors = stackalloc uint[256];
+        SortByDigit(odd, even, count, shift: 32, mask & 0xFF, cursors);
+        SortByDigit(even, odd, count, shift: 40, 0xFF, cursors);
 
         // Each bucket's cursor ends where the next bucket starts, which turns the cursors into the offsets.
-        uint* cursors = offsets + 1;
-        for (nint i = 0; i < count; i++)
-        {
-            uint tag = tags[i];
-            low[tag & lowMask]++;
-            high[tag >> 8]++;
-            cursors[buckets[i]]++;
-        }
-
-        CountsToStarts(low, 256);
-        CountsToStarts(high, 256);
-        CountsToStarts(cursors, layout.BucketsPerPartition);
-        for (nint i = 0; i < count; i++)
-        {
-            ulong tag = tags[i];
-            even[low[tag & lowMask]++] = ((ulong)buckets[i] << 48) | (tag << 32) | positions[i];
-        }
-
-        for (nint i = 0; i < count; i++)
-        {
-            ulong seed = even[i];
-            odd[high[(byte)(seed >> 40)]++] = seed;
-        }
-
-        for (nint i = 0; i < count; i++)
-        {
-            ulong seed = odd[i];
-            even[cursors[seed >> 48]++] = seed;
-        }
+        offsets[0] = 0;
+        SortByDigit(odd, even, count, shift: 48, (uint)layout.BucketsPerPartition - 1, offsets + 1);
 
         long keyMask = 0xFFFF0000 | mask;
         long previous = 1L << 32, run = 0, repeats = 0;
@@ -110,6 +86,51 @@ internal sealed unsafe class PartitionSorter(SeedLayout layout, int largestParti
     }
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>
+    /// One counting sort. Seeds are loaded four at a time, since some processors, and many virtual machines, hold every
+    /// load back until the addresses of the stores before it are known.
+    /// </summary>
+    /// <param name="cursors">Room for one for each value up to the mask.</param>
+    [MethodImpl(Jit.Hot)]
+    private static void SortByDigit(ulong* from, ulong* to, nint count, int shift, ulong mask, uint* cursors)
+    {
+        new Span<uint>(cursors, (int)mask + 1).Clear();
+        ulong* end = from + count;
+        ulong* seed = from;
+        for (; seed + 4 <= end; seed += 4)
+        {
+            (ulong a, ulong b, ulong c, ulong d) = (seed[0], seed[1], seed[2], seed[3]);
+            cursors[(a >> shift) & mask]++;
+            cursors[(b >> shift) & mask]++;
+            cursors[(c >> shift) & mask]++;
+            cursors[(d >> shift) & mask]++;
+        }
+
+        for (; seed < end; seed++)
+        {
+            cursors[(*seed >> shift) & mask]++;
+        }
+
+        CountsToStarts(cursors, (int)mask + 1);
+        for (seed = from; seed + 4 <= end; seed += 4)
+        {
+            (ulong a, ulong b, ulong c, ulong d) = (seed[0], seed[1], seed[2], seed[3]);
+            uint placeOfA = cursors[(a >> shift) & mask]++;
+            uint placeOfB = cursors[(b >> shift) & mask]++;
+            uint placeOfC = cursors[(c >> shift) & mask]++;
+            uint placeOfD = cursors[(d >> shift) & mask]++;
+            to[placeOfA] = a;
+            to[placeOfB] = b;
+            to[placeOfC] = c;
+            to[placeOfD] = d;
+        }
+
+        for (; seed < end; seed++)
+        {
+            to[cursors[(*seed >> shift) & mask]++] = *seed;
+        }
+    }
 
     [MethodImpl(Jit.Inline)]
     private static void CountsToStarts(uint* counts, int length)

@@ -159,6 +159,11 @@ internal sealed unsafe class SeedTableBuilder
                     buckets[entry] = (ushort)((int)(hash >> bucketShift) & bucketMask);
                     tags[entry] = (ushort)(SeedLayout.Fingerprint(hash, mask) | ((int)(position >> 32) << 1) | (seed.EndAndStrand & 1));
                     positions[entry] = (uint)position;
+
+                    // The processor cannot foresee so many streams of writes.
+                    Machine.Prefetch(buckets + entry + 32);
+                    Machine.Prefetch(tags + entry + 32);
+                    Machine.Prefetch(positions + entry + 16);
                 }
             }
         }

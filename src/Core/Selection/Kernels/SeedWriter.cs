@@ -25,9 +25,9 @@ internal sealed unsafe class SeedWriter(SelectionScheme scheme, BaseBlock block,
     public void Append(int* positions, int count, Buffer<SeedSite> seeds)
     {
         SeedSite* free = seeds.Reserve(count);
-        SeedSite* end = k > BaseBlock.ShortWord ? WriteLongSeeds(positions, count, free)
+        SeedSite* end = k > BaseBlock.ShortWord ? Downsample(free, WriteLongSeeds(positions, count, free))
             : byEights ? WriteEights(positions, count, hpc ? runSpans.Reset(count) : null, free)
-            : WriteShortSeeds(positions, count, free);
+            : Downsample(free, WriteShortSeeds(positions, count, free));
         seeds.Count += (int)(end - free);
     }
 
@@ -86,7 +86,7 @@ internal sealed unsafe class SeedWriter(SelectionScheme scheme, BaseBlock block,
             Avx512Vbmi.PermuteVar64x8x2(Vector512.Load(bytes), indices.AsByte(), Vector512.Load(bytes + 64)).AsUInt64();
     }
 
-    // The strand and the downsampling are coin tosses, so both are done in arithmetic: a dropped seed is overwritten.
+    // The strand is a coin toss, so it is chosen by arithmetic.
     [MethodImpl(Jit.Hot)]
     private SeedSite* WriteShortSeeds(int* positions, int count, SeedSite* seed)
     {
@@ -94,18 +94,15 @@ internal sealed unsafe class SeedWriter(SelectionScheme scheme, BaseBlock block,
         int* starts = block.Starts, ends = starts + k;
         int origin = block.Origin, spareBits = 64 - (2 * k);
         long mayReverse = reading == Reading.Canonical ? -1 : 0;
-        ulong limit = downsampleLimit;
-        for (uint* position = (uint*)positions, stop = position + count; position < stop; position++)
+        for (uint* position = (uint*)positions, stop = position + count; position < stop; position++, seed++)
         {
             nuint at = *position;
             long ahead = (long)BaseBlock.ShortForward(forward, at, spareBits);
             long gain = (long)BaseBlock.ShortReverse(reverse, at, spareBits) - ahead;
             long reversed = (gain & mayReverse) >> 63;
-            ulong hash = KmerHash.Of((ulong)(ahead + (gain & reversed)));
-            seed->Hash = hash;
+            seed->Hash = KmerHash.Of((ulong)(ahead + (gain & reversed)));
             seed->Start = origin + starts[at];
             seed->EndAndStrand = (2 * (origin + ends[at])) - (int)reversed;
-            seed += KmerHash.Survives(hash, limit) ? 1 : 0;
         }
 
         return seed;
@@ -114,15 +111,38 @@ internal sealed unsafe class SeedWriter(SelectionScheme scheme, BaseBlock block,
     [MethodImpl(Jit.Hot)]
     private SeedSite* WriteLongSeeds(int* positions, int count, SeedSite* seed)
     {
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count; i++, seed++)
         {
             int at = positions[i];
             seed->Hash = KmerHash.Of(block.Word(at, k, reading, out bool isReverse));
             seed->Start = block.Origin + block.Starts[at];
             seed->EndAndStrand = (2 * (block.Origin + block.Starts[at + k])) + (isReverse ? 1 : 0);
-            seed += KmerHash.Survives(seed->Hash, downsampleLimit) ? 1 : 0;
         }
 
         return seed;
+    }
+
+    /// <summary>
+    /// A pass of its own, so that the place of a seed need not wait for the hash of the one before. Survival is a coin
+    /// toss, so there is no branch: a dropped seed is overwritten.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private SeedSite* Downsample(SeedSite* first, SeedSite* end)
+    {
+        ulong limit = downsampleLimit;
+        if (limit == ulong.MaxValue)
+        {
+            return end;
+        }
+
+        SeedSite* kept = first;
+        for (SeedSite* seed = first; seed < end; seed++)
+        {
+            SeedSite site = *seed;
+            *kept = site;
+            kept += KmerHash.Survives(site.Hash, limit) ? 1 : 0;
+        }
+
+        return kept;
     }
 }
