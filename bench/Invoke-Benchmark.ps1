@@ -4,7 +4,7 @@
 Times Syncmers beside other mappers, whole process against whole process, and prints Markdown tables.
 .DESCRIPTION
 Each run goes from FASTA and FASTQ to a file, so start-up and indexing count. Measure-ReadMap judges every output,
-and ours is compared with the first peer's read by read.
+and ours is compared with the first peer's read by read. A last table gives our speed at 1, 2, 4 and more threads.
 Needs a built module and GNU time. Making the data needs apt-get, dpkg-deb, xz and pbsim, and 2 GB for all workloads.
 .PARAMETER Reference
 Your own reference, as FASTA, in place of the workloads. The peer is then minimap2, unless -Peer names others.
@@ -25,6 +25,12 @@ Draws the simulated reads that the folder lacks. Each seed has its own default f
 Finds chains only, and writes PAF.
 .PARAMETER Repeat
 Runs the mappers in turn so many times, and reports the median time and the highest peak.
+.PARAMETER ThreadCount
+The threads that each mapper gets in the comparison.
+.PARAMETER ScalingThreadCount
+The numbers of threads at which Syncmers alone is timed. By default 1, 2, 4 and so on, up to the number of processors.
+.PARAMETER NoScaling
+Leaves those runs out.
 .PARAMETER PrepareOnly
 Makes the data and runs nothing.
 .EXAMPLE
@@ -54,12 +60,15 @@ param(
     [int] $Repeat = 1,
     [ValidateRange(1, 1024)]
     [int] $ThreadCount = 2,
+    [ValidatePattern('^[1-9]\d{0,2}(,[1-9]\d{0,2})*$')]
+    [string[]] $ScalingThreadCount,
+    [switch] $NoScaling,
     [Parameter(ParameterSetName = 'Workload')]
     [switch] $PrepareOnly
 )
 
 $ErrorActionPreference = 'Stop'
-foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table', 'Comparison') {
+foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table', 'Comparison', 'Scaling') {
     . "$PSScriptRoot/$part.ps1"
 }
 [string] $manifest = [IO.Path]::GetFullPath("$PSScriptRoot/../Syncmers.psd1")
@@ -94,4 +103,14 @@ ConvertTo-BenchmarkTable $results -NoAlign:$NoAlign
 if ($programs) {
     ''
     ConvertTo-ComparisonTable $results -NoAlign:$NoAlign
+}
+if (-not $NoScaling) {
+    [int] $processors = [Environment]::ProcessorCount
+    $settings.Remove('Peer')
+    $settings.ThreadCount = $ScalingThreadCount ? $ScalingThreadCount -split ',' : (Get-ScalingThreadCount $processors)
+    [psobject[]] $scaling = foreach ($item in $chosen) {
+        Measure-Scaling $item @($results | Where-Object Workload -CEQ $item.Name)[-1].Summary.BaseCount @settings
+    }
+    ''
+    ConvertTo-ScalingTable $scaling $processors
 }

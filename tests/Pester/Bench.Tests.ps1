@@ -1,6 +1,6 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
-    foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table', 'Comparison') {
+    foreach ($part in 'Workloads', 'Packages', 'Simulation', 'Runs', 'Table', 'Comparison', 'Scaling') {
         . "$Root/bench/$part.ps1"
     }
     $Data = [IO.Directory]::CreateDirectory("$TestDrive/it's data").FullName
@@ -69,6 +69,14 @@ Describe 'Benchmark results' {
         $table | ForEach-Object { $_.Split('|').Count } | Select-Object -Unique | Should -Be 13
     }
 
+    It 'give the speed at 1, 2, 4 and more threads' {
+        Get-ScalingThreadCount 2 | Should -Be 1, 2, 4
+        Get-ScalingThreadCount 24 | Should -Be 1, 2, 4, 8, 16, 24
+        $results = (1, 8), (4, 2.5) |
+            ForEach-Object { [pscustomobject] @{ Workload = 'a'; ThreadCount = $_[0]; Seconds = $_[1]; BaseCount = 2e8; Megabytes = 300 } }
+        (ConvertTo-ScalingTable $results 4)[-1] | Should -Be '| 4 | a | 2.50 | 80.0 | 3.20x | 300 |'
+    }
+
     It 'are refused from a program that fails' {
         Assert-Tool time
         { Measure-Process 'ls', 'absent.fa' $TestDrive } | Should -Throw '*failed with code 2*absent.fa*'
@@ -94,7 +102,7 @@ Describe 'Benchmark results' {
     It "come from a user's own files, with <Rest>" -ForEach @{ Rest = 'alignments'; NoAlign = $false }, @{ Rest = 'chains'; NoAlign = $true } {
         Assert-Tool minimap2 time
         Copy-Item $ExampleReads "$Data/my [1].fq.gz"
-        $lines = & "$Root/bench/Invoke-Benchmark.ps1" -Reference $ExampleReference -ReadPath "$Data/my [1].fq.gz" -Preset map-pb -NoAlign:$NoAlign
+        $lines = & "$Root/bench/Invoke-Benchmark.ps1" -Reference $ExampleReference -ReadPath "$Data/my [1].fq.gz" -Preset map-pb -NoAlign:$NoAlign -NoScaling
         $cells = ($lines -match '^\| my \[1\]')[-1].Split('|').Trim()
         $cells[2] | Should -Match '^\d+\.\d\dx$'
         [double] $cells[5].TrimEnd('%') | Should -BeGreaterThan 95
@@ -105,7 +113,7 @@ Describe 'Benchmark results' {
 
     It 'come from simulated reads that both mappers place at their origins' {
         Assert-Tool minimap2 pbsim time
-        $table = & "$Root/bench/Invoke-Benchmark.ps1" -DataPath $Data -Workload pf-ont -Peer minimap2
+        $table = & "$Root/bench/Invoke-Benchmark.ps1" -DataPath $Data -Workload pf-ont -Peer minimap2 -ScalingThreadCount '1,3'
         $count = @(Import-Sequence -LiteralPath "$Data/pf-ont.fq").Count
         $count | Should -BeGreaterThan 20
         foreach ($row in 2, 3) {
@@ -113,5 +121,7 @@ Describe 'Benchmark results' {
             $cells[1, 2, 6, 11] | Should -Be 'pf-ont', ('minimap2', 'Syncmers')[$row - 2], "$count", '0'
             [double] $cells[5] | Should -BeGreaterThan 1
         }
+        $table[-2] | Should -Match '^\| 1 \| pf-ont \|.*\| 1\.00x \|'
+        $table[-1] | Should -BeLike '| 3 | pf-ont |*'
     }
 }
