@@ -21,6 +21,13 @@ internal abstract class ForwardStream(IDisposable? owned) : Stream
 
     public sealed override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
+    /// <summary>
+    /// Reads about <paramref name="wanted"/> bytes without copying them, and puts <paramref name="lastRead"/> back in
+    /// front of them. Null if that cannot be done here, and then nothing has been read.
+    /// </summary>
+    /// <param name="lastRead">The bytes that were read last, which are no longer in use where they were lent.</param>
+    public virtual Loan? Lend(ReadOnlySpan<byte> lastRead, int wanted) => null;
+
     public override void Flush()
     {
     }

@@ -80,6 +80,8 @@ internal sealed class InputFile : ForwardStream
         return true;
     }
 
+    public override Loan? Lend(ReadOnlySpan<byte> lastRead, int wanted) => ahead?.Lend(lastRead, wanted);
+
     protected override int ReadSome(Span<byte> buffer)
     {
         try

@@ -60,6 +60,13 @@ internal sealed class LookaheadStream(Stream inner) : ForwardStream(inner)
         }
     }
 
+    public override Loan? Lend(ReadOnlySpan<byte> lastRead, int wanted)
+    {
+        Loan? loan = start == end ? (inner as ForwardStream)?.Lend(lastRead, wanted) : null;
+        Consumed += loan is null ? 0 : loan.Bytes.Length - lastRead.Length;
+        return loan;
+    }
+
     protected override int ReadSome(Span<byte> buffer)
     {
         if (start == end && !ended && buffer.Length >= Block)

@@ -11,10 +11,11 @@ internal sealed class ReadBatch(int targetBases)
     private RecordSource? source;
     private byte[] spare = [];
     private int spareUsed;
+    private Loan? loan;
 
     public int TargetBases { get; } = targetBases;
 
-    /// <summary>The records as their file holds them.</summary>
+    /// <summary>The records as their file holds them, unless they are borrowed.</summary>
     public byte[] Text { get; private set; } = [];
 
     public int Count => parsed?.Count ?? raw.Count;
@@ -30,9 +31,10 @@ internal sealed class ReadBatch(int targetBases)
         if (parsed is null)
         {
             records.Clear();
+            Memory<byte> text = loan?.Bytes ?? Text;
             foreach (RawRecord record in raw.Span)
             {
-                if (source!.Parse(Text.AsMemory(record.Start, record.Length), record.Number, this) is { } read)
+                if (source!.Parse(text.Slice(record.Start, record.Length), record.Number, this) is { } read)
                 {
                     records.Add(read);
                 }
@@ -51,8 +53,12 @@ internal sealed class ReadBatch(int targetBases)
     public void Reset(RecordSource origin)
     {
         raw.Clear();
-        (source, parsed, spareUsed) = (origin, null, 0);
+        loan?.Return();
+        (source, parsed, spareUsed, loan) = (origin, null, 0, null);
     }
+
+    /// <summary>Has the records lie in borrowed memory, which is returned at the next <see cref="Reset"/>.</summary>
+    public void Borrow(Loan bytes) => loan = bytes;
 
     public void Add(int start, int length, long number) => raw.Add(new RawRecord(start, length, number));
 

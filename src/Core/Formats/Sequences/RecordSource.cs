@@ -10,7 +10,7 @@ internal sealed class RecordSource : IReadSource
     private readonly ReadFormat format;
     private readonly ReadOptions options;
     private readonly FilePart? part;
-    private readonly Stream content;
+    private readonly ForwardStream content;
 
     // The share to keep of what is read: the whole, if the stream is already just the shard's part.
     private readonly Shard share;
@@ -30,7 +30,7 @@ internal sealed class RecordSource : IReadSource
         this.format = format;
         this.options = options;
         part = options.Shard.IsWhole ? null : FilePart.TryOpen(file, format, options);
-        content = part ?? (Stream)file.Content;
+        content = part ?? (ForwardStream)file.Content;
         share = part is null ? options.Shard : default;
     }
 
@@ -42,29 +42,11 @@ internal sealed class RecordSource : IReadSource
     {
         batch.Reset(this);
         int target = (int)Math.Clamp((long)batch.TargetBases * format.BytesPerBase, 1, 1 << 26);
-        int length = carriedLength, start = 0;
-        batch.Reserve(length + target, 0);
-        carried.AsSpan(0, length).CopyTo(batch.Text);
-        while (batch.Count == 0 && !(atEnd && start == length))
+        if (!TryBorrow(batch, target))
         {
-            options.Cancellation.ThrowIfCancellationRequested();
-            batch.Text.AsSpan(start, length - start).CopyTo(batch.Text);
-            length -= start;
-
-            // Doubling keeps the cost of measuring a long record again and again linear.
-            int wanted = (int)Math.Min((long)length + Math.Max(target, length), format.MaxRecordBytes + 2L);
-            batch.Reserve(wanted, length);
-            length += ReadFully(batch.Text.AsSpan(length, wanted - length));
-            start = Split(batch, length);
+            Copy(batch, target);
         }
 
-        carriedLength = length - start;
-        if (carried.Length < carriedLength)
-        {
-            carried = GC.AllocateUninitializedArray<byte>(carriedLength + Math.Min(carriedLength, 1 << 20));
-        }
-
-        batch.Text.AsSpan(start, carriedLength).CopyTo(carried);
         StepTime inflating = file.Input.Inflating;
         options.Clock?.AddInflating(file.Path, countedInflating, inflating);
         countedInflating = inflating;
@@ -92,6 +74,56 @@ internal sealed class RecordSource : IReadSource
         file.Dispose();
     }
 
+    /// <summary>Leaves the text where it was inflated, since copying it would be most of this serial step.</summary>
+    private bool TryBorrow(ReadBatch batch, int target)
+    {
+        options.Cancellation.ThrowIfCancellationRequested();
+        if (content.Lend(carried.AsSpan(0, carriedLength), target) is not { } loan)
+        {
+            return false;
+        }
+
+        batch.Borrow(loan);
+        Carry(Split(batch, loan.Bytes.Span));
+        if (batch.Count == 0)
+        {
+            batch.Reset(this);
+        }
+
+        return batch.Count > 0;
+    }
+
+    private void Copy(ReadBatch batch, int target)
+    {
+        batch.Reserve(carriedLength + target, 0);
+        ReadOnlySpan<byte> rest = carried.AsSpan(0, carriedLength);
+        while (batch.Count == 0 && !(atEnd && rest.IsEmpty))
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            rest.CopyTo(batch.Text);
+            int length = rest.Length;
+
+            // Doubling keeps the cost of measuring a long record again and again linear.
+            int wanted = (int)Math.Min((long)length + Math.Max(target, length), format.MaxRecordBytes + 2L);
+            batch.Reserve(wanted, length);
+            length += ReadFully(batch.Text.AsSpan(length, wanted - length));
+            rest = Split(batch, batch.Text.AsSpan(0, length));
+        }
+
+        Carry(rest);
+    }
+
+    private void Carry(ReadOnlySpan<byte> rest)
+    {
+        carriedLength = rest.Length;
+        if (carried.Length < carriedLength)
+        {
+            carried = GC.AllocateUninitializedArray<byte>(carriedLength + Math.Min(carriedLength, 1 << 20));
+        }
+
+        rest.CopyTo(carried);
+    }
+
     // Damaged compression is reported only after the records before it are counted, so that the error can name one.
     private int ReadFully(Span<byte> buffer)
     {
@@ -113,10 +145,10 @@ internal sealed class RecordSource : IReadSource
         return length;
     }
 
-    /// <summary>Adds the whole records to the batch, and returns where the rest starts.</summary>
-    private int Split(ReadBatch batch, int length)
+    /// <summary>Adds the whole records to the batch, and returns the rest.</summary>
+    private ReadOnlySpan<byte> Split(ReadBatch batch, ReadOnlySpan<byte> text)
     {
-        ReadOnlySpan<byte> rest = batch.Text.AsSpan(0, length);
+        ReadOnlySpan<byte> rest = text;
         try
         {
             while (!(rest = format.IsText ? Fields.TrimStart(rest) : rest).IsEmpty)
@@ -134,7 +166,7 @@ internal sealed class RecordSource : IReadSource
 
                 if (records++ % share.Count == share.Index)
                 {
-                    batch.Add(length - rest.Length, size, records);
+                    batch.Add(text.Length - rest.Length, size, records);
                 }
 
                 rest = rest[size..];
@@ -151,7 +183,7 @@ internal sealed class RecordSource : IReadSource
             ExceptionDispatchInfo.Throw(InputFile.CauseOf(readFailure) is { } cause ? Malformed(records + 1, rest, cause) : readFailure);
         }
 
-        return length - rest.Length;
+        return rest;
     }
 
     private SyncmersException Malformed(long number, ReadOnlySpan<byte> record, string cause)

@@ -19,6 +19,30 @@ public class ReadAheadTests : InputScratch
         Assert.Equal(Assert.Throws<SyncmersException>(() => Read(Input)).Message, Assert.Throws<SyncmersException>(() => Read(Input, TwoThreads)).Message);
     }
 
+    [Theory]
+    [InlineData(2, 3000, 30_000)]
+    [InlineData(16, 3000, 30_000)]
+    [InlineData(16, 150_000, 50_000)]
+    public void Batches_borrow_inflated_text_and_keep_it_while_later_ones_are_filled(int threads, int longest, int batchBases)
+    {
+        List<SequenceRecord> reads = RandomReads(3, 8_000_000 / longest, longest);
+        using IReadSource source = SequenceFile.Open(Save(Gzip(TestData.Bytes(Fastq(reads, width: 700)))), new ReadOptions { Threads = threads });
+        var batches = new Queue<ReadBatch>(Enumerable.Range(0, 40).Select(_ => new ReadBatch(batchBases)));
+        List<string> found = [];
+        int borrowed = 0;
+        for (bool isFilled = true; isFilled || batches.Any(batch => batch.Count > 0);)
+        {
+            ReadBatch oldest = batches.Dequeue();
+            found.AddRange(Describe(oldest.Parse()));
+            borrowed += oldest.Parse().Count(read => read.Length > 0 && !read.Qualities.Span.Overlaps(oldest.Text));
+            isFilled = source.Fill(oldest);
+            batches.Enqueue(oldest);
+        }
+
+        Assert.Equal(Describe(reads), found);
+        Assert.InRange(borrowed, reads.Count / 10, reads.Count);
+    }
+
     [Fact]
     public void A_file_that_is_opened_ahead_no_longer_needs_its_bytes_on_disk()
     {

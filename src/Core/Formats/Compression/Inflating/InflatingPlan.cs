@@ -23,6 +23,9 @@ internal sealed record InflatingPlan(int MostHelpers)
     /// <summary>A guess has room for twice its aim, since some stretches compress better than others.</summary>
     public int GuessBytes => sizeof(ushort) * ((2 * GuessText) + Margins);
 
-    /// <summary>Inflating takes up to half of a run's work. One inflater feeds three threads, and then nothing is guessed.</summary>
-    public static InflatingPlan For(int threads) => new(threads <= 3 ? 0 : Math.Min(threads / 2, 28));
+    /// <summary>
+    /// Inflating takes up to half of a run's work. One inflater always feeds three threads that map, and hardly ever 16.
+    /// </summary>
+    public static InflatingPlan For(int threads) =>
+        new(threads <= 3 ? 0 : Math.Min(threads / 2, 28)) { FewestHelpers = threads < 16 ? 0 : 1 };
 }

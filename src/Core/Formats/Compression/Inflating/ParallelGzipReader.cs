@@ -19,7 +19,7 @@ internal sealed class ParallelGzipReader(PieceQueue queue) : ForwardStream(queue
     private uint checksum;
     private uint length;
 
-    private Exception? failure;
+    private ExceptionDispatchInfo? failure;
 
     public PieceQueue Queue => queue;
 
@@ -28,24 +28,30 @@ internal sealed class ParallelGzipReader(PieceQueue queue) : ForwardStream(queue
 
     private int StretchEnd => stretch < piece!.Members.Count ? piece.Members[stretch].At : piece.Length;
 
-    protected override int ReadSome(Span<byte> buffer)
+    public override Loan? Lend(ReadOnlySpan<byte> lastRead, int wanted)
     {
-        while (failure is null && (piece is null || served == StretchEnd))
+        if (!TryReachText() || StretchEnd - served <= wanted / 2 || lastRead.Length > piece!.TextStart + served)
         {
-            if (piece is not null && TryNextStretch())
-            {
-                continue;
-            }
-
-            if (failure is null && !TryNextPiece())
-            {
-                return 0;
-            }
+            return null;
         }
 
-        if (failure is not null)
+        // Equal shares, so that no scrap is left at the end.
+        int left = StretchEnd - served;
+        int count = left / (int)Math.Round((double)left / wanted);
+        Piece lent = piece;
+        Memory<byte> bytes = lent.Buffer.AsMemory(lent.TextStart + served - lastRead.Length, lastRead.Length + count);
+        lastRead.CopyTo(bytes.Span);
+        served += count;
+        queue.Hold(lent);
+        return new Loan(bytes, () => queue.Release(lent));
+    }
+
+    protected override int ReadSome(Span<byte> buffer)
+    {
+        if (!TryReachText())
         {
-            ExceptionDispatchInfo.Throw(failure);
+            failure?.Throw();
+            return 0;
         }
 
         int count = Math.Min(buffer.Length, StretchEnd - served);
@@ -54,20 +60,34 @@ internal sealed class ParallelGzipReader(PieceQueue queue) : ForwardStream(queue
         return count;
     }
 
+    /// <summary>False at the end, and at a failure.</summary>
+    private bool TryReachText()
+    {
+        while (failure is null && (piece is null || served == StretchEnd))
+        {
+            if ((piece is null || !TryNextStretch()) && failure is null && !TryNextPiece())
+            {
+                return false;
+            }
+        }
+
+        return failure is null;
+    }
+
     private bool TryNextStretch()
     {
         checksum = GzipFraming.JoinChecksums(checksum, piece!.Checksums[stretch], served - stretchStart);
         length += (uint)(served - stretchStart);
         if (stretch == piece.Members.Count)
         {
-            failure = piece.Failure;
+            failure = piece.Failure is null ? null : ExceptionDispatchInfo.Capture(piece.Failure);
             return false;
         }
 
         MemberEnd trailer = piece.Members[stretch++];
         if (trailer.Checksum != checksum || trailer.Length != length)
         {
-            failure = new InvalidDataException(GzipReader.Damaged);
+            failure = ExceptionDispatchInfo.Capture(new InvalidDataException(GzipReader.Damaged));
         }
 
         (checksum, length, stretchStart) = (0, 0, served);
@@ -76,8 +96,12 @@ internal sealed class ParallelGzipReader(PieceQueue queue) : ForwardStream(queue
 
     private bool TryNextPiece()
     {
-        (Piece? used, piece) = (piece, null);
-        piece = queue.Take(used);
+        if (Interlocked.Exchange(ref piece, null) is { } used)
+        {
+            queue.Release(used);
+        }
+
+        piece = queue.Take();
         (served, stretch, stretchStart) = (0, 0, 0);
         Consumed = piece is null ? Consumed : piece.End / 8;
         return piece is not null;

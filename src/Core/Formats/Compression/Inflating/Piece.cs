@@ -33,7 +33,10 @@ internal sealed unsafe class Piece(byte[] buffer, int size)
 
     public int Length { get; private set; }
 
-    public ReadOnlySpan<byte> Text => buffer.AsSpan(Window, Length);
+    /// <summary>Where the text starts in the buffer. Once the piece is done, the room before it is free.</summary>
+    public int TextStart => IsGuess ? sizeof(ushort) * Window : Window;
+
+    public ReadOnlySpan<byte> Text => buffer.AsSpan(TextStart, Length);
 
     /// <summary>The members that end in it.</summary>
     public List<MemberEnd> Members { get; } = [];
@@ -49,6 +52,9 @@ internal sealed unsafe class Piece(byte[] buffer, int size)
 
     /// <summary>Whether no thread is at work on it. The lock of <see cref="PieceQueue"/> guards this.</summary>
     public bool IsDone { get; set; }
+
+    /// <summary>The reader, and those who have borrowed from it. The same lock guards this.</summary>
+    public int Holders { get; set; } = 1;
 
     private Span<ushort> Symbols => MemoryMarshal.Cast<byte, ushort>(buffer.AsSpan(0, size));
 
@@ -91,7 +97,7 @@ internal sealed unsafe class Piece(byte[] buffer, int size)
             Members.Clear();
         }
 
-        Translate(symbols[..Length], key, buffer.AsSpan(Window));
+        Translate(symbols[..Length], key, buffer.AsSpan(TextStart));
         ComputeChecksums();
     }
 
@@ -103,7 +109,7 @@ internal sealed unsafe class Piece(byte[] buffer, int size)
         Checksums.Add(0);
     }
 
-    /// <summary>The text may overlap the symbols, if it starts before them.</summary>
+    /// <summary>The text may overlap the symbols, if it starts no later.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Translate(ReadOnlySpan<ushort> symbols, byte[] key, Span<byte> text)
     {

@@ -72,13 +72,11 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
         }
     }
 
-    /// <summary>The next piece, or null after the last.</summary>
-    /// <param name="used">The one before, whose memory is now free.</param>
-    public Piece? Take(Piece? used)
+    /// <summary>The next piece, or null after the last. It is held until it is released.</summary>
+    public Piece? Take()
     {
         lock (gate)
         {
-            Recycle(used);
             lead = Math.Max(lead, takenPieces == 0 ? 0 : InflatingPlan.UsualLead);
             if (takenPieces++ >= OpeningPieces)
             {
@@ -106,6 +104,26 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
             confirmed.TryDequeue(out Piece? next);
             Schedule();
             return next;
+        }
+    }
+
+    /// <summary>Keeps a piece that has been taken until one more <see cref="Release"/>.</summary>
+    public void Hold(Piece piece)
+    {
+        lock (gate)
+        {
+            piece.Holders++;
+        }
+    }
+
+    public void Release(Piece piece)
+    {
+        lock (gate)
+        {
+            if (--piece.Holders == 0)
+            {
+                Recycle(piece);
+            }
         }
     }
 
@@ -292,13 +310,13 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
         });
     }
 
-    private void Recycle(Piece? piece)
+    private void Recycle(Piece piece)
     {
-        if (piece is { IsGuess: true })
+        if (piece.IsGuess)
         {
             spareGuessBuffers.Push(piece.Buffer);
         }
-        else if (piece is not null)
+        else
         {
             ArrayPool<byte>.Shared.Return(piece.Buffer);
         }
