@@ -45,6 +45,24 @@ public class SeedTableTests
         Assert.Equal(files[0], files[2]);
     }
 
+    [Fact]
+    public void A_table_of_many_partitions_is_built_from_several_groups_of_them()
+    {
+        SeedSite[] seeds = IndexData.Seeds(new SeedSelector(IndexData.Options().Scheme, Machine.BestWidth), TestData.RandomBases(new Random(6), 3000));
+        const int Stretches = 9;
+        SeedScan scan = (crew, visit, endStretch) => crew.Run(Stretches, (_, stretch) =>
+        {
+            visit(stretch, 3000 * stretch, seeds);
+            endStretch(stretch);
+        });
+        using SeedTable table = SeedTableBuilder.Build(new SeedLayout(10, 0, 0), Stretches, scan, IndexData.Options(), new Crew(3, null, default));
+        var hits = new SeedHits[seeds.Length];
+        table.Find(seeds, hits);
+        Assert.All(seeds.Zip(hits), pair => Assert.Equal(
+            Enumerable.Range(0, Stretches).Select(stretch => (3000L * stretch) + pair.First.Start),
+            Enumerable.Range(0, pair.Second.Count).Select(i => table.HitAt(pair.Second.First + i) >> 1)));
+    }
+
     [Theory]
     [InlineData("A")]
     [InlineData("NNNNNNNNNNNNNNNNNNNNNNNNNNNNNN")]
@@ -68,7 +86,11 @@ public class SeedTableTests
         using SeedTable table = SeedTableBuilder.Build(
             SeedLayout.For(Before + bases.Length, 2000),
             origins.Length,
-            (crew, visit) => crew.Run(origins.Length, (_, stretch) => visit(stretch, origins[stretch], seeds)),
+            (crew, visit, endStretch) => crew.Run(origins.Length, (_, stretch) =>
+            {
+                visit(stretch, origins[stretch], seeds);
+                endStretch(stretch);
+            }),
             options,
             new Crew(2, null, default));
 

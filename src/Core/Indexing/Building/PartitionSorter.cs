@@ -5,8 +5,8 @@ namespace Syncmers.Indexing;
 
 /// <summary>
 /// One thread's means to order partitions by bucket and fingerprint. Seeds arrive in ascending position and three
-/// stable counting sorts keep that order, in linear time however often a k-mer repeats. In between, a seed is one
-/// word: bucket (16 bits), tag (16), low position (32).
+/// stable counting sorts keep that order, in linear time however often a k-mer repeats.
+/// It works on <see cref="SeedWord"/>s.
 /// </summary>
 internal sealed unsafe class PartitionSorter(SeedLayout layout, int largestPartition) : IDisposable
 {
@@ -44,32 +44,31 @@ internal sealed unsafe class PartitionSorter(SeedLayout layout, int largestParti
         }
     }
 
-    /// <summary>Sorts tags and positions in place, and writes the partition's offsets.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Sort(ushort* buckets, ushort* tags, uint* positions, int count, uint* offsets)
-    {
-        ulong* even = (ulong*)scratch.Pointer;
-        ulong* odd = even + count;
-        uint mask = (uint)layout.FingerprintMask;
-        for (nint i = 0; i < count; i++)
-        {
-            odd[i] = ((ulong)buckets[i] << 48) | ((ulong)tags[i] << 32) | positions[i];
-        }
+    /// <summary>Where the next partition's seeds must be put.</summary>
+    public Span<ulong> RoomFor(int count) => new(scratch.Pointer, count);
 
+    /// <summary>Sorts those seeds, and writes the partition's tags, positions and offsets.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Sort(int count, ushort* tags, uint* positions, uint* offsets)
+    {
+        ulong* given = (ulong*)scratch.Pointer;
+        ulong* sorted = given + count;
+        uint mask = (uint)layout.FingerprintMask;
         uint* cursors = stackalloc uint[256];
-        SortByDigit(odd, even, count, shift: 32, mask & 0xFF, cursors);
-        SortByDigit(even, odd, count, shift: 40, 0xFF, cursors);
+        SortByDigit(given, sorted, count, SeedWord.TagShift, mask & 0xFF, cursors);
+        SortByDigit(sorted, given, count, SeedWord.TagShift + 8, 0xFF, cursors);
 
         // Each bucket's cursor ends where the next bucket starts, which turns the cursors into the offsets.
         offsets[0] = 0;
-        SortByDigit(odd, even, count, shift: 48, (uint)layout.BucketsPerPartition - 1, offsets + 1);
+        SortByDigit(given, sorted, count, 64 - layout.BucketBits, (uint)layout.BucketsPerPartition - 1, offsets + 1);
 
-        long keyMask = 0xFFFF0000 | mask;
+        // Seeds of one k-mer agree in these bits of their upper half: the bucket's and the fingerprint's.
+        long keyMask = ((layout.BucketsPerPartition - 1L) << (32 - layout.BucketBits)) | mask;
         long previous = 1L << 32, run = 0, repeats = 0;
         for (nint i = 0; i < count; i++)
         {
-            ulong seed = even[i];
-            tags[i] = (ushort)(seed >> 32);
+            ulong seed = sorted[i];
+            tags[i] = (ushort)(seed >> SeedWord.TagShift);
             positions[i] = (uint)seed;
             long key = (long)(seed >> 32) & keyMask;
             long same = ((key ^ previous) - 1) >> 63;

@@ -28,7 +28,7 @@ internal sealed class ReferenceScanner
 
     public int StretchCount { get; }
 
-    public void Scan(Crew crew, SeedVisitor visit) => crew.Run(StretchCount, (thread, stretch) =>
+    public void Scan(Crew crew, SeedVisitor visit, Action<int>? endStretch = null) => crew.Run(StretchCount, (thread, stretch) =>
     {
         Workspace workspace = workspaces[thread] ??= new Workspace(reference, createSelector());
         long end = Math.Min((stretch + 1) * stretchLength, reference.TotalLength);
@@ -40,6 +40,8 @@ internal sealed class ReferenceScanner
             visit(stretch, position, workspace.Select(contig, position, next));
             position = next;
         }
+
+        endStretch?.Invoke(stretch);
     });
 
     private sealed class Workspace(PackedReference reference, SeedSelector selector) : ISequenceWindow
