@@ -11,7 +11,8 @@ function Get-ScalingThreadCount([int] $ProcessorCount) {
 
 # Gives a result for each number of threads.
 function Measure-Scaling(
-    [psobject] $Workload, [long] $BaseCount, [int[]] $ThreadCount, [string] $Folder, [string] $Manifest, [bool] $NoAlign, [int] $Repeat
+    [psobject] $Workload, [long] $BaseCount, [int[]] $ThreadCount,
+    [string] $Folder, [string] $Manifest, [bool] $NoAlign, [int] $Repeat
 ) {
     [string] $reference = [IO.Path]::Combine($Folder, $Workload.Reference)
     [string] $reads = [IO.Path]::Combine($Folder, $Workload.Reads)
@@ -20,7 +21,8 @@ function Measure-Scaling(
     try {
         foreach ($threads in $ThreadCount) {
             Write-Progress -Activity 'Timing' -Status "$($Workload.Name), Syncmers on $threads threads"
-            [string[]] $command = Get-ModuleCommand $Manifest $reference $reads $Workload.Preset $output $threads $NoAlign
+            [string[]] $command =
+                Get-ModuleCommand $Manifest $reference $reads $Workload.Preset $output $threads $NoAlign
             [psobject[]] $runs = foreach ($round in 1..$Repeat) {
                 Measure-Process $command $scratch
                 [IO.File]::Delete($output)
@@ -49,7 +51,8 @@ function ConvertTo-ScalingTable([psobject[]] $Result, [int] $ProcessorCount) {
     [hashtable] $baselines = @{}
     foreach ($row in $Result) {
         $baselines[$row.Workload] ??= $row.Seconds
-        [string]::Format([cultureinfo]::InvariantCulture, '| {0} | {1} | {2:F2} | {3:F1} | {4:F2}x | {5:N0} |', [object[]] @(
+        [string]::Format([cultureinfo]::InvariantCulture, '| {0} | {1} | {2:F2} | {3:F1} | {4:F2}x | {5:N0} |',
+            [object[]] @(
                 $row.ThreadCount, $row.Workload.Replace('|', '\|'), $row.Seconds, ($row.BaseCount / 1e6 / $row.Seconds)
                 ($baselines[$row.Workload] / $row.Seconds), $row.Megabytes))
     }

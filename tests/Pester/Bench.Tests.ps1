@@ -73,7 +73,8 @@ Describe 'Benchmark results' {
         Get-ScalingThreadCount 2 | Should -Be 1, 2, 4
         Get-ScalingThreadCount 24 | Should -Be 1, 2, 4, 8, 16, 24
         $results = (1, 8), (4, 2.5) |
-            ForEach-Object { [pscustomobject] @{ Workload = 'a'; ThreadCount = $_[0]; Seconds = $_[1]; BaseCount = 2e8; Megabytes = 300 } }
+            ForEach-Object { [pscustomobject] @{ Workload = 'a'; ThreadCount = $_[0]; Seconds = $_[1];
+                BaseCount = 2e8; Megabytes = 300 } }
         (ConvertTo-ScalingTable $results 4)[-1] | Should -Be '| 4 | a | 2.50 | 80.0 | 3.20x | 300 |'
     }
 

@@ -31,7 +31,8 @@ internal static class RunReport
         TimeSpan serial = reading + inflating + ordering + sorting;
         return $"The run took {Seconds(whole.Elapsed)}, and {Seconds(whole.Processor)} of processor time. "
             + $"Of that, {Seconds(serial)} was work that only one thread can do: reading {Seconds(reading)}, "
-            + $"inflating gzip {Seconds(inflating)}, passing on results {Seconds(ordering)}, sorting {Seconds(sorting)}. "
+            + $"inflating gzip {Seconds(inflating)}, passing on results {Seconds(ordering)}, "
+            + $"sorting {Seconds(sorting)}. "
             + $"The system took {Seconds(clock[SerialStep.Writing].Processor)} to write the output.";
     }
 
@@ -44,7 +45,7 @@ internal static class RunReport
         }
 
         double busy = Math.Min(whole.Processor / whole.Elapsed, processors);
-        string use = $"{busy.ToString("0.0", CultureInfo.CurrentCulture)} of {processors} processors were busy on average.";
+        string use = $"{busy:0.0} of {processors} processors were busy on average.";
         if (busy >= BusyShare * processors)
         {
             return $"Only the processors held the run up: {use} More threads, on more processors, would be faster.";
@@ -66,11 +67,13 @@ internal static class RunReport
         return $"{cause} held the run up for {Seconds(clock[longest].Elapsed)}, and {use} {cure}";
     }
 
-    private static (string Cause, string Cure) CauseAndCure(SerialStep step, string? gzipPath, bool emitsObjects) => step switch
+    private static (string Cause, string Cure) CauseAndCure(
+        SerialStep step, string? gzipPath, bool emitsObjects) => step switch
     {
         SerialStep.Reading => (
             "Reading the input",
-            "The disk or the program that sends it is slow. Gzip from a pipe is inflated on one thread, so name the file instead."),
+            "The disk or the program that sends it is slow. "
+                + "Gzip from a pipe is inflated on one thread, so name the file instead."),
         SerialStep.Inflating => (
             $"Inflating '{gzipPath}'",
             "Use four threads or more, or recompress the file with bgzip, whose files are the easiest to share out."),

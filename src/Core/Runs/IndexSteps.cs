@@ -88,8 +88,8 @@ internal static class IndexSteps
     public static void SaveIndex(this IRunHost host, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
     {
         Meter meter = host.StartMeter("Saving the index", "bytes");
-        file.Stream.Write(!file.IsPipeOrDevice && Minimap2Guard.IsNeededBy(file.Path) ? Minimap2Guard.Bytes : []);
-        IndexWriter.Write(index, file.Stream, meter.Report, cancellation);
+        bool isGuarded = !file.IsPipeOrDevice && Minimap2Guard.IsNeededBy(file.Path);
+        IndexWriter.Write(index, file.Stream, meter.Report, isGuarded ? Minimap2Guard.Bytes : [], cancellation);
         file.Commit();
         meter.Complete();
         index.Path = file.IsPipeOrDevice ? index.Path : file.Path;

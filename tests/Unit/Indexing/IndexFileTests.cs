@@ -75,7 +75,8 @@ public sealed class IndexFileTests : IDisposable
     [Fact]
     public void A_wrong_offset_or_position_is_caught_at_the_edges_of_the_pieces_that_are_searched()
     {
-        using SyncmerIndex built = IndexData.Build(IndexData.Options("modulo k=15 c=1"), TestData.RandomBases(new Random(5), 200_000));
+        using SyncmerIndex built =
+            IndexData.Build(IndexData.Options("modulo k=15 c=1"), TestData.RandomBases(new Random(5), 200_000));
         byte[] file = IndexData.Save(built);
         long StartOf(IndexPart part) => IndexFormat.HeaderLength + Enumerable.Range(0, (int)part)
             .Sum(earlier => IndexFormat.Padded(BitConverter.ToInt64(file, IndexFormat.LengthsOffset + (8 * earlier))));
@@ -89,10 +90,24 @@ public sealed class IndexFileTests : IDisposable
             {
                 byte[] changed = [.. file];
                 BitConverter.TryWriteBytes(changed.AsSpan(at), 200_000);
-                BitConverter.TryWriteBytes(changed.AsSpan(^8), IndexFormat.Checksum([XxHash3.HashToUInt64(changed.AsSpan(..^8))]));
+                BitConverter.TryWriteBytes(
+                    changed.AsSpan(^8), IndexFormat.Checksum([XxHash3.HashToUInt64(changed.AsSpan(..^8))]));
                 Assert.Contains("points outside", Refusal(changed));
             });
         }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(64)]
+    public void A_file_is_written_in_whole_huge_pages(int prefixLength)
+    {
+        using SyncmerIndex built =
+            IndexData.Build(IndexData.Options("modulo k=15 c=1"), TestData.RandomBases(new Random(7), 700_000));
+        var stream = new WriteLog();
+        IndexWriter.Write(built, stream, prefix: new byte[prefixLength]);
+        Assert.Equal([PinnedMemory.HugePage, PinnedMemory.HugePage], stream.Lengths[..^1]);
+        Open(stream.ToArray()[prefixLength..]).Dispose();
     }
 
     [Fact]
@@ -101,9 +116,11 @@ public sealed class IndexFileTests : IDisposable
         var random = new Random(6);
         for (int length = 0; length < 200; length++)
         {
-            uint[] values = [.. Enumerable.Range(0, length).Select(_ => (uint)random.NextInt64(1L << 32) & 0xF000_000F)];
+            uint[] values =
+                [.. Enumerable.Range(0, length).Select(_ => (uint)random.NextInt64(1L << 32) & 0xF000_000F)];
             Assert.Equal(values.DefaultIfEmpty().Max(), IndexScan.Greatest(values));
-            Assert.Equal(values.Zip(values.Skip(1)).Count(pair => pair.First > pair.Second), IndexScan.CountDrops(values));
+            Assert.Equal(
+                values.Zip(values.Skip(1)).Count(pair => pair.First > pair.Second), IndexScan.CountDrops(values));
         }
     }
 
@@ -176,4 +193,16 @@ public sealed class IndexFileTests : IDisposable
     }
 
     private string Refusal(byte[] file) => Assert.Throws<SyncmersException>(() => Open(file)).Message;
+
+    private sealed class WriteLog : MemoryStream
+    {
+        public List<int> Lengths { get; } = [];
+
+        // A stream derived from MemoryStream gets its spans here too.
+        public override void Write(byte[] buffer, int offset, int count)
+        {
+            Lengths.Add(count);
+            base.Write(buffer, offset, count);
+        }
+    }
 }

@@ -48,14 +48,16 @@ public class SeedTableTests
     [Fact]
     public void A_table_of_many_partitions_is_built_from_several_groups_of_them()
     {
-        SeedSite[] seeds = IndexData.Seeds(new SeedSelector(IndexData.Options().Scheme, Machine.BestWidth), TestData.RandomBases(new Random(6), 3000));
+        SeedSite[] seeds = IndexData.Seeds(
+            new SeedSelector(IndexData.Options().Scheme, Machine.BestWidth), TestData.RandomBases(new Random(6), 3000));
         const int Stretches = 9;
         SeedScan scan = (crew, visit, endStretch) => crew.Run(Stretches, (_, stretch) =>
         {
             visit(stretch, 3000 * stretch, seeds);
             endStretch(stretch);
         });
-        using SeedTable table = SeedTableBuilder.Build(new SeedLayout(10, 0, 0), Stretches, scan, IndexData.Options(), new Crew(3, null, default));
+        using SeedTable table = SeedTableBuilder.Build(
+            new SeedLayout(10, 0, 0), Stretches, scan, IndexData.Options(), new Crew(3, null, default));
         var hits = new SeedHits[seeds.Length];
         table.Find(seeds, hits);
         Assert.All(seeds.Zip(hits), pair => Assert.Equal(

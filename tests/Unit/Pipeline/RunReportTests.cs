@@ -37,7 +37,8 @@ public class RunReportTests
 
         Assert.Equal(Seconds(6000, 3), clock[SerialStep.Inflating]);
         Assert.InRange(clock[SerialStep.Reading].Elapsed.TotalSeconds, -6000, -5000);
-        Assert.StartsWith("Inflating 'large' held", RunReport.Limit(clock, Seconds(10_000, 20_000), processors: 8, emitsObjects: false));
+        Assert.StartsWith("Inflating 'large' held",
+            RunReport.Limit(clock, Seconds(10_000, 20_000), processors: 8, emitsObjects: false));
     }
 
     [Fact]
@@ -67,8 +68,11 @@ public class RunReportTests
             clock.Add(step, Seconds(50, 1 << (int)step));
         }
 
-        Assert.Matches("Of that, 15.00 s was.* reading 1.00 s.* gzip 2.00 s.* results 4.00 s, sorting 8.00 s.* 16.00 s to write", RunReport.Times(clock, Seconds(99, 99)));
+        Assert.Matches(
+            "Of that, 15.00 s was.* reading 1.00 s.* gzip 2.00 s.* results 4.00 s, sorting 8.00 s.* 16.00 s to write",
+            RunReport.Times(clock, Seconds(99, 99)));
     }
 
-    private static StepTime Seconds(double elapsed, double processor) => new(TimeSpan.FromSeconds(elapsed), TimeSpan.FromSeconds(processor));
+    private static StepTime Seconds(double elapsed, double processor) =>
+        new(TimeSpan.FromSeconds(elapsed), TimeSpan.FromSeconds(processor));
 }

@@ -49,7 +49,8 @@ internal sealed class AlignmentWriter : IDisposable
             throw;
         }
 
-        sorter = options.Sort ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory, options.Threads) : null;
+        sorter = options.Sort
+            ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory, options.Threads) : null;
     }
 
     public string Path { get; }

@@ -4,13 +4,16 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Formats;
 
-/// <summary>BAM records that wait in memory to be sorted. Room is reserved by one thread at a time, and filled by many.</summary>
+/// <summary>
+/// BAM records that wait in memory to be sorted. Room is reserved by one thread at a time, and filled by many.
+/// </summary>
 internal sealed unsafe class HeldRecords(int pageSize)
 {
     /// <summary>What a record costs beyond its bytes: its key and its address.</summary>
     public const int Overhead = 2 * sizeof(long);
 
-    private static readonly Comparison<nint> WholeOrder = (a, b) => RecordSorter.Compare((RecordLayout*)a, (RecordLayout*)b);
+    private static readonly Comparison<nint> WholeOrder =
+        (a, b) => RecordSorter.Compare((RecordLayout*)a, (RecordLayout*)b);
 
     private readonly object gate = new();
     private readonly List<Buffer<byte>> pages = [];

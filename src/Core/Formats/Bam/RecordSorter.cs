@@ -41,7 +41,9 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory, int thr
         return order != 0 ? order : a->Bytes[sizeof(int)..].SequenceCompareTo(b->Bytes[sizeof(int)..]);
     }
 
-    /// <summary>The contig (31 bits, all set for none), the position from its least value (32) and the strand (1).</summary>
+    /// <summary>
+    /// The contig (31 bits, all set for none), the position from its least value (32) and the strand (1).
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static ulong KeyOf(RecordLayout* record) =>
         ((ulong)(uint)record->TargetId << 33)
@@ -78,7 +80,9 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory, int thr
         }
     }
 
-    /// <summary>The next record, or null after the last. It stays where it is until <see cref="Release"/> covers it.</summary>
+    /// <summary>
+    /// The next record, or null after the last. It stays where it is until <see cref="Release"/> covers it.
+    /// </summary>
     public RecordLayout* Next()
     {
         if (lastRead is not null)
@@ -128,7 +132,8 @@ internal sealed unsafe class RecordSorter(string neighbour, long memory, int thr
         SpillCount++;
 
         // On a thread of its own, since those of the pool may all be waiting for it.
-        spilling = Task.Factory.StartNew(() => Spill(full), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        spilling = Task.Factory.StartNew(
+            () => Spill(full), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     private HeldRecords Spill(HeldRecords full)

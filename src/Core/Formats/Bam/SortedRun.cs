@@ -22,7 +22,9 @@ internal sealed unsafe class HeldRun(List<nint> records) : SortedRun
     }
 }
 
-/// <summary>The memory that spilled runs are read into. A window is used again only when its records have been copied.</summary>
+/// <summary>
+/// The memory that spilled runs are read into. A window is used again only when its records have been copied.
+/// </summary>
 internal sealed class RunWindows
 {
     private readonly Queue<(Buffer<byte> Window, long Records)> passed = new();
@@ -47,7 +49,8 @@ internal sealed class RunWindows
 }
 
 /// <summary>Goes through one window of whole records while another thread reads the next.</summary>
-internal sealed unsafe class SpilledRun(SafeFileHandle file, long start, long end, int readSize, RunWindows windows) : SortedRun
+internal sealed unsafe class SpilledRun(SafeFileHandle file, long start, long end, int readSize, RunWindows windows)
+    : SortedRun
 {
     private Buffer<byte> window = new();
     private Task<Buffer<byte>>? coming;
@@ -92,7 +95,9 @@ internal sealed unsafe class SpilledRun(SafeFileHandle file, long start, long en
         }
 
         int whole = 0;
-        while (target.Count - whole >= sizeof(int) && ((RecordLayout*)(target.Pointer + whole))->Size is int size && size <= target.Count - whole)
+        while (target.Count - whole >= sizeof(int)
+            && ((RecordLayout*)(target.Pointer + whole))->Size is int size
+            && size <= target.Count - whole)
         {
             whole += size;
         }
@@ -106,7 +111,9 @@ internal sealed unsafe class SpilledRun(SafeFileHandle file, long start, long en
         for (int done = 0; done < bytes.Length;)
         {
             int count = RandomAccess.Read(file, bytes[done..], offset + done);
-            done += count > 0 ? count : throw new IOException("The temporary file for sorting is shorter than what was written to it.");
+            done += count > 0
+                ? count
+                : throw new IOException("The temporary file for sorting is shorter than what was written to it.");
         }
     }
 }

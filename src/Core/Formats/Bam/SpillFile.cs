@@ -3,7 +3,9 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Formats;
 
-/// <summary>Sorted runs of BAM records, uncompressed, in a file that the system removes even if the process is killed.</summary>
+/// <summary>
+/// Sorted runs of BAM records, uncompressed, in a file that the system removes even if the process is killed.
+/// </summary>
 /// <param name="neighbour">A path beside which the file is kept.</param>
 internal sealed unsafe class SpillFile(string neighbour, int threads) : IDisposable
 {
@@ -49,7 +51,8 @@ internal sealed unsafe class SpillFile(string neighbour, int threads) : IDisposa
     {
         foreach ((long start, long end) in runs)
         {
-            yield return new SpilledRun(handle!, start, end, (int)Math.Clamp(memory / runs.Count, 1 << 12, PieceSize), windows);
+            int readSize = (int)Math.Clamp(memory / runs.Count, 1 << 12, PieceSize);
+            yield return new SpilledRun(handle!, start, end, readSize, windows);
         }
     }
 
@@ -74,7 +77,8 @@ internal sealed unsafe class SpillFile(string neighbour, int threads) : IDisposa
     {
         string name = TemporaryFile.NameFor(neighbour);
         FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
-        SafeFileHandle created = File.OpenHandle(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, options);
+        SafeFileHandle created =
+            File.OpenHandle(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, options);
         if (!OperatingSystem.IsWindows())
         {
             File.Delete(name);

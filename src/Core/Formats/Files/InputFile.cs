@@ -90,7 +90,8 @@ internal sealed class InputFile : ForwardStream
         }
         catch (InvalidDataException damage)
         {
-            throw SyncmersException.Malformed(path, $"before byte {(ahead?.Consumed ?? stored.Consumed) + 1}", damage.Message, damage);
+            long consumed = ahead?.Consumed ?? stored.Consumed;
+            throw SyncmersException.Malformed(path, $"before byte {consumed + 1}", damage.Message, damage);
         }
     }
 

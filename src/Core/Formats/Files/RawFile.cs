@@ -51,7 +51,9 @@ internal sealed class RawFile : ForwardStream
         return this;
     }
 
-    /// <summary>Takes a small file into memory for <see cref="ReadAt"/> and closes it, so that it may change or go.</summary>
+    /// <summary>
+    /// Takes a small file into memory for <see cref="ReadAt"/> and closes it, so that it may change or go.
+    /// </summary>
     public void Load()
     {
         int length = (int)Size!.Value;
@@ -74,7 +76,8 @@ internal sealed class RawFile : ForwardStream
         }
 
         int length = 0;
-        while (length < buffer.Length && RandomAccess.Read(handle!, buffer[length..], offset + length) is > 0 and int read)
+        while (length < buffer.Length
+            && RandomAccess.Read(handle!, buffer[length..], offset + length) is > 0 and int read)
         {
             length += read;
         }

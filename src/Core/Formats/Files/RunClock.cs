@@ -9,7 +9,9 @@ internal enum SerialStep
     /// <summary>Fetching text and finding where its records end.</summary>
     Reading,
 
-    /// <summary>What <see cref="PieceQueue"/> cannot share out. The time on the clock is the reader's wait for it.</summary>
+    /// <summary>
+    /// What <see cref="PieceQueue"/> cannot share out. The time on the clock is the reader's wait for it.
+    /// </summary>
     Inflating,
 
     /// <summary>Handing on results in input order, to a writer or as objects.</summary>
@@ -73,7 +75,9 @@ internal sealed class RunClock
         }
     }
 
-    /// <summary>Called by a file's reader, with the file's <see cref="InputFile.Inflating"/> at the last call and now.</summary>
+    /// <summary>
+    /// Called by a file's reader, with the file's <see cref="InputFile.Inflating"/> at the last call and now.
+    /// </summary>
     public void AddInflating(string path, StepTime before, StepTime now)
     {
         Add(SerialStep.Inflating, now - before);

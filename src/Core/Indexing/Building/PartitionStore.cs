@@ -9,7 +9,9 @@ namespace Syncmers.Indexing;
 /// </summary>
 internal sealed unsafe class PartitionStore : IDisposable
 {
-    /// <summary>More than the C library keeps for itself when it is freed. Pages that are never touched cost nothing.</summary>
+    /// <summary>
+    /// More than the C library keeps for itself when it is freed. Pages that are never touched cost nothing.
+    /// </summary>
     private const long BlockSize = 34 << 20;
 
     private readonly int partitions;
@@ -65,12 +67,13 @@ internal sealed unsafe class PartitionStore : IDisposable
     [MethodImpl(Jit.Hot)]
     public void Take(int partition, Span<ulong> words)
     {
-        const int PrefetchedBytes = 512;
+        const int PrefetchedSeeds = 64;
         for (int i = partition; i < slices.Length; i += partitions)
         {
             if (i + (2 * partitions) < slices.Length && slices[i + (2 * partitions)] is var coming)
             {
-                Machine.PrefetchFar(new ReadOnlySpan<byte>((void*)coming.First, (int)Math.Min(8L * coming.Count, PrefetchedBytes)));
+                int size = sizeof(ulong) * Math.Min(coming.Count, PrefetchedSeeds);
+                Machine.PrefetchFar(new ReadOnlySpan<byte>((void*)coming.First, size));
             }
 
             new ReadOnlySpan<ulong>((void*)slices[i].First, slices[i].Count).CopyTo(words);

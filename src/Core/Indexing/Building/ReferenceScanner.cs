@@ -28,21 +28,26 @@ internal sealed class ReferenceScanner
 
     public int StretchCount { get; }
 
-    public void Scan(Crew crew, SeedVisitor visit, Action<int>? endStretch = null) => crew.Run(StretchCount, (thread, stretch) =>
+    public void Scan(Crew crew, SeedVisitor visit, Action<int>? endStretch = null) =>
+        crew.Run(StretchCount, (thread, stretch) =>
+        {
+            Workspace workspace = workspaces[thread] ??= new Workspace(reference, createSelector());
+            ScanStretch(stretch, workspace, visit, crew.Cancellation);
+            endStretch?.Invoke(stretch);
+        });
+
+    private void ScanStretch(int stretch, Workspace workspace, SeedVisitor visit, CancellationToken cancellation)
     {
-        Workspace workspace = workspaces[thread] ??= new Workspace(reference, createSelector());
         long end = Math.Min((stretch + 1) * stretchLength, reference.TotalLength);
         for (long position = stretch * stretchLength; position < end;)
         {
-            crew.Cancellation.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
             int contig = reference.ContigAt(position);
             long next = Math.Min(Math.Min(position + Piece, end), reference.StartOf(contig + 1));
             visit(stretch, position, workspace.Select(contig, position, next));
             position = next;
         }
-
-        endStretch?.Invoke(stretch);
-    });
+    }
 
     private sealed class Workspace(PackedReference reference, SeedSelector selector) : ISequenceWindow
     {

@@ -2,7 +2,9 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Indexing;
 
-/// <summary>Shows a visitor the seeds of each stretch, and then tells that the stretch has ended, on the same thread.</summary>
+/// <summary>
+/// Shows a visitor the seeds of each stretch, and then tells that the stretch has ended, on the same thread.
+/// </summary>
 internal delegate void SeedScan(Crew crew, SeedVisitor visit, Action<int> endStretch);
 
 /// <summary>
@@ -58,7 +60,8 @@ internal static unsafe class SeedTableBuilder
         }
     }
 
-    private static SeedTable Sort(SeedLayout layout, PartitionStore store, IndexOptions options, Crew crew, Func<long, Section> allocate)
+    private static SeedTable Sort(
+        SeedLayout layout, PartitionStore store, IndexOptions options, Crew crew, Func<long, Section> allocate)
     {
         Section startSection = allocate((layout.PartitionCount + 1L) * sizeof(long));
         long* starts = (long*)startSection.Pointer;
@@ -82,7 +85,8 @@ internal static unsafe class SeedTableBuilder
                 int count = (int)(starts[partition + 1] - first);
                 uint* ownOffsets = (uint*)offsets.Pointer + ((long)partition * (layout.BucketsPerPartition + 1));
                 store.Take(partition, sorters[thread].RoomFor(count));
-                sorters[thread].Sort(count, (ushort*)tags.Pointer + first, (uint*)positions.Pointer + first, ownOffsets);
+                sorters[thread].Sort(
+                    count, (ushort*)tags.Pointer + first, (uint*)positions.Pointer + first, ownOffsets);
             });
             int cutoff = options.MaxOccurrence ?? PartitionSorter.FrequentCutoff(sorters, options.FrequentFraction);
             return new SeedTable(layout, cutoff, startSection, offsets, tags, positions);
@@ -93,7 +97,9 @@ internal static unsafe class SeedTableBuilder
         }
     }
 
-    /// <summary>Writes where each partition starts and where the last ends, and returns the size of the largest.</summary>
+    /// <summary>
+    /// Writes where each partition starts and where the last ends, and returns the size of the largest.
+    /// </summary>
     private static int CountsToStarts(long[] counts, long* starts)
     {
         long largest = starts[0] = 0;
@@ -105,6 +111,8 @@ internal static unsafe class SeedTableBuilder
 
         return largest <= int.MaxValue
             ? (int)largest
-            : throw new SyncmersException("ReferenceTooLarge", "The reference repeats the same few seeds more than 2^31 times. Use a sparser scheme.");
+            : throw new SyncmersException(
+                "ReferenceTooLarge",
+                "The reference repeats the same few seeds more than 2^31 times. Use a sparser scheme.");
     }
 }

@@ -16,7 +16,9 @@ internal static class SeedWord
     public static ulong Of(in SeedSite seed, long origin, int partitionBits, int fingerprintMask)
     {
         long position = origin + seed.Start;
-        int tag = SeedLayout.Fingerprint(seed.Hash, fingerprintMask) | ((int)(position >> 32) << 1) | (seed.EndAndStrand & 1);
+        int tag = SeedLayout.Fingerprint(seed.Hash, fingerprintMask)
+            | ((int)(position >> 32) << 1)
+            | (seed.EndAndStrand & 1);
         return ((seed.Hash << partitionBits) & (0xFFFFUL << 48)) | ((ulong)(uint)tag << TagShift) | (uint)position;
     }
 }

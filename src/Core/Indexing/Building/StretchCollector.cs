@@ -4,7 +4,9 @@ using Syncmers.Selection;
 
 namespace Syncmers.Indexing;
 
-/// <summary>One thread's means to gather a stretch's seeds and order them by partition, while they are in its cache.</summary>
+/// <summary>
+/// One thread's means to gather a stretch's seeds and order them by partition, while they are in its cache.
+/// </summary>
 internal sealed unsafe class StretchCollector(SeedLayout layout, int k)
 {
     private readonly ulong[] homopolymers = HomopolymerHashes(k);

@@ -33,7 +33,9 @@ internal sealed unsafe class IndexReader
             : start.StartsWith(IndexFormat.Magic[..4]) || start.StartsWith(Minimap2Guard.Bytes);
     }
 
-    /// <summary>The first bytes of a regular file, enough to tell an index by. A pipe gives none, and loses none.</summary>
+    /// <summary>
+    /// The first bytes of a regular file, enough to tell an index by. A pipe gives none, and loses none.
+    /// </summary>
     public static byte[] StartOf(string path)
     {
         if (LengthOf(path) == 0)
@@ -85,7 +87,8 @@ internal sealed unsafe class IndexReader
         for (int partition = 0; partition < seeds.Layout.PartitionCount; partition++, offsets += buckets + 1)
         {
             long first = starts[partition], end = starts[partition + 1];
-            if (first < 0 || end < first || end > seeds.Count || end - first > int.MaxValue || offsets[0] != 0 || offsets[buckets] != end - first)
+            if (first < 0 || end < first || end > seeds.Count || end - first > int.MaxValue
+                || offsets[0] != 0 || offsets[buckets] != end - first)
             {
                 return false;
             }
@@ -244,7 +247,8 @@ internal sealed unsafe class IndexReader
         Require(AreBucketsSound(seeds, scan.OffsetDrops) && scan.GreatestPosition < totalLength, PointsOutside);
         if (layout.HighPositionBits > 0)
         {
-            crew.Stage(1, 1).Run(layout.PartitionCount, (_, partition) => Require(AreLongPositionsSound(seeds, partition, totalLength), PointsOutside));
+            crew.Stage(1, 1).Run(layout.PartitionCount, (_, partition) =>
+                Require(AreLongPositionsSound(seeds, partition, totalLength), PointsOutside));
         }
 
         return seeds;

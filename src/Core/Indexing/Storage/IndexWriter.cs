@@ -21,6 +21,7 @@ internal sealed unsafe class IndexWriter
     private readonly Action<long, double?>? progress;
     private readonly CancellationToken cancellation;
     private long written;
+    private int held;
 
     private IndexWriter(Stream stream, Action<long, double?>? progress, CancellationToken cancellation)
     {
@@ -30,7 +31,13 @@ internal sealed unsafe class IndexWriter
     }
 
     /// <param name="progress">Told the bytes so far and their share of the file.</param>
-    public static void Write(SyncmerIndex index, Stream stream, Action<long, double?>? progress = null, CancellationToken cancellation = default)
+    /// <param name="prefix">Bytes that go before the index, and are no part of it.</param>
+    public static void Write(
+        SyncmerIndex index,
+        Stream stream,
+        Action<long, double?>? progress = null,
+        ReadOnlySpan<byte> prefix = default,
+        CancellationToken cancellation = default)
     {
         using IDisposable lease = index.Lease();
         byte[] description = Describe(index);
@@ -38,7 +45,9 @@ internal sealed unsafe class IndexWriter
         ReadOnlySpan<LetterRun> runs = index.Reference.Runs;
         fixed (void* descriptionBytes = description, frequentBytes = frequent, runBytes = runs)
         {
-            new IndexWriter(stream, progress, cancellation).WriteParts(
+            var writer = new IndexWriter(stream, progress, cancellation);
+            writer.Send(prefix);
+            writer.WriteParts(
             [
                 new Section((byte*)descriptionBytes, description.Length, lease),
                 new Section((byte*)frequentBytes, (long)frequent.Length * sizeof(ulong), lease),
@@ -97,29 +106,24 @@ internal sealed unsafe class IndexWriter
         }
 
         Put(new byte[NativeBlock.Overhang]);
-        Send(piece.AsSpan(0, (int)(written % Piece)));
         if (written % IndexFormat.HashBlock != 0)
         {
             blockHashes.Add(block.GetCurrentHashAsUInt64());
         }
 
-        stream.Write(BitConverter.GetBytes(IndexFormat.Checksum(CollectionsMarshal.AsSpan(blockHashes))));
+        Send(BitConverter.GetBytes(IndexFormat.Checksum(CollectionsMarshal.AsSpan(blockHashes))));
+        stream.Write(piece.AsSpan(0, held));
     }
 
     private void Put(ReadOnlySpan<byte> bytes)
     {
         while (!bytes.IsEmpty)
         {
-            int held = (int)(written % Piece);
-            int length = Math.Min(bytes.Length, Piece - held);
-            bytes[..length].CopyTo(piece.AsSpan(held));
+            int length = (int)Math.Min(bytes.Length, IndexFormat.HashBlock - (written % IndexFormat.HashBlock));
+            block.Append(bytes[..length]);
+            Send(bytes[..length]);
             bytes = bytes[length..];
             written += length;
-            if (written % Piece == 0)
-            {
-                Send(piece);
-            }
-
             if (written % IndexFormat.HashBlock == 0)
             {
                 blockHashes.Add(block.GetCurrentHashAsUInt64());
@@ -128,9 +132,19 @@ internal sealed unsafe class IndexWriter
         }
     }
 
+    /// <summary>Writes whole pieces, and holds back the rest.</summary>
     private void Send(ReadOnlySpan<byte> bytes)
     {
-        block.Append(bytes);
-        stream.Write(bytes);
+        while (!bytes.IsEmpty)
+        {
+            int length = Math.Min(bytes.Length, Piece - held);
+            bytes[..length].CopyTo(piece.AsSpan(held));
+            bytes = bytes[length..];
+            held = (held + length) % Piece;
+            if (held == 0)
+            {
+                stream.Write(piece);
+            }
+        }
     }
 }

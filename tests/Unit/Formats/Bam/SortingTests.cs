@@ -44,7 +44,8 @@ public class SortingTests : WriterFixture
         List<ReadAlignment> some = RandomAlignments(5, 500, TwoContigs);
         ReadAlignment[] alignments = [.. Enumerable.Repeat(some, 8).SelectMany(all => all)];
         string alone = Write("a." + extension, alignments, Sorted with { Threads = 1 });
-        using var writer = AlignmentWriter.Create(PathOf("b." + extension), TwoContigs, Sorted with { SortMemory = 5 << 20, Threads = 16 });
+        using var writer = AlignmentWriter.Create(
+            PathOf("b." + extension), TwoContigs, Sorted with { SortMemory = 5 << 20, Threads = 16 });
         var blocks = new List<AlignmentBlock>();
         foreach (ReadAlignment[] chunk in alignments.Chunk(50))
         {

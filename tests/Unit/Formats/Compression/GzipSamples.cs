@@ -69,7 +69,9 @@ internal static class GzipSamples
         var options = new ZLibCompressionOptions
         {
             CompressionLevel = random.Next(10),
-            CompressionStrategy = random.Next(2) == 0 ? default : random.GetItems(Enum.GetValues<ZLibCompressionStrategy>(), 1)[0],
+            CompressionStrategy = random.Next(2) == 0
+                ? default
+                : random.GetItems(Enum.GetValues<ZLibCompressionStrategy>(), 1)[0],
         };
         IEnumerable<byte[]> parts = text.Chunk(random.Next(3) == 0 ? mostText : random.Next(100, 9000));
         return [.. Header(random), .. Deflate(parts, options).SelectMany(part => part), .. Trailer(text)];
@@ -103,7 +105,8 @@ internal static class GzipSamples
         _ => Fastq(random, length),
     };
 
-    private static byte[] Repeat(byte[] unit, int length) => [.. Enumerable.Range(0, length).Select(i => unit[i % unit.Length])];
+    private static byte[] Repeat(byte[] unit, int length) =>
+        [.. Enumerable.Range(0, length).Select(i => unit[i % unit.Length])];
 
     private static byte[] Noise(Random random, int length)
     {

@@ -3,13 +3,17 @@ using Syncmers.Formats;
 
 namespace Syncmers.Tests.Formats;
 
-/// <summary>The oracle is System.IO.Compression, through <see cref="GzipReader"/>. Pieces are tiny here, so that files are small.</summary>
+/// <summary>
+/// The oracle is System.IO.Compression, through <see cref="GzipReader"/>. Pieces are tiny here, so that files are
+/// small.
+/// </summary>
 public class ParallelGzipTests
 {
     private static readonly TimeSpan Forever = TimeSpan.FromSeconds(60);
 
     // Raise it to fuzz.
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("SYNCMERS_FUZZ_ROUNDS") ?? "100", CultureInfo.InvariantCulture);
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("SYNCMERS_FUZZ_ROUNDS") ?? "100", CultureInfo.InvariantCulture);
 
     [Fact]
     public void Every_form_of_gzip_gives_the_same_text_and_damage_is_refused_alike()
@@ -40,7 +44,8 @@ public class ParallelGzipTests
             (byte[] ours, string? error) = ReadAll(Open(file[..length], Guessing(500)));
             Assert.Equal(GzipReader.CutOff, error);
             Assert.Equal(text[..ours.Length], ours);
-            Assert.InRange(ours.Length, ReadAll(new GzipReader(new MemoryStream(file, 0, length))).Text.Length, text.Length);
+            Assert.InRange(
+                ours.Length, ReadAll(new GzipReader(new MemoryStream(file, 0, length))).Text.Length, text.Length);
         }
     }
 
@@ -79,7 +84,8 @@ public class ParallelGzipTests
         byte[] repeat = [.. GzipSamples.Fastq(new Random(6), 3000), .. earlier[^3000..]];
         byte[] file =
         [
-            .. Member(earlier, blockText: 2000), .. GzipSamples.PlainHeader, .. GzipSamples.Deflate([opening], new())[0],
+            .. Member(earlier, blockText: 2000), .. GzipSamples.PlainHeader,
+            .. GzipSamples.Deflate([opening], new())[0],
             .. GzipSamples.Deflate([earlier, opening, repeat], new()).Skip(2).SelectMany(part => part),
             .. GzipSamples.Trailer([.. opening, .. repeat]),
         ];
@@ -121,7 +127,8 @@ public class ParallelGzipTests
     public void A_failure_of_the_disk_comes_out_as_it_is()
     {
         byte[] file = Member(GzipSamples.Fastq(new Random(8), 900_000), blockText: 5000);
-        ReadAt failing = (offset, buffer) => offset > 100_000 ? throw new IOException("disk") : Reading(file)(offset, buffer);
+        ReadAt failing = (offset, buffer) =>
+            offset > 100_000 ? throw new IOException("disk") : Reading(file)(offset, buffer);
         using var reader = new ParallelGzipReader(new PieceQueue(failing, file.Length, Guessing(20_000)));
         Assert.Equal("disk", Assert.Throws<IOException>(() => reader.CopyTo(Stream.Null)).Message);
     }
@@ -132,22 +139,29 @@ public class ParallelGzipTests
         (byte[] expected, string? cause) = ReadAll(new GzipReader(new MemoryStream(file)));
         (byte[] alone, string? error) = ReadAll(Open(file, new InflatingPlan(0)));
         (byte[] guessed, string? guessedError) = ReadAll(Open(file, Guessing(random.Next(300, 30_000))));
-        Assert.True(cause is null == error is null && error == guessedError, $"Seed {seed}: '{cause}', '{error}' and '{guessedError}'.");
+        Assert.True(
+            cause is null == error is null && error == guessedError,
+            $"Seed {seed}: '{cause}', '{error}' and '{guessedError}'.");
         Assert.True(alone.AsSpan().SequenceEqual(guessed), $"Seed {seed}: guessing changes the text.");
 
         // The oracle may drop the last text before damage.
-        Assert.True(cause is null ? alone.AsSpan().SequenceEqual(expected) : alone.AsSpan().StartsWith(expected), $"Seed {seed}: the text differs.");
+        Assert.True(
+            cause is null ? alone.AsSpan().SequenceEqual(expected) : alone.AsSpan().StartsWith(expected),
+            $"Seed {seed}: the text differs.");
         return cause is null;
     }
 
     private static byte[] Member(byte[] text, int blockText) =>
-        [.. GzipSamples.PlainHeader, .. GzipSamples.Deflate(text.Chunk(blockText), new()).SelectMany(part => part), .. GzipSamples.Trailer(text)];
+        [.. GzipSamples.PlainHeader, .. GzipSamples.Deflate(text.Chunk(blockText), new()).SelectMany(part => part),
+            .. GzipSamples.Trailer(text)];
 
     private static InflatingPlan Guessing(int pieceText) => new(4) { FewestHelpers = 4, PieceText = pieceText };
 
-    private static ParallelGzipReader Open(byte[] file, InflatingPlan plan) => new(new PieceQueue(Reading(file), file.Length, plan));
+    private static ParallelGzipReader Open(byte[] file, InflatingPlan plan) =>
+        new(new PieceQueue(Reading(file), file.Length, plan));
 
-    private static ReadAt Reading(byte[] file) => (offset, buffer) => new MemoryStream(file) { Position = offset }.Read(buffer);
+    private static ReadAt Reading(byte[] file) =>
+        (offset, buffer) => new MemoryStream(file) { Position = offset }.Read(buffer);
 
     private static (byte[] Text, string? Error) ReadAll(Stream reader)
     {

@@ -20,13 +20,15 @@ public class ReadAheadTests : InputScratch
     }
 
     [Theory]
-    [InlineData(2, 3000, 30_000)]
-    [InlineData(16, 3000, 30_000)]
+    [InlineData(2, 3000, 50_000)]
+    [InlineData(16, 3000, 50_000)]
     [InlineData(16, 150_000, 50_000)]
-    public void Batches_borrow_inflated_text_and_keep_it_while_later_ones_are_filled(int threads, int longest, int batchBases)
+    public void Batches_borrow_inflated_text_and_keep_it_while_later_ones_are_filled(
+        int threads, int longest, int batchBases)
     {
-        List<SequenceRecord> reads = RandomReads(3, 8_000_000 / longest, longest);
-        using IReadSource source = SequenceFile.Open(Save(Gzip(TestData.Bytes(Fastq(reads, width: 700)))), new ReadOptions { Threads = threads });
+        List<SequenceRecord> reads = RandomReads(3, 6_000_000 / longest, longest);
+        Save(Gzip(TestData.Bytes(Fastq(reads, width: 700))));
+        using IReadSource source = SequenceFile.Open(Input, new ReadOptions { Threads = threads });
         var batches = new Queue<ReadBatch>(Enumerable.Range(0, 40).Select(_ => new ReadBatch(batchBases)));
         List<string> found = [];
         int borrowed = 0;

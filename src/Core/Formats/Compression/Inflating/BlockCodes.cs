@@ -3,7 +3,9 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Formats;
 
-/// <summary>The two prefix codes of a deflate block, and the block header that gives them (RFC 1951, section 3.2.7).</summary>
+/// <summary>
+/// The two prefix codes of a deflate block, and the block header that gives them (RFC 1951, section 3.2.7).
+/// </summary>
 internal sealed class BlockCodes
 {
     private const int MostLiteralsAndLengths = 286;

@@ -26,7 +26,9 @@ internal static class BlockFinder
     // By four of those lengths, the patterns that their codes use up.
     private static readonly ushort[] PatternsOfFour = CountPatterns();
 
-    /// <summary>Moves to the first bit before <paramref name="end"/> where a valid header starts, if there is one.</summary>
+    /// <summary>
+    /// Moves to the first bit before <paramref name="end"/> where a valid header starts, if there is one.
+    /// </summary>
     public static bool TryFind(StoredBits input, long end)
     {
         var codes = new BlockCodes();
@@ -54,7 +56,9 @@ internal static class BlockFinder
         return false;
     }
 
-    /// <summary>The first place from <paramref name="skipped"/> bits on that passes the tests that need no decoding.</summary>
+    /// <summary>
+    /// The first place from <paramref name="skipped"/> bits on that passes the tests that need no decoding.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static unsafe bool TryFindCompleteCode(ReadOnlySpan<byte> bytes, int skipped, out int bit)
     {
@@ -62,7 +66,8 @@ internal static class BlockFinder
         fixed (ushort* patterns = PatternsOfFour)
         {
             ulong wanted = ulong.MaxValue << skipped;
-            for (byte* step = first; step + StepReach <= first + bytes.Length; step += Step / 8, wanted = ulong.MaxValue)
+            byte* end = first + bytes.Length;
+            for (byte* step = first; step + StepReach <= end; step += Step / 8, wanted = ulong.MaxValue)
             {
                 ulong bits = Unsafe.ReadUnaligned<ulong>(step);
                 ulong thirdSizes = Unsafe.ReadUnaligned<ulong>(step + 1) >> (ThirdSizeAt - 8);
@@ -70,10 +75,11 @@ internal static class BlockFinder
                 {
                     int start = BitOperations.TrailingZeroCount(starts);
                     int count = 4 + (int)((thirdSizes >> start) & 15);
-                    ulong lengths = Unsafe.ReadUnaligned<ulong>(step + ((start + LengthsAt) >> 3)) >> ((start + LengthsAt) & 7);
+                    int lengthsAt = start + LengthsAt;
+                    ulong lengths = Unsafe.ReadUnaligned<ulong>(step + (lengthsAt >> 3)) >> (lengthsAt & 7);
                     lengths &= (1UL << (3 * count)) - 1;
-                    int used = patterns[lengths & 4095] + patterns[(lengths >> 12) & 4095] + patterns[(lengths >> 24) & 4095]
-                        + patterns[(lengths >> 36) & 4095] + patterns[lengths >> 48];
+                    int used = patterns[lengths & 4095] + patterns[(lengths >> 12) & 4095]
+                        + patterns[(lengths >> 24) & 4095] + patterns[(lengths >> 36) & 4095] + patterns[lengths >> 48];
                     if (used == Patterns)
                     {
                         bit = (8 * (int)(step - first)) + start;
@@ -87,7 +93,9 @@ internal static class BlockFinder
         return false;
     }
 
-    /// <summary>A bit for each place that has the right kind, and neither of whose first two sizes is 30 or 31.</summary>
+    /// <summary>
+    /// A bit for each place that has the right kind, and neither of whose first two sizes is 30 or 31.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static ulong LikelyStarts(ulong bits)
     {

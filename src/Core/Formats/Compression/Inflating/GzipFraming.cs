@@ -2,7 +2,9 @@ using System.IO.Hashing;
 
 namespace Syncmers.Formats;
 
-/// <summary>What surrounds the deflate blocks of a gzip member (RFC 1952): its header, and the checksum of its text.</summary>
+/// <summary>
+/// What surrounds the deflate blocks of a gzip member (RFC 1952): its header, and the checksum of its text.
+/// </summary>
 internal static class GzipFraming
 {
     private const int Deflate = 8;
@@ -51,7 +53,9 @@ internal static class GzipFraming
         }
     }
 
-    /// <summary>The CRC-32 of two texts end to end: the first's times x to the power of the second's bits, plus the second's.</summary>
+    /// <summary>
+    /// The CRC-32 of two texts end to end: the first's times x to the power of the second's bits, plus the second's.
+    /// </summary>
     public static uint JoinChecksums(uint first, uint second, int secondLength)
     {
         for (uint power = One >> 8; first != 0 && secondLength > 0; secondLength >>= 1, power = Multiply(power, power))

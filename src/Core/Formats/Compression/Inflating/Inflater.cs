@@ -58,16 +58,24 @@ internal sealed unsafe class Inflater
 
     public static Inflater AtStart(ReadAt read) => new(new StoredBits(read));
 
-    /// <summary>An inflater at the first place in a range of bits where a block seems to start, if there is one.</summary>
+    /// <summary>
+    /// An inflater at the first place in a range of bits where a block seems to start, if there is one.
+    /// </summary>
     public static Inflater? AtBlockIn(ReadAt read, long from, long to)
     {
         var input = new StoredBits(read) { Position = from };
         return BlockFinder.TryFind(input, to) ? new(input) { phase = Phase.BlockHeader, History = Window } : null;
     }
 
-    /// <summary>Inflates until the output is full, and returns the number of symbols. Those before a failure count.</summary>
-    /// <param name="buffer">The window, then room for the output, then <see cref="TokenKernel.Overrun"/> symbols.</param>
-    /// <param name="pauseAt">From this bit on, it pauses at any block that <see cref="BlockFinder"/> could find.</param>
+    /// <summary>
+    /// Inflates until the output is full, and returns the number of symbols. Those before a failure count.
+    /// </summary>
+    /// <param name="buffer">
+    /// The window, then room for the output, then <see cref="TokenKernel.Overrun"/> symbols.
+    /// </param>
+    /// <param name="pauseAt">
+    /// From this bit on, it pauses at any block that <see cref="BlockFinder"/> could find.
+    /// </param>
     public int Run<T>(Span<T> buffer, long pauseAt, List<MemberEnd> members)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -113,7 +121,8 @@ internal sealed unsafe class Inflater
         }
     }
 
-    private bool IsAtPause(long pauseAt) => IsAtBlock && Position >= pauseAt && ((input.Peek() >> 1) & 3) == DynamicKind;
+    private bool IsAtPause(long pauseAt) =>
+        IsAtBlock && Position >= pauseAt && ((input.Peek() >> 1) & 3) == DynamicKind;
 
     private void ReadMemberHeader()
     {

@@ -12,7 +12,9 @@ internal sealed record InflatingPlan(int MostHelpers)
     /// <summary>With more than none, pieces are guessed whether or not the reader has to wait.</summary>
     public int FewestHelpers { get; init; }
 
-    /// <summary>The room for text in a piece that is no guess. With its margins, it is a size that arrays are pooled in.</summary>
+    /// <summary>
+    /// The room for text in a piece that is no guess. With its margins, it is a size that arrays are pooled in.
+    /// </summary>
     public int PieceText { get; init; } = (1 << 20) - Margins;
 
     /// <summary>The text that a guess aims at: some tens of blocks, so that finding the first costs little.</summary>
@@ -24,7 +26,8 @@ internal sealed record InflatingPlan(int MostHelpers)
     public int GuessBytes => sizeof(ushort) * ((2 * GuessText) + Margins);
 
     /// <summary>
-    /// Inflating takes up to half of a run's work. One inflater always feeds three threads that map, and hardly ever 16.
+    /// Inflating takes up to half of a run's work.
+    /// One inflater always feeds three threads that map, and hardly ever 16.
     /// </summary>
     public static InflatingPlan For(int threads) =>
         new(threads <= 3 ? 0 : Math.Min(threads / 2, 28)) { FewestHelpers = threads < 16 ? 0 : 1 };

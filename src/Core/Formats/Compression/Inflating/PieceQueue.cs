@@ -12,7 +12,9 @@ namespace Syncmers.Formats;
 /// head arrives at the very bit where it began, and its inflater then becomes the head. Any other guess is dropped,
 /// and the head inflates that stretch itself. So a wrong guess costs time, and can change neither text nor error.
 /// </summary>
-/// <param name="read">It must never wait for long, as a pipe may: disposing waits for the work that is under way.</param>
+/// <param name="read">
+/// It must never wait for long, as a pipe may: disposing waits for the work that is under way.
+/// </param>
 internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan plan) : IDisposable
 {
     /// <summary>A helper leaves when the reader has found so many pieces in a row ready.</summary>
@@ -49,13 +51,17 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
     private int runningTasks;
     private long serialTicks;
 
-    /// <summary>False as long as only the first piece has been asked for, so that a look at a header costs no more.</summary>
+    /// <summary>
+    /// False as long as only the first piece has been asked for, so that a look at a header costs no more.
+    /// </summary>
     public bool IsAhead => lead > 0;
 
     /// <summary>How long the reader has waited.</summary>
     public TimeSpan Waited { get; private set; }
 
-    /// <summary>The processor time of what no two threads can do at once: the head's inflating, and confirming guesses.</summary>
+    /// <summary>
+    /// The processor time of what no two threads can do at once: the head's inflating, and confirming guesses.
+    /// </summary>
     public TimeSpan SerialTime => new(Interlocked.Read(ref serialTicks));
 
     public int ConfirmedGuesses { get; private set; }
@@ -162,7 +168,9 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
 
     private bool IsNextReady() => confirmed.TryPeek(out Piece? next) ? next.IsDone : hasEnded;
 
-    /// <summary>Guessing costs more in all than one inflater does, so it is done only while that cannot keep up.</summary>
+    /// <summary>
+    /// Guessing costs more in all than one inflater does, so it is done only while that cannot keep up.
+    /// </summary>
     private void AdjustHelpers()
     {
         if (!IsNextReady())
@@ -175,7 +183,9 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
         }
     }
 
-    /// <summary>Starts whatever work there is room for. No thread stays with a queue that is far enough ahead.</summary>
+    /// <summary>
+    /// Starts whatever work there is room for. No thread stays with a queue that is far enough ahead.
+    /// </summary>
     private void Schedule()
     {
         while (!hasEnded)
@@ -238,7 +248,9 @@ internal sealed class PieceQueue(ReadAt read, long fileLength, InflatingPlan pla
         }
 
         long to = nextGuess = from + stride;
-        byte[] buffer = spareGuessBuffers.TryPop(out byte[]? spare) ? spare : GC.AllocateUninitializedArray<byte>(plan.GuessBytes);
+        byte[] buffer = spareGuessBuffers.TryPop(out byte[]? spare)
+            ? spare
+            : GC.AllocateUninitializedArray<byte>(plan.GuessBytes);
         var guess = new Piece(buffer, plan.GuessBytes) { IsGuess = true, Start = from };
         guesses.Enqueue(guess);
         long start = from;

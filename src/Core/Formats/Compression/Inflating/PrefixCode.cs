@@ -84,7 +84,9 @@ internal sealed class PrefixCode
         return NoSymbol;
     }
 
-    /// <summary>Writes the entry of each symbol whose code is short enough, at every index that starts with that code.</summary>
+    /// <summary>
+    /// Writes the entry of each symbol whose code is short enough, at every index that starts with that code.
+    /// </summary>
     /// <param name="meanings">Each symbol's entry, as if its code had no bits.</param>
     [MethodImpl(Jit.Hot)]
     public void FillTable(Span<uint> table, ReadOnlySpan<uint> meanings)

@@ -22,7 +22,9 @@ internal sealed class StoredBits(ReadAt read)
     /// <summary>Whether bits have been taken that the file does not have.</summary>
     public bool IsPastEnd => (Position + 7) >> 3 > fileLength;
 
-    /// <summary>The bytes at hand, from the one that holds the position. There are at least eight, or all the rest.</summary>
+    /// <summary>
+    /// The bytes at hand, from the one that holds the position. There are at least eight, or all the rest.
+    /// </summary>
     public ReadOnlySpan<byte> Bytes
     {
         get

@@ -46,7 +46,9 @@ internal static class TokenEntry
     [MethodImpl(Jit.Inline)]
     public static uint Value(uint entry, ulong bits)
     {
-        uint own = Bmi2.IsSupported ? Bmi2.ZeroHighBits((uint)bits, entry) : (uint)bits & ~(uint.MaxValue << (int)entry);
+        uint own = Bmi2.IsSupported
+            ? Bmi2.ZeroHighBits((uint)bits, entry)
+            : (uint)bits & ~(uint.MaxValue << (int)entry);
         return (entry >> 16) + (own >> (int)(entry >> 8));
     }
 
