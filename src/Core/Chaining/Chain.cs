@@ -53,9 +53,6 @@ internal sealed class Chain
     /// <summary>The stretch of its strand of the read that the chain's alignment must stay within.</summary>
     public Interval Limits { get; set; } = new(0, int.MaxValue);
 
-    /// <summary>See <see cref="EstimateIdentity"/>.</summary>
-    public double Identity { get; set; }
-
     public int First { get; private set; }
 
     public int Count { get; private set; }
@@ -96,28 +93,12 @@ internal sealed class Chain
         }
     }
 
-    /// <summary>A seed survives if all its bases do, so the share of seeds that became anchors tells the identity.</summary>
-    public void EstimateIdentity(int seedsTried) => Identity = Math.Pow((double)Count / Math.Max(Count, seedsTried), 1.0 / Anchors[Count / 2].Span);
-
     /// <summary>The first anchor from <paramref name="from"/> on that lies far from the one before on the read, or the count.</summary>
     [MethodImpl(Jit.Hot)]
     public int NextHole(int from, int length)
     {
         Span<Anchor> anchors = Anchors;
         while (from < anchors.Length && anchors[from].Query - anchors[from - 1].Query < length)
-        {
-            from++;
-        }
-
-        return from;
-    }
-
-    /// <summary>The first anchor from <paramref name="from"/> on whose shift in diagonal small indels do not explain, or the count.</summary>
-    [MethodImpl(Jit.Hot)]
-    public int NextLongIndel(int from)
-    {
-        Span<Anchor> anchors = Anchors;
-        while (from < anchors.Length && Branchless.Abs(anchors[from].Diagonal - anchors[from - 1].Diagonal) <= 24 + ((anchors[from].Query - anchors[from - 1].Query) >> 3))
         {
             from++;
         }
@@ -171,7 +152,6 @@ internal sealed class Chain
             IsComplete = IsComplete,
             IsDense = IsDense,
             Limits = Limits,
-            Identity = Identity,
         };
 
     /// <summary>Makes a slice a chain in its own right.</summary>
@@ -206,11 +186,6 @@ internal sealed class Chain
     /// <summary>The stretch of the read as it was sequenced.</summary>
     [MethodImpl(Jit.Inline)]
     public Interval OnRead(int readLength) => new Interval(Window.QueryStart, Window.QueryEnd).Mirrored(IsReverse, readLength);
-
-    /// <summary>Whether the other chain lies along this one.</summary>
-    public bool Holds(Chain other) =>
-        Contig == other.Contig && IsReverse == other.IsReverse && other.Window.QueryStart >= Window.QueryStart && FirstFrom(other.Window.QueryStart) is int at && at < Count
-        && Math.Abs(Anchors[at].Diagonal - other.Anchors[0].Diagonal) <= other.Anchors[0].Span;
 
     /// <summary>Whether the other chain lies on the same contig, at most so far away.</summary>
     public bool IsNear(Chain other, int distance) =>

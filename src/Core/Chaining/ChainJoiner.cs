@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
@@ -11,15 +10,13 @@ namespace Syncmers.Chaining;
 /// </summary>
 internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts costs, Buffer<Anchor> store)
 {
-    /// <summary>So many of the best chains within reach are tried as a chain's predecessor, and as a better place for its bases.</summary>
+    /// <summary>So many of the best chains within reach are tried as a chain's predecessor.</summary>
     private const int Tried = 12;
 
     /// <summary>In a cluster of genes every exon of every copy is within reach.</summary>
     private const int TriedExons = 128;
 
     private readonly Contig[] contigs = [.. reference];
-    private readonly int zoneBits = BitOperations.Log2((uint)costs.Reach) + 1;
-    private readonly Buffer<byte> crowding = new();
     private readonly Buffer<Link> links = new();
     private readonly Buffer<long> places = new();
     private readonly Buffer<int> order = new();
@@ -29,7 +26,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
 
     /// <summary>Joins in place. The chains come and go best first.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Join(List<Chain> chains, int readLength)
+    public void Join(List<Chain> chains)
     {
         if (chains.Count < 2)
         {
@@ -39,41 +36,12 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         places.Clear();
         order.Clear();
         links.Clear();
-        bool hasCircle = false;
         foreach (Chain chain in chains)
         {
+            int start = contigs[chain.Contig].IsCircular ? chain.Window.QueryStart : chain.Window.TargetStart;
+            places.Add(((long)chain.Contig << 32) | (chain.IsReverse ? 1L << 31 : 0) | (uint)start);
+            order.Add(links.Count);
             links.Add(new Link { Score = chain.Score, Previous = -1 });
-            hasCircle |= contigs[chain.Contig].IsCircular;
-        }
-
-        // Most chains are far from all others, and only the rest are put in order.
-        Span<byte> counts = crowding.Cleared((int)BitOperations.RoundUpToPowerOf2((uint)chains.Count) * 16);
-        for (int pass = 0; pass < 2; pass++)
-        {
-            for (int n = 0; n < chains.Count; n++)
-            {
-                Chain chain = chains[n];
-                bool isCrowded = hasCircle;
-                uint group = (uint)((2 * chain.Contig) + (chain.IsReverse ? 1 : 0)) * 0x9E3779B1 >> 8;
-                for (int zone = chain.Window.TargetStart >> zoneBits; zone <= (chain.Window.TargetEnd + (long)costs.Reach) >> zoneBits; zone++)
-                {
-                    ref byte count = ref counts[(int)((group + zone) & (counts.Length - 1))];
-                    count = pass == 0 ? (byte)(((2 * count) + 1) & 3) : count;
-                    isCrowded |= count > 1;
-                }
-
-                if (pass == 1 && isCrowded)
-                {
-                    int start = contigs[chain.Contig].IsCircular ? chain.Window.QueryStart : chain.Window.TargetStart;
-                    places.Add(((long)chain.Contig << 32) | (chain.IsReverse ? 1L << 31 : 0) | (uint)start);
-                    order.Add(n);
-                }
-            }
-        }
-
-        if (places.Count < 2)
-        {
-            return;
         }
 
         places.Span.Sort(order.Span);
@@ -81,7 +49,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         ends.Clear();
         foreach (int n in order.Span)
         {
-            LinkBack(chains, n, readLength);
+            LinkBack(chains, n);
         }
 
         KeySort.Sort(ends.Span);
@@ -124,7 +92,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
 
     /// <summary>Finds the chain's best predecessor among the open ones, and opens it in turn.</summary>
     [MethodImpl(Jit.Hot)]
-    private void LinkBack(List<Chain> chains, int number, int readLength)
+    private void LinkBack(List<Chain> chains, int number)
     {
         Chain right = chains[number];
         Window b = right.Window;
@@ -149,8 +117,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
             // On a circle the right one lies in the round that keeps the diagonal best.
             long turn = circle == 0 ? 0 : Math.Max(0, (long)queryGap + a.TargetEnd - b.TargetStart + (circle / 2)) / circle * circle;
             if (a.QueryStart < b.QueryStart && a.QueryEnd < b.QueryEnd && queryGap <= costs.MaxGap && links[other].Score + right.Score > link.Score
-                && Weigh(left, links[other].Score, right, turn) is int score && score > Math.Max(link.Score, links[other].Score)
-                && !IsOutdone(left, right, chains, readLength) && !IsOutdone(right, left, chains, readLength))
+                && Weigh(left, links[other].Score, right, turn) is int score && score > Math.Max(link.Score, links[other].Score))
             {
                 (link.Score, link.Previous, link.Turn) = (score, other, (int)turn);
             }
@@ -197,21 +164,6 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         return 8L * (Math.Min(leftScore, right.Score) - lost) < lost ? 0 : leftScore + right.Score - lost - cost;
     }
 
-    /// <summary>Whether a chain's bases have a much better place of their own far away, as in a chimera. One exon says little against a whole gene.</summary>
-    private bool IsOutdone(Chain chain, Chain partner, List<Chain> chains, int readLength)
-    {
-        for (int n = 0; costs.MaxIntron == 0 && n < Math.Min(chains.Count, Tried) && 2L * chains[n].Score > 3L * chain.Score; n++)
-        {
-            Interval span = chains[n].OnRead(readLength);
-            if (span.Rivals(chain.OnRead(readLength)) && !span.Rivals(partner.OnRead(readLength)) && !chains[n].IsNear(partner, costs.MaxGap))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Appends the chain of chains that ends with this one, as far back as they are free.</summary>
     private void Gather(List<Chain> chains, int last)
     {
@@ -240,7 +192,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
 
         int score = joined.Span[^1].Sum;
         store.Add(joined.Span);
-        chains.Add(new Chain(store, store.Count - joined.Count, joined.Count, best.Contig, best.IsReverse, score) { Evidence = Math.Min(score, evidence), Identity = best.Identity, IsDense = best.IsDense });
+        chains.Add(new Chain(store, store.Count - joined.Count, joined.Count, best.Contig, best.IsReverse, score) { Evidence = Math.Min(score, evidence), IsDense = best.IsDense });
     }
 
     /// <summary>Crosses over from <see cref="joined"/> to another chain at the place that keeps the highest score.</summary>

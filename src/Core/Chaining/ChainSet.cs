@@ -30,6 +30,9 @@ internal sealed class ChainSet
     /// <summary>Best first, after <see cref="Choose"/>.</summary>
     public List<Chain> All { get; } = [];
 
+    /// <summary>Weak chains that a closer look did not bear out. They only count against the others.</summary>
+    public List<Chain> Dismissed { get; } = [];
+
     /// <inheritdoc cref="ReadDivider.Parts"/>
     public List<Chain> Parts => divider.Parts;
 
@@ -48,6 +51,7 @@ internal sealed class ChainSet
     {
         readLength = length;
         All.Clear();
+        Dismissed.Clear();
         Chainer.Anchors.Clear();
     }
 
@@ -67,40 +71,33 @@ internal sealed class ChainSet
         if (All.Count > 1)
         {
             Chain.Sort(All);
-            Joiner.Join(All, readLength);
+            Joiner.Join(All);
         }
 
         divider.Divide(All, readLength, minScore);
-        for (int n = 1; n < Parts.Count; n++)
-        {
-            n -= TryMerge(n) ? 1 : 0;
-        }
-
-        shortlist.Pick(All, divider, readLength);
+        shortlist.Pick(All, Dismissed, divider, readLength);
     }
 
-    /// <summary>Joins a part with the one before, if they line up now that one has lost the stretch where it went astray.</summary>
-    private bool TryMerge(int part)
+    /// <summary>Moves the index's weak chains that lie mostly in a stretch of the read to another list.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void TakeWeak(Interval stretch, List<Chain> weak)
     {
-        (Chain left, Chain right) = (Parts[part - 1], Parts[part]);
-        if ((left.Whole == left && right.Whole == right) || left.IsReverse != right.IsReverse || left.Contig != right.Contig)
+        weak.Clear();
+        int kept = 0;
+        for (int n = 0; n < All.Count; n++)
         {
-            return false;
+            Chain chain = All[n];
+            Interval span = chain.OnRead(readLength);
+            if (chain.Score < StrongScore && !chain.IsDense && 2 * stretch.Overlap(span) > span.Length)
+            {
+                weak.Add(chain);
+            }
+            else
+            {
+                All[kept++] = chain;
+            }
         }
 
-        List<Chain> pair = [left, right];
-        pair.Sort(Chain.ByScore);
-        Joiner.Join(pair, readLength);
-        if (pair is not [Chain joined])
-        {
-            return false;
-        }
-
-        All.RemoveAll(chain => (chain == left.Whole && 2L * left.Score > chain.Score) || (chain == right.Whole && 2L * right.Score > chain.Score));
-        All.Add(joined);
-        Chain.Sort(All);
-        Parts[part - 1] = joined;
-        Parts.RemoveAt(part);
-        return true;
+        All.RemoveRange(kept, All.Count - kept);
     }
 }

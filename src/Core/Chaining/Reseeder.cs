@@ -197,12 +197,11 @@ internal sealed class Reseeder(PackedReference reference, ChainCosts costs, Chai
         int step = StepFor(chain);
         Seed(chain, read, window, k, step, bothStrands);
         chainer.RunWithin(chain.Contig, target.Start, costs.MaxIntron > 0 ? k + 4 : MinScore, 16 + (window.QueryLength / 100), local);
-        joiner.Join(local, read.Length);
+        joiner.Join(local);
         local.RemoveAll(static found => found.Score < MinScore);
         foreach (Chain found in local)
         {
             found.IsDense = true;
-            found.EstimateIdentity((found.Window.QueryLength - k + step) / step);
         }
     }
 

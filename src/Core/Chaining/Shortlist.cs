@@ -22,7 +22,7 @@ internal sealed class Shortlist(int maxRivals, bool hasIntrons)
 
     /// <param name="chains">Best first.</param>
     [MethodImpl(Jit.Hot)]
-    public void Pick(List<Chain> chains, ReadDivider divider, int readLength)
+    public void Pick(List<Chain> chains, List<Chain> dismissed, ReadDivider divider, int readLength)
     {
         List<Chain> parts = divider.Parts;
         Chains.Clear();
@@ -39,7 +39,12 @@ internal sealed class Shortlist(int maxRivals, bool hasIntrons)
 
         foreach (Chain chain in chains)
         {
-            Offer(chain, divider, readLength);
+            Offer(chain, true, divider, readLength);
+        }
+
+        foreach (Chain chain in dismissed)
+        {
+            Offer(chain, false, divider, readLength);
         }
 
         for (int n = 0; n < parts.Count; n++)
@@ -57,11 +62,11 @@ internal sealed class Shortlist(int maxRivals, bool hasIntrons)
 
     // A local search may have raised the score of the one and not of the other.
     [MethodImpl(Jit.Inline)]
-    private bool IsClose(Chain rival, Chain part) => IsClose(rival.Score, part.Score) || (rival.Score > 0 && rival.Evidence > 0 && IsClose(rival.Evidence, part.Evidence));
+    private bool IsClose(Chain rival, Chain part) => IsClose(rival.Score, part.Score) || (rival.Evidence > 0 && IsClose(rival.Evidence, part.Evidence));
 
     /// <summary>Makes a chain a rival of each part whose bases it shares.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Offer(Chain chain, ReadDivider divider, int readLength)
+    private void Offer(Chain chain, bool mayRival, ReadDivider divider, int readLength)
     {
         List<Chain> parts = divider.Parts;
         Interval span = chain.OnRead(readLength);
@@ -75,7 +80,7 @@ internal sealed class Shortlist(int maxRivals, bool hasIntrons)
         for (; n < parts.Count && parts[n].OnRead(readLength).Start < span.End; n++)
         {
             Chain part = parts[n];
-            if (part.Whole == chain || (!IsClose(chain, part) && chain.Evidence <= part.RivalEvidence))
+            if (part.Whole == chain || (!(mayRival && IsClose(chain, part)) && chain.Evidence <= part.RivalEvidence))
             {
                 continue;
             }
@@ -86,8 +91,8 @@ internal sealed class Shortlist(int maxRivals, bool hasIntrons)
                 continue;
             }
 
-            part.RivalScore = Math.Max(part.RivalScore, rival.Score);
-            if (IsClose(rival, part))
+            part.RivalScore = Math.Max(part.RivalScore, mayRival ? rival.Score : 0);
+            if (mayRival && IsClose(rival, part))
             {
                 rivals[n].Add(rival);
             }

@@ -37,6 +37,7 @@ internal sealed class ChainFinder
     private readonly Buffer<long> promising = new();
     private readonly SensitivePass? sensitive;
     private readonly List<Chain> found = [];
+    private readonly List<Chain> weak = [];
     private readonly HashSet<Interval> searched = [];
 
     public ChainFinder(SyncmerIndex index, MapperOptions options)
@@ -67,12 +68,6 @@ internal sealed class ChainFinder
     public List<Chain> Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         search.Run(read, cancellation);
-        for (int n = 0; !isAligned && n < chains.All.Count + chains.Listed.Count; n++)
-        {
-            Chain chain = n < chains.All.Count ? chains.All[n] : chains.Listed[n - chains.All.Count];
-            chain.EstimateIdentity(seeds.CountTried(chain.OnRead(read.Length)));
-        }
-
         RepeatLength = seeds.SkippedLength(search.Stride);
         Refine(read, cancellation);
         for (int n = 0; seeds.IsTruncated && n < chains.Listed.Count; n++)
@@ -111,12 +106,11 @@ internal sealed class ChainFinder
     private void Refine(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         searched.Clear();
-        bool isOpen = false;
         for (int round = 0; round < MaxSearchRounds; round++)
         {
             found.Clear();
             Complete(read, cancellation);
-            isOpen = SearchBare(read, cancellation);
+            SearchBare(read, cancellation);
             if (found.Count == 0)
             {
                 break;
@@ -126,6 +120,7 @@ internal sealed class ChainFinder
             chains.Choose(ChainSet.StrongScore);
         }
 
+        bool isOpen = chains.Parts.Count != 1 || Math.Max(chains.BareBefore(0).Length, chains.BareBefore(1).Length) >= Reseeder.MinStretch;
         for (int n = 0; sensitive is not null && n <= chains.Parts.Count; n++)
         {
             if (chains.BareBefore(n).Length >= Math.Min(SensitivePass.MinStretch, read.Length))
@@ -174,17 +169,14 @@ internal sealed class ChainFinder
 
     /// <summary>
     /// Looks for what no part explains: next to the parts on either side, and else around the weak chains there.
-    /// Returns whether a weak chain could still find room.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private bool SearchBare(ReadOnlySpan<byte> read, CancellationToken cancellation)
+    private void SearchBare(ReadOnlySpan<byte> read, CancellationToken cancellation)
     {
         List<Chain> parts = chains.Parts;
-        bool isOpen = parts.Count != 1;
         for (int n = 0; n <= parts.Count; n++)
         {
             Interval bare = chains.BareBefore(n);
-            isOpen |= bare.Length >= Reseeder.MinStretch;
             if ((bare.Length < Reseeder.MinStretch && parts.Count > 0) || !searched.Add(bare))
             {
                 continue;
@@ -196,8 +188,6 @@ internal sealed class ChainFinder
                 Rescue(read, bare);
             }
         }
-
-        return isOpen;
     }
 
     /// <summary>Looks for a part's sequel in a bare stretch. If there is one, its rivals get the same chance.</summary>
@@ -227,35 +217,23 @@ internal sealed class ChainFinder
     private void Rescue(ReadOnlySpan<byte> read, Interval bare)
     {
         promising.Clear();
-        for (int n = 0, tested = 0; n < chains.All.Count; n++)
+        chains.TakeWeak(bare, weak);
+        for (int n = 0; n < Math.Min(weak.Count, MaxTested); n++)
         {
-            Chain chain = chains.All[n];
-            Interval span = chain.OnRead(read.Length);
-            if (chain.Score > 0 && chain.Score < ChainSet.StrongScore && 2 * bare.Overlap(span) > span.Length && !chain.IsDense)
+            if (flanks.Likeness(weak[n], read) + ((weak[n].Score - 32) / 4) is int likeness && likeness >= FlankTest.Promising)
             {
-                if (tested++ < MaxTested && flanks.Likeness(chain, read) + ((chain.Score - 32) / 4) is int likeness && likeness >= FlankTest.Promising)
-                {
-                    promising.Add(((long)-likeness << 32) | (uint)n);
-                }
-
-                chain.Score = 0;
+                promising.Add(((long)-likeness << 32) | (uint)n);
             }
         }
 
         promising.Span.Sort();
-        int known = found.Count;
+        chains.Dismissed.AddRange(weak);
         foreach (long entry in promising.Span[..Math.Min(MaxRescues, promising.Count)])
         {
-            Chain chain = chains.All[(int)entry];
-            if (found.FindIndex(known, better => better.Holds(chain)) is >= 0 and int twin)
-            {
-                found[twin].Evidence += chain.Evidence;
-                chain.Evidence = 0;
-            }
-            else if (reseeder.Confirm(chain, read, bare) is { } better)
+            if (reseeder.Confirm(weak[(int)entry], read, bare) is { } better)
             {
                 found.Add(better);
-                chain.Evidence = 0;
+                chains.Dismissed.Remove(weak[(int)entry]);
             }
         }
     }

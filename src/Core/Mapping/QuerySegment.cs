@@ -47,7 +47,6 @@ internal sealed class QuerySegment
             whole.All.Add(new Chain(store, store.Count - anchors.Length, anchors.Length, chain.Contig, chain.IsReverse, chain.Score)
             {
                 Evidence = chain.Evidence,
-                Identity = chain.Identity,
                 IsDense = chain.IsDense,
             });
         }

@@ -79,7 +79,7 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
             record.Score = part.Score;
             record.BlockLength = Math.Max(window.QueryLength, window.TargetLength);
             record.MatchCount = Math.Min(part.CoveredBases(), record.BlockLength);
-            record.Identity = chain.Identity;
+            record.Identity = IdentityEstimate.Of(part, read.Read.Bases.Span, reference);
             record.Divergence = (float)(1 - record.Identity);
             record.Evidence = new(part.Score, chain.RivalScore, part.Count, 0, 0, read.RepeatLength);
             placements.Add(new Placement(record, chain, chain.Score));

@@ -21,20 +21,16 @@ internal sealed class SeedSearch(SyncmerIndex index, Preset preset, ReadSeeds se
     /// <summary>The first round in a repeat takes seeds this many times as frequent; the second takes all that the budget allows.</summary>
     private const int Growth = 8;
 
-    /// <summary>The lead in evidence over its best rival that settles a part. A third of it settles one of <see cref="Ample"/> evidence.</summary>
+    /// <summary>The lead in evidence over its best rival that settles a part.</summary>
     private const int Lead = 70;
-    private const int Ample = 150;
 
     /// <summary>The search goes on to seeds of this many hits, or the index's cut-off if that is higher.</summary>
     private const int MinDeepCount = 256;
 
-    /// <summary>A sample whose anchors lie further apart than this leaves too much to the fill.</summary>
-    private const int MaxSampleSpacing = 200;
-
     /// <summary>Beyond this many hits a budget grows only as fast as a read of unique sequence needs.</summary>
     private const int AmpleHits = 250_000;
 
-    /// <summary>The step in which a repeat is followed along the read.</summary>
+    /// <summary>A shorter stretch is not searched with frequent seeds.</summary>
     private const int RepeatStep = 400;
 
     private readonly int deepCount = Math.Max(MinDeepCount, index.Seeds.FrequentCutoff);
@@ -98,27 +94,9 @@ internal sealed class SeedSearch(SyncmerIndex index, Preset preset, ReadSeeds se
                 Add(bare);
             }
 
-            if (n > 0 && n < parts.Count)
+            if (n < parts.Count && parts[n].Evidence - parts[n].RivalEvidence < Lead)
             {
-                AddRepeatAround(bare);
-            }
-
-            if (n == parts.Count)
-            {
-                break;
-            }
-
-            Chain part = parts[n];
-            if (part.Evidence - part.RivalEvidence < (part.Evidence < Ample ? Lead : Lead / 3) || (!inRepeats && spacing >= MaxSampleSpacing))
-            {
-                Add(part.OnRead(readLength));
-                continue;
-            }
-
-            // In a tandem repeat rare seeds are often errors that match another unit, which looks like a structural variant.
-            for (int at = part.NextLongIndel(1); at < part.Count; at = part.NextLongIndel(at + 1))
-            {
-                AddRepeatAround(new Interval(part.Anchors[at - 1].Query, part.Anchors[at].Query).Mirrored(part.IsReverse, readLength));
+                Add(parts[n].OnRead(readLength));
             }
         }
 
@@ -132,28 +110,6 @@ internal sealed class SeedSearch(SyncmerIndex index, Preset preset, ReadSeeds se
     }
 
     private bool IsRepetitive(Interval stretch) => 3 * seeds.SkippedShare(stretch) > 1;
-
-    /// <summary>Adds the repeat that a break of the chains lies in, if it does.</summary>
-    private void AddRepeatAround(Interval stretch)
-    {
-        stretch = new(stretch.Start - RepeatStep, stretch.End + RepeatStep);
-        if (!IsRepetitive(stretch) || (doubts.Count > 0 && doubts.Span[^1].Overlap(stretch) == stretch.Length))
-        {
-            return;
-        }
-
-        while (IsRepetitive(new(stretch.Start - (4 * RepeatStep), stretch.Start)))
-        {
-            stretch = stretch with { Start = stretch.Start - (4 * RepeatStep) };
-        }
-
-        while (IsRepetitive(new(stretch.End, stretch.End + (4 * RepeatStep))))
-        {
-            stretch = stretch with { End = stretch.End + (4 * RepeatStep) };
-        }
-
-        Add(stretch);
-    }
 
     /// <summary>Keeps the list in order and without overlaps.</summary>
     [MethodImpl(Jit.Hot)]

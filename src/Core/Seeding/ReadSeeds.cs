@@ -197,11 +197,6 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         return length;
     }
 
-    /// <summary>How many seeds inside a stretch of the read were looked up and not skipped.</summary>
-    public int CountTried(Interval stretch) =>
-        CountBefore(&tried!.Pointer->Start, sizeof(SeedSite), tried.Count, stretch.End) - CountBefore(&tried.Pointer->Start, sizeof(SeedSite), tried.Count, stretch.Start)
-        - Within(Skipped, stretch).Length;
-
     /// <summary>Appends the hits of the seeds that have been taken.</summary>
     [MethodImpl(Jit.Hot)]
     public void Collect(long reverseBit, Buffer<Hit> hits)

@@ -157,7 +157,7 @@ public sealed unsafe class ChainingTests
         var divider = new ReadDivider(Costs, isWhole: false);
         var shortlist = new Shortlist(5, hasIntrons: false);
         divider.Divide([.. ranked], ReadLength, 100);
-        shortlist.Pick([.. ranked], divider, ReadLength);
+        shortlist.Pick([.. ranked], [], divider, ReadLength);
 
         Assert.Equal([ranked[0], ranked[2]], divider.Parts);
         Assert.Equal(ranked[..3], shortlist.Chains);
@@ -179,7 +179,7 @@ public sealed unsafe class ChainingTests
     private List<Chain> Join(params List<Chain> chains)
     {
         using SyncmerIndex index = IndexData.Build(IndexData.Options(), TestData.RandomBases(new Random(1), 40_000));
-        new ChainJoiner(index.Contigs, Costs, store).Join(chains, ReadLength);
+        new ChainJoiner(index.Contigs, Costs, store).Join(chains);
         return chains;
     }
 }

@@ -8,7 +8,7 @@ namespace Syncmers.Alignment;
 /// Chooses the exact matches that an alignment is pinned to. Each anchor is grown to a maximal match, which costs
 /// no score: some optimal path through any point of it runs along all of it. A long match that follows after a
 /// single error is a pin too, so an accurate read needs few anchors and hardly any filling. What can cost score is a
-/// match that lies off the optimal path, so short ones are left out, and those beyond an indel near an open end.
+/// match that lies off the optimal path, so short ones are left out.
 /// </summary>
 internal sealed unsafe class PinChooser(Scoring scoring)
 {
@@ -74,19 +74,7 @@ internal sealed unsafe class PinChooser(Scoring scoring)
             pins[kept++] = anchors[0] with { Span = 0 };
         }
 
-        // Near an end, the extension is the better judge of whether the read goes on beyond an indel.
         int first = 0;
-        int stop = kept;
-        for (int n = 1; section.IsOpenLeft && n < kept / 2 && pins[n - 1].Query + pins[n - 1].Span - pins->Query < EndExtender.Leap / 2; n++)
-        {
-            first = IsLeap(pins + n) ? n : first;
-        }
-
-        for (int n = kept - 1; section.IsOpenRight && n > kept / 2 && queryDone - pins[n].Query < EndExtender.Leap / 2; n--)
-        {
-            stop = IsLeap(pins + n) ? n : stop;
-        }
-
         for (Anchor pin = pins[first]; section.IsOpenLeft && first > -room; pins[--first] = pin)
         {
             Anchor step = StepBack(target + pin.Target, query + pin.Query, pin.Target - window.TargetStart, pin.Query - window.QueryStart);
@@ -98,7 +86,7 @@ internal sealed unsafe class PinChooser(Scoring scoring)
             pin = new Anchor(pin.Target - step.Target - step.Span, pin.Query - step.Query - step.Span, step.Span);
         }
 
-        return new ReadOnlySpan<Anchor>(pins + first, stop - first);
+        return new ReadOnlySpan<Anchor>(pins + first, kept - first);
     }
 
     /// <summary>The longest match within the limits that runs through an anchor, from some way into it.</summary>
@@ -142,11 +130,6 @@ internal sealed unsafe class PinChooser(Scoring scoring)
     /// <summary>Whether a step leaves the next anchor about its diagonal. If not, an indel lies ahead, and only a fill can place it.</summary>
     [MethodImpl(Jit.Inline)]
     private static bool IsOnTheWay(Anchor step, Anchor next) => Branchless.Abs(next.Diagonal - step.Diagonal) <= 2 + ((next.Query - step.Query) >> 3);
-
-    /// <summary>Whether the change of diagonal before a pin is beyond sequencing errors, yet within an extension's reach.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static bool IsLeap(Anchor* pin) =>
-        Branchless.Abs(pin->Diagonal - pin[-1].Diagonal) is < EndExtender.Leap / 2 and int shift && shift >= 8 + ((pin->Query - pin[-1].Query - pin[-1].Span) >> 3);
 
     [MethodImpl(Jit.Inline)]
     private Anchor StepForward(byte* target, byte* query, int n, int m) => n < 2 || m < 2 ? default : BestStep(

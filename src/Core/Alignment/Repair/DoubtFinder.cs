@@ -75,9 +75,9 @@ internal sealed unsafe class DoubtFinder(EditCosts costs)
                 }
 
                 fallen = fall >= deep && n >= fallen ? MarkFall(path, n, fallen, fall, deep) : fallen;
-                fall = n < fallen ? 0 : fall;
             }
 
+            fall = n < fallen ? 0 : fall;
             fall = Branchless.Max(0, fall - (match * edit.Matches));
         }
 

@@ -87,9 +87,6 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
             anchors.Add(new Anchor(start + walk.Core.Target, query.Start + walk.Core.Query, walk.Core.Span, sum += walk.Covered));
         }
 
-        // Roughly, walks cover a base if a k-mer over it survives.
-        var chain = new Chain(anchors, anchors.Count - kept.Count, kept.Count, contig, region.IsReverse, covered);
-        chain.Identity = Math.Pow(Math.Min(1, (double)covered / chain.Window.QueryLength), 1.0 / KmerGraph.K);
-        return chain;
+        return new Chain(anchors, anchors.Count - kept.Count, kept.Count, contig, region.IsReverse, covered);
     }
 }
