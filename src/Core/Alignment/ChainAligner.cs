@@ -19,7 +19,7 @@ internal sealed unsafe class ChainAligner
     private readonly Buffer<ChainSection> sections = new();
     private readonly Buffer<ChainSection> longSections = new();
     private readonly Buffer<Job> jobs = new();
-    private readonly List<Edit[]> longPaths = [];
+    private readonly List<(SectionPath Path, Edit[] Edits)> longPaths = [];
     private readonly EditScript joined = new();
     private readonly PathFinder finder;
     private ChainSection staged;
@@ -69,31 +69,57 @@ internal sealed unsafe class ChainAligner
     [MethodImpl(Jit.Hot)]
     public void Plan(ReadOnlySpan<Anchor> chain)
     {
-        ChainSection rest = staged with { FirstAnchor = anchors.Count, AnchorCount = chain.Length };
-        Window whole = rest.Window;
-        rest.HasUnknown = Gap.Between(rest.TargetOrigin + whole.TargetStart, rest.QueryOrigin + whole.QueryStart, whole.TargetLength, whole.QueryLength).HasUnknown(bases.Pointer);
+        Window whole = staged.Window;
+        Gap all = Gap.Between(
+            staged.TargetOrigin + whole.TargetStart, staged.QueryOrigin + whole.QueryStart, whole.TargetLength, whole.QueryLength);
+        ChainSection section = staged with
+        {
+            FirstAnchor = anchors.Count,
+            AnchorCount = chain.Length,
+            HasUnknown = all.HasUnknown(bases.Pointer),
+        };
         anchors.Add(chain);
         if (whole.QueryLength < 2 * SectionLength)
         {
             jobs.Add(new Job(whole, sections.Count, 0));
-            sections.Add(rest);
+            sections.Add(section);
             return;
         }
 
         int first = longSections.Count;
-        for (int at = 1, start = 0; at < chain.Length; at++)
+        Divide(section, chain);
+        jobs.Add(new Job(whole, first, longSections.Count - first));
+    }
+
+    /// <summary>Adds a long chain as sections that meet at anchors.</summary>
+    private void Divide(ChainSection rest, ReadOnlySpan<Anchor> chain)
+    {
+        int start = 0;
+        for (int at = 1; at < chain.Length; at++)
         {
-            if (chain[at].Query - chain[start].Query >= SectionLength && IsCalm(chain, at))
+            Anchor corner = chain[at];
+            if (corner.Query - chain[start].Query < SectionLength || !IsCalm(chain, at))
             {
-                longSections.Add(rest with { Window = rest.Window with { TargetEnd = chain[at].Target, QueryEnd = chain[at].Query }, IsOpenRight = false, AnchorCount = at - start });
-                rest.Window = rest.Window with { TargetStart = chain[at].Target, QueryStart = chain[at].Query };
-                (rest.IsOpenLeft, rest.FirstAnchor, rest.AnchorCount) = (false, rest.FirstAnchor + at - start, chain.Length - at);
-                start = at;
+                continue;
             }
+
+            longSections.Add(rest with
+            {
+                Window = rest.Window with { TargetEnd = corner.Target, QueryEnd = corner.Query },
+                IsOpenRight = false,
+                AnchorCount = at - start,
+            });
+            rest = rest with
+            {
+                Window = rest.Window with { TargetStart = corner.Target, QueryStart = corner.Query },
+                IsOpenLeft = false,
+                FirstAnchor = rest.FirstAnchor + at - start,
+                AnchorCount = chain.Length - at,
+            };
+            start = at;
         }
 
         longSections.Add(rest);
-        jobs.Add(new Job(whole, first, longSections.Count - first));
     }
 
     /// <summary>Aligns all that is planned.</summary>
@@ -102,11 +128,12 @@ internal sealed unsafe class ChainAligner
     {
         if (longSections.Count > 0)
         {
-            longPaths.AddRange(new Edit[longSections.Count][]);
+            longPaths.AddRange(new (SectionPath, Edit[])[longSections.Count]);
             share(longSections.Count, (helper, n) =>
             {
                 helper.finder.Align(longSections.Span.Slice(n, 1), anchors.Span, bases.Pointer);
-                longPaths[n] = helper.finder.Edits.Slice(longSections[n].FirstEdit, longSections[n].EditCount).ToArray();
+                SectionPath path = helper.finder.PathOf(0);
+                longPaths[n] = (path, helper.finder.EditsOf(path).ToArray());
             });
         }
 
@@ -118,27 +145,48 @@ internal sealed unsafe class ChainAligner
     public AlignmentPath PathOf(int number)
     {
         Job job = jobs[number];
-        ref ChainSection first = ref (job.LongCount > 0 ? longSections : sections)[job.FirstSection];
-        byte* target = bases.Pointer + first.TargetOrigin;
-        byte* query = bases.Pointer + first.QueryOrigin;
+        bool isLong = job.LongCount > 0;
+        ChainSection section = (isLong ? longSections : sections)[job.FirstSection];
+        SectionPath start = isLong ? longPaths[job.FirstSection].Path : finder.PathOf(job.FirstSection);
+        byte* target = bases.Pointer + section.TargetOrigin;
+        byte* query = bases.Pointer + section.QueryOrigin;
         joined.Restart();
         for (int n = job.FirstSection; n < job.FirstSection + job.LongCount; n++)
         {
-            joined.Add(longPaths[n], target + longSections[n].TargetStart, query + longSections[n].QueryStart);
+            (SectionPath path, Edit[] edits) = longPaths[n];
+            joined.Add(edits, target + path.TargetStart, query + path.QueryStart);
         }
 
-        (int t, int q) = (first.TargetStart, first.QueryStart);
-        ReadOnlySpan<Edit> edits = job.LongCount > 0 ? joined.Current : finder.Edits.Slice(first.FirstEdit, first.EditCount);
-        return new AlignmentPath(edits, t, q, new(target + t, job.Window.TargetEnd - t), new(query + q, job.Window.QueryEnd - q));
+        (int t, int q) = (start.TargetStart, start.QueryStart);
+        return new AlignmentPath(
+            isLong ? joined.Current : finder.EditsOf(start),
+            t,
+            q,
+            new(target + t, job.Window.TargetEnd - t),
+            new(query + q, job.Window.QueryEnd - q));
+    }
+
+    /// <summary>The score that realigning has added to a planned alignment.</summary>
+    public int GainOf(int number)
+    {
+        Job job = jobs[number];
+        return job.LongCount > 0
+            ? longPaths.Slice(job.FirstSection, job.LongCount).Sum(section => section.Path.Gain)
+            : finder.PathOf(job.FirstSection).Gain;
     }
 
     /// <summary>Whether the anchors around one keep their diagonal, so that the best path surely runs through it.</summary>
     private static bool IsCalm(ReadOnlySpan<Anchor> chain, int at)
     {
         const int Around = 20;
+        if (at <= Around || at + Around > chain.Length)
+        {
+            return false;
+        }
+
         for (int n = at - Around; n < at + Around; n++)
         {
-            if (n < 1 || n >= chain.Length || Math.Abs(chain[n].Diagonal - chain[n - 1].Diagonal) > 4 + ((chain[n].Query - chain[n - 1].Query) >> 3))
+            if (Math.Abs(chain[n].Diagonal - chain[n - 1].Diagonal) > 4 + ((chain[n].Query - chain[n - 1].Query) >> 3))
             {
                 return false;
             }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
+using static Syncmers.Alignment.AlignmentSettings;
 
 namespace Syncmers.Alignment;
 
@@ -11,7 +12,7 @@ internal enum Reach
     /// <summary>To where the score is highest.</summary>
     Best,
 
-    /// <summary>As long as the score falls more slowly than in unrelated sequence.</summary>
+    /// <summary>As long as the score falls more slowly than in unrelated sequence. This is a probe.</summary>
     Related,
 
     /// <summary>Over all of the query, whatever that costs.</summary>
@@ -21,37 +22,37 @@ internal enum Reach
 /// <summary>Extends an alignment from its outermost exact matches for as long as the score holds up.</summary>
 internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, int zDrop)
 {
-    /// <summary>The longest indel that an extension crosses.</summary>
-    public const int Leap = 240;
-
-    /// <summary>The cells of an anti-diagonal in an extension through very noisy sequence.</summary>
-    public const int ProbeBand = 64;
-
-    /// <summary>The fall that ends such an extension, in matches, after it is credited two for every eight bases.</summary>
-    private const int ProbeDrop = 200;
-
-    // Most ends stop early, so the first step lays out few bases.
+    /// <summary>Most ends stop early, so the first step lays out only so many query bases.</summary>
     private const int FirstStep = 1024;
 
-    /// <summary>An exact match of this length beyond the place where the narrow band stopped is worth a wide one.</summary>
-    private const int Sign = 13;
+    private const int KmerSlotBits = 10;
 
-    private readonly Buffer<byte> window = new();
+    private readonly Buffer<byte> laidOut = new();
     private readonly Buffer<Edit> traced = new();
-    private readonly Buffer<Edit> outward = new();
-    private readonly Buffer<uint> kmers = new(1024);
+    private readonly Buffer<uint> kmers = new(1 << KmerSlotBits);
 
-    /// <summary>The most target bases that an extension over some query bases may want. A gap must be paid for by the matches beyond it.</summary>
+    // The extension under way: its edits in the order that they are met, and the bases that lie ahead.
+    private readonly Buffer<Edit> outward = new();
+    private Course target;
+    private Course query;
+
+    // What the last step laid out and did not align.
+    private Interval targetAhead;
+    private Interval queryAhead;
+
+    /// <summary>The most target bases that an extension may want. A gap must be paid for by the matches beyond it.</summary>
     [MethodImpl(Jit.Inline)]
-    public static int TargetReach(int queryLength) => Window.TargetReach(queryLength) + Math.Min(Leap, 2 * queryLength);
+    public static int TargetReach(int queryLength) =>
+        Window.TargetReach(queryLength) + Math.Min(MaxExtensionIndel, 2 * queryLength);
 
     /// <summary>Adds the alignment that ends at the pointers to an empty list. Returns the bases that it covers.</summary>
     [MethodImpl(Jit.Hot)]
-    public (int Target, int Query) ExtendLeft(byte* target, int targetRoom, byte* query, int queryRoom, EditScript script, Reach reach)
+    public (int Target, int Query) ExtendLeft(
+        byte* targetEnd, int targetRoom, byte* queryEnd, int queryRoom, EditScript script, Reach reach)
     {
-        (int Target, int Query) span = Walk(target, targetRoom, query, queryRoom, -1, reach);
-        target -= span.Target;
-        query -= span.Query;
+        Extend(new Course(targetEnd, targetRoom, -1), new Course(queryEnd, queryRoom, -1), reach);
+        byte* t = targetEnd - target.Done;
+        byte* q = queryEnd - query.Done;
         for (int n = outward.Count - 1; n >= 0; n--)
         {
             // Read backwards, an edit's matches come before its difference.
@@ -59,108 +60,128 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
             script.AddMatches(edit.Matches);
             if (n > 0)
             {
-                script.Add(new Edit(edit.Difference, 0), target + edit.Matches, query + edit.Matches);
+                script.Add(new Edit(edit.Difference, 0), t + edit.Matches, q + edit.Matches);
             }
 
-            target += edit.Matches + edit.TargetGap;
-            query += edit.Matches + edit.QueryGap;
+            t += edit.Matches + edit.TargetGap;
+            q += edit.Matches + edit.QueryGap;
         }
 
-        return span;
+        return (target.Done, query.Done);
     }
 
     /// <summary>Appends the alignment that starts at the pointers. Returns the bases that it covers.</summary>
     [MethodImpl(Jit.Hot)]
-    public (int Target, int Query) ExtendRight(byte* target, int targetRoom, byte* query, int queryRoom, EditScript script, Reach reach)
+    public (int Target, int Query) ExtendRight(
+        byte* t, int targetRoom, byte* q, int queryRoom, EditScript script, Reach reach)
     {
-        (int Target, int Query) span = Walk(target, targetRoom, query, queryRoom, 1, reach);
+        Extend(new Course(t, targetRoom, 1), new Course(q, queryRoom, 1), reach);
         script.AddMatches(outward[0].Matches);
         for (int n = 1; n < outward.Count; n++)
         {
-            target += outward[n - 1].TargetGap + outward[n - 1].Matches;
-            query += outward[n - 1].QueryGap + outward[n - 1].Matches;
-            script.Add(outward[n], target, query);
+            t += outward[n - 1].TargetGap + outward[n - 1].Matches;
+            q += outward[n - 1].QueryGap + outward[n - 1].Matches;
+            script.Add(outward[n], t, q);
         }
 
-        return span;
+        return (target.Done, query.Done);
     }
 
-    /// <summary>Fills <see cref="outward"/> with the edits in the order that they are met.</summary>
     [MethodImpl(Jit.Hot)]
-    private (int Target, int Query) Walk(byte* target, int targetRoom, byte* query, int queryRoom, int direction, Reach reach)
+    private void Extend(Course targetBases, Course queryBases, Reach reach)
     {
+        (target, query) = (targetBases, queryBases);
         outward.Clear();
         outward.Add(new Edit(Edit.None, 0));
-        int targetDone = 0;
-        int queryDone = 0;
-        int leaptFrom = -1;
-        (int usualBand, int drop, int allowance) = reach == Reach.Related ? (ProbeBand, ProbeDrop * scoring.Match, 2 * scoring.Match) : (SweepAligner.NarrowBand, zDrop, 0);
-        for (int step = FirstStep, band = usualBand; targetDone < targetRoom && CanGain(queryRoom - queryDone);)
+        if (reach == Reach.Related)
         {
-            int m = Math.Min(Math.Min(step, sweep.MaxExtension), queryRoom - queryDone);
-            int n = Math.Min(TargetReach(m), targetRoom - targetDone);
-            bool isLast = m == queryRoom - queryDone;
-            byte* bases = Lay(target + (direction * targetDone), n, query + (direction * queryDone), m, direction);
-            var gap = new Gap { TargetLength = n, Query = n, QueryLength = m };
-            bool reachedEnd = sweep.Extend(ref gap, bases, band, band > usualBand ? int.MaxValue : drop, traced, allowance);
+            Advance(FirstStep, ProbeBand, ProbeDrop * scoring.Match, allowance: 2 * scoring.Match);
+
+            // The last few edits of a probe may be chance.
+            Retreat(MaxExtensionIndel / 2);
+            return;
+        }
+
+        bool hasSign = Advance(FirstStep, SweepAligner.NarrowBand, zDrop) && MatchesAhead();
+        for (int stoppedAt = -1; hasSign && query.Done > stoppedAt;)
+        {
+            stoppedAt = query.Done;
+            hasSign = CrossIndel() && MatchesAhead();
+        }
+
+        while (reach == Reach.All && query.Left > 0)
+        {
+            Gap gap = LayOut(Math.Min(sweep.MaxExtension, query.Left), Window.TargetReach(Math.Min(sweep.MaxExtension, query.Left)));
+            sweep.ExtendToEnd(ref gap, laidOut.Pointer, traced);
             Keep(gap);
-            targetDone += gap.TargetLength;
-            queryDone += gap.QueryLength;
-            if (!isLast && reachedEnd && gap.QueryLength >= m / 4)
-            {
-                (step, band) = (int.MaxValue, usualBand);
-                continue;
-            }
-
-            if (reach == Reach.Related || queryDone <= leaptFrom || !SharesKmer(bases + gap.TargetLength, n - gap.TargetLength, bases + n + gap.QueryLength, m - gap.QueryLength))
-            {
-                break;
-            }
-
-            // The last few edits may be an attempt to explain an indel without it.
-            leaptFrom = queryDone;
-            while (outward.Count > 1 && outward[outward.Count - 1] is { Matches: < Sign } edit && leaptFrom - queryDone < Leap / 4)
-            {
-                (targetDone, queryDone) = (targetDone - edit.Matches - edit.TargetGap, queryDone - edit.Matches - edit.QueryGap);
-                outward.Count--;
-            }
-
-            (step, band) = (2 * Leap, Leap + 16);
         }
-
-        // The last few edits of a probe may be chance.
-        for (int stop = queryDone - (Leap / 2); reach == Reach.Related && outward.Count > 1 && outward[outward.Count - 1] is { Matches: < Sign } edit && queryDone > stop; outward.Count--)
-        {
-            (targetDone, queryDone) = (targetDone - edit.Matches - edit.TargetGap, queryDone - edit.Matches - edit.QueryGap);
-        }
-
-        while (reach == Reach.All && queryDone < queryRoom)
-        {
-            int m = Math.Min(sweep.MaxExtension, queryRoom - queryDone);
-            int n = Math.Min(Window.TargetReach(m), targetRoom - targetDone);
-            var gap = new Gap { TargetLength = n, Query = n, QueryLength = m };
-            sweep.ExtendToEnd(ref gap, Lay(target + (direction * targetDone), n, query + (direction * queryDone), m, direction), traced);
-            Keep(gap);
-            targetDone += gap.TargetLength;
-            queryDone += m;
-        }
-
-        return (targetDone, queryDone);
     }
 
-    /// <summary>Whether so few bases could pay for the difference that they start with.</summary>
+    /// <summary>Extends step by step. Returns true if it stops at the best score, and false if the bases run out.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool Advance(int firstStep, int band, int drop, int allowance = 0)
+    {
+        for (int step = firstStep; CanGain(); step = int.MaxValue)
+        {
+            if (!Step(step, band, drop, allowance))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes one step in a band that holds an indel, and goes on in a narrow one. Returns as <see cref="Advance"/>.</summary>
+    private bool CrossIndel()
+    {
+        // The last few edits may be an attempt to explain the indel without it.
+        Retreat(MaxExtensionIndel / 4);
+        return CanGain()
+            && (!Step(2 * MaxExtensionIndel, MaxExtensionIndel + 16, int.MaxValue, 0)
+                || Advance(int.MaxValue, SweepAligner.NarrowBand, zDrop));
+    }
+
+    /// <summary>Extends over at most so many query bases. Returns whether the extension may go on beyond them.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool Step(int most, int band, int drop, int allowance)
+    {
+        int length = Math.Min(Math.Min(most, sweep.MaxExtension), query.Left);
+        bool isLast = length == query.Left;
+        Gap gap = LayOut(length, TargetReach(length));
+        bool hasHeldUp = sweep.Extend(ref gap, laidOut.Pointer, band, drop, traced, allowance);
+        Keep(gap);
+        return !isLast && hasHeldUp && gap.QueryLength >= length / 4;
+    }
+
+    /// <summary>Takes back the last edits, up to a telling match or until so many query bases are undone.</summary>
+    private void Retreat(int most)
+    {
+        int stop = query.Done - most;
+        while (outward.Span is [_, .., { Matches: < TellingMatch } edit] && query.Done > stop)
+        {
+            target.Done -= edit.Matches + edit.TargetGap;
+            query.Done -= edit.Matches + edit.QueryGap;
+            outward.Count--;
+        }
+    }
+
+    /// <summary>Whether the bases that are left could pay for the difference that they start with.</summary>
     [MethodImpl(Jit.Inline)]
-    private bool CanGain(int bases) => (long)scoring.Match * bases > Math.Min(scoring.Mismatch + scoring.Match, scoring.GapCost(1));
+    private bool CanGain() =>
+        target.Left > 0
+        && (long)scoring.Match * query.Left > Math.Min(scoring.Mismatch + scoring.Match, scoring.GapCost(1));
 
     /// <summary>Copies the next bases of the target and then of the query, each in the order that they are met.</summary>
     [MethodImpl(Jit.Inline)]
-    private byte* Lay(byte* target, int n, byte* query, int m, int direction)
+    private Gap LayOut(int queryLength, int wantedTarget)
     {
-        byte* bases = window.Reset(n + m);
-        CopyOutward(target, direction, new Span<byte>(bases, n));
-        CopyOutward(query, direction, new Span<byte>(bases + n, m));
+        int targetLength = Math.Min(wantedTarget, target.Left);
+        Span<byte> bases = laidOut.Sized(targetLength + queryLength);
+        target.CopyNext(bases[..targetLength]);
+        query.CopyNext(bases[targetLength..]);
         traced.Clear();
-        return bases;
+        return new Gap { TargetLength = targetLength, Query = targetLength, QueryLength = queryLength };
     }
 
     [MethodImpl(Jit.Inline)]
@@ -171,32 +192,38 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
         {
             outward.Add(traced[last]);
         }
+
+        target.Done += gap.TargetLength;
+        query.Done += gap.QueryLength;
+        (targetAhead, queryAhead) = (new(gap.TargetLength, gap.Query), new(gap.Query + gap.QueryLength, laidOut.Count));
     }
 
-    /// <summary>Whether the next bases of the two sequences have an exact match that chance seldom gives.</summary>
+    /// <summary>Whether the bases just ahead share a telling match, which suggests an indel and not the end.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool SharesKmer(byte* target, int n, byte* query, int m)
+    private bool MatchesAhead()
     {
-        const uint Mask = (1 << (2 * Sign)) - 1;
+        const uint Mask = (1 << (2 * TellingMatch)) - 1;
         const uint Mixer = 0x9E3779B1;
-        if (m < Sign + 4)
+        if (queryAhead.Length < TellingMatch + 4)
         {
             return false;
         }
 
-        uint* table = kmers.Reset(1024);
+        ReadOnlySpan<byte> q = laidOut.Span.Slice(queryAhead.Start, Math.Min(queryAhead.Length, MaxExtensionIndel));
+        ReadOnlySpan<byte> t = laidOut.Span.Slice(targetAhead.Start, Math.Min(targetAhead.Length, MaxExtensionIndel + q.Length));
+        uint* table = kmers.Reset(1 << KmerSlotBits);
         kmers.Span.Fill(uint.MaxValue);
         uint kmer = 0;
-        for (int x = 0; x < Math.Min(m, Leap); x++)
+        for (int x = 0; x < q.Length; x++)
         {
-            kmer = ((kmer << 2) | (uint)QuickCode.Of(query[x])) & Mask;
-            table[(kmer * Mixer) >> 22] = x + 1 < Sign ? uint.MaxValue : kmer;
+            kmer = ((kmer << 2) | (uint)QuickCode.Of(q[x])) & Mask;
+            table[(kmer * Mixer) >> (32 - KmerSlotBits)] = x + 1 < TellingMatch ? uint.MaxValue : kmer;
         }
 
-        for (int x = 0; x < Math.Min(n, Leap + Math.Min(m, Leap)); x++)
+        for (int x = 0; x < t.Length; x++)
         {
-            kmer = ((kmer << 2) | (uint)QuickCode.Of(target[x])) & Mask;
-            if (table[(kmer * Mixer) >> 22] == kmer && x + 1 >= Sign)
+            kmer = ((kmer << 2) | (uint)QuickCode.Of(t[x])) & Mask;
+            if (table[(kmer * Mixer) >> (32 - KmerSlotBits)] == kmer && x + 1 >= TellingMatch)
             {
                 return true;
             }
@@ -205,12 +232,22 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
         return false;
     }
 
-    private static void CopyOutward(byte* from, int direction, Span<byte> destination)
+    /// <summary>The bases of one sequence from a point on, to the right (1) or to the left (-1).</summary>
+    private struct Course(byte* start, int room, int direction)
     {
-        new ReadOnlySpan<byte>(direction > 0 ? from : from - destination.Length, destination.Length).CopyTo(destination);
-        if (direction < 0)
+        /// <summary>How many of them are aligned.</summary>
+        public int Done;
+
+        public readonly int Left => room - Done;
+
+        public readonly void CopyNext(Span<byte> destination)
         {
-            destination.Reverse();
+            byte* from = direction > 0 ? start + Done : start - Done - destination.Length;
+            new ReadOnlySpan<byte>(from, destination.Length).CopyTo(destination);
+            if (direction < 0)
+            {
+                destination.Reverse();
+            }
         }
     }
 }

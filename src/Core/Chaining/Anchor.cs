@@ -11,4 +11,6 @@ internal struct Anchor(int target, int query, int span, int sum = 0)
     public int Sum = sum;
 
     public readonly int Diagonal => Target - Query;
+
+    public readonly int QueryMiddle => Query + (Span / 2);
 }

@@ -26,6 +26,9 @@ internal sealed record MapperOptions
 
     public int MaxSecondary { get; init; } = 5;
 
+    /// <summary>How many close rivals of each part are aligned.</summary>
+    public int MaxRivals => Math.Max(MaxSecondary, Chaining.ChainingSettings.MinRivals);
+
     /// <summary>The least share of the best placement's support that a secondary one has.</summary>
     public double SecondaryRatio { get; init; } = 0.8;
 

@@ -17,9 +17,6 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     /// <summary>The staged bases at which the waiting reads are aligned: enough gaps to fill the lanes, yet still in cache.</summary>
     private const int GroupBases = 1 << 20;
 
-    /// <summary>How far along the read an alignment may be extended beyond its chain.</summary>
-    private const int MaxExtension = 5000;
-
     /// <summary>The longest chain that is aligned as one. With its extensions it fits the 28 bits of a CIGAR operation.</summary>
     private const int MaxChainLength = 268_000_000;
 
@@ -30,7 +27,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     private readonly RecordBuilder builder = new(index.Reference, header, options);
     private readonly PlacementRanker ranker = new(options);
     private readonly List<WaitingRead> waiting = [];
-    private readonly List<(Chain Chain, ExonMap Exons)> planned = [];
+    private readonly List<(Candidate Candidate, ExonMap Exons)> planned = [];
     private readonly List<Placement> placements = [];
 
     /// <summary>Appends each read's records in input order, the primary or unmapped one first.</summary>
@@ -45,11 +42,12 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         {
             cancellation.ThrowIfCancellationRequested();
             SequenceRecord record = detach ? reads[n].Detach() : reads[n];
-            List<Chain> chains = record.Length < 2 * QuerySegment.Length ? finder.Find(record.Bases.Span, cancellation) : FindInSegments(record.Bases, cancellation);
-            var read = new ChainedRead(record, chains.Count, chains.Count > 0 ? UnmappedReason.LowScore : finder.Reason, finder.RepeatLength);
+            SearchResult result = record.Length < 2 * QuerySegment.Length ? finder.Find(record.Bases.Span, cancellation) : FindInSegments(record.Bases, cancellation);
+            ReadOnlySpan<Candidate> chains = result.Explanation.Candidates;
+            var read = new ChainedRead(record, chains.Length, result.Reason, result.RepeatLength);
             if (!options.Align)
             {
-                foreach (Chain chain in chains)
+                foreach (Candidate chain in chains)
                 {
                     builder.AddChain(read, chain, placements);
                 }
@@ -58,9 +56,9 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
                 continue;
             }
 
-            foreach (Chain chain in chains)
+            foreach (Candidate chain in chains)
             {
-                for (Chain? rest = chain; rest is not null;)
+                for (Candidate? rest = chain; rest is not null;)
                 {
                     // All the chains of a chromosome, with their rivals, would not fit one buffer.
                     if (aligner.StagedBases >= GroupBases)
@@ -68,7 +66,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
                         Finish(results, read, cancellation);
                     }
 
-                    rest = rest.CutAfter(MaxChainLength, out Chain head);
+                    rest = rest.Value.CutAfter(MaxChainLength, out Candidate head);
                     Plan(head, record.Bases.Span);
                 }
             }
@@ -81,11 +79,11 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         }
     }
 
-    private List<Chain> FindInSegments(ReadOnlyMemory<byte> read, CancellationToken cancellation)
+    private SearchResult FindInSegments(ReadOnlyMemory<byte> read, CancellationToken cancellation)
     {
         var segments = new QuerySegment[read.Length / QuerySegment.Length];
         Share(segments.Length, (helper, n) => segments[n] = helper.finder.FindIn(read.Span, new(StartOf(n), StartOf(n + 1)), cancellation), cancellation);
-        return finder.Combine(read.Span, segments, cancellation);
+        return finder.Combine(read.Length, segments);
 
         int StartOf(int segment) => (int)((long)read.Length * segment / segments.Length);
     }
@@ -101,10 +99,11 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Plan(Chain chain, ReadOnlySpan<byte> read)
+    private void Plan(Candidate candidate, ReadOnlySpan<byte> read)
     {
-        int most = options.EndToEnd ? MaxChainLength : MaxExtension;
-        var usable = new Interval(Math.Max(chain.Limits.Start, chain.Window.QueryStart - most), (int)Math.Min(Math.Min(read.Length, chain.Limits.End), (long)chain.Window.QueryEnd + most));
+        Chain chain = candidate.Chain;
+        int most = options.EndToEnd ? MaxChainLength : AlignmentSettings.MaxExtension;
+        var usable = new Interval(Math.Max(candidate.Limits.Start, chain.Window.QueryStart - most), (int)Math.Min(Math.Min(read.Length, candidate.Limits.End), (long)chain.Window.QueryEnd + most));
         ExonMap exons = intronFinder?.Find(chain, read, usable) ?? ExonMap.None;
         ReadOnlySpan<Anchor> anchors = intronFinder is null ? chain.Anchors : intronFinder.Anchors;
         if (anchors is not [Anchor first, ..])
@@ -132,7 +131,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         }
 
         aligner.Plan(anchors);
-        planned.Add((chain, exons));
+        planned.Add((candidate, exons));
     }
 
     /// <summary>Aligns all that is planned and reports the waiting reads. If the current read is not yet among them, its placements are kept.</summary>
@@ -146,7 +145,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
         {
             for (; next < read.EndAlignment; next++)
             {
-                builder.AddAlignment(read.Read, planned[next].Chain, planned[next].Exons, aligner.PathOf(next), placements);
+                builder.AddAlignment(read.Read, planned[next].Candidate, planned[next].Exons, aligner.PathOf(next), placements);
             }
 
             Report(read.Read, results);
@@ -154,7 +153,7 @@ internal sealed class ReadMapper(SyncmerIndex index, AlignmentHeader header, Map
 
         for (; next < aligner.Count; next++)
         {
-            builder.AddAlignment(current, planned[next].Chain, planned[next].Exons, aligner.PathOf(next), placements);
+            builder.AddAlignment(current, planned[next].Candidate, planned[next].Exons, aligner.PathOf(next), placements);
         }
 
         Clear();

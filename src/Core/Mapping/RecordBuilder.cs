@@ -8,6 +8,9 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
+/// <summary>A read whose chains have been found.</summary>
+internal readonly record struct ChainedRead(SequenceRecord Read, int ChainCount, UnmappedReason Reason, int RepeatLength);
+
 /// <summary>Turns alignments and chains into placements.</summary>
 internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader header, MapperOptions options)
 {
@@ -37,8 +40,9 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
 
     /// <summary>Adds the pieces of an alignment that score well enough.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddAlignment(ChainedRead read, Chain chain, ExonMap exons, AlignmentPath path, List<Placement> placements)
+    public void AddAlignment(ChainedRead read, Candidate candidate, ExonMap exons, AlignmentPath path, List<Placement> placements)
     {
+        Chain chain = candidate.Chain;
         Contig contig = header.Contigs[chain.Contig];
         int passed = 0;
         foreach ((int first, int end, int support) in cutter.Cut(path.Edits))
@@ -52,7 +56,7 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
                 AlignmentPath part = rest;
                 long start = exons.ToContig(rest.TargetStart, out _);
                 more = contig.IsCircular && originCutter.Cut(ref rest, exons.ToSpliced(start - PackedReference.Wrap((int)start, contig.Length) + contig.Length), out part);
-                Describe(read, chain, exons, part, support, placements);
+                Describe(read, candidate, exons, part, support, placements);
             }
 
             RankParts(placements, known);
@@ -61,8 +65,9 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
 
     /// <summary>Adds a chain as it stands, in parts if it crosses the origin of a circular contig.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddChain(ChainedRead read, Chain chain, List<Placement> placements)
+    public void AddChain(ChainedRead read, Candidate candidate, List<Placement> placements)
     {
+        Chain chain = candidate.Chain;
         Contig contig = header.Contigs[chain.Contig];
         int known = placements.Count;
         for (int start = 0, end; start < chain.Count; start = end)
@@ -81,8 +86,8 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
             record.MatchCount = Math.Min(part.CoveredBases(), record.BlockLength);
             record.Identity = IdentityEstimate.Of(part, read.Read.Bases.Span, reference);
             record.Divergence = (float)(1 - record.Identity);
-            record.Evidence = new(part.Score, chain.RivalScore, part.Count, 0, 0, read.RepeatLength);
-            placements.Add(new Placement(record, chain, chain.Score));
+            record.Evidence = new(part.Score, candidate.RivalScore, part.Count, 0, 0, read.RepeatLength);
+            placements.Add(new Placement(record, candidate, chain.Score));
         }
 
         RankParts(placements, known);
@@ -105,8 +110,9 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Describe(ChainedRead read, Chain chain, ExonMap exons, in AlignmentPath path, int support, List<Placement> placements)
+    private void Describe(ChainedRead read, Candidate candidate, ExonMap exons, in AlignmentPath path, int support, List<Placement> placements)
     {
+        Chain chain = candidate.Chain;
         PathTotals totals = PathTotals.Of(path.Edits, costs.Scoring);
         Contig contig = header.Contigs[chain.Contig];
         if (contig.IsCircular && totals.Matches < MinPartMatches)
@@ -144,7 +150,7 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
         record.BlockLength = totals.Columns;
         record.Identity = (double)totals.Matches / totals.Columns;
         record.Divergence = totals.Divergence;
-        record.Evidence = new(chain.Score, chain.RivalScore, chain.Count, support, totals.Unknown, read.RepeatLength);
+        record.Evidence = new(chain.Score, candidate.RivalScore, chain.Count, support, totals.Unknown, read.RepeatLength);
         if (options.MismatchText)
         {
             text.Clear();
@@ -159,7 +165,7 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
             record.DifferenceText = texts.Keep(text.Span);
         }
 
-        placements.Add(new Placement(record, chain, support) { IntronScore = intronScore, Profile = read.ChainCount > 1 ? ProfileOf(path, record) : default });
+        placements.Add(new Placement(record, candidate, support) { IntronScore = intronScore, Profile = read.ChainCount > 1 ? ProfileOf(path, record) : default });
     }
 
     /// <summary>

@@ -7,6 +7,12 @@ internal readonly record struct Interval(int Start, int End)
 
     public int Overlap(Interval other) => Math.Max(0, Math.Min(End, other.End) - Math.Max(Start, other.Start));
 
+    /// <summary>The bases between the two. It is negative if they overlap.</summary>
+    public int DistanceTo(Interval other) => Math.Max(other.Start - End, Start - other.End);
+
+    /// <summary>The shortest stretch that holds both.</summary>
+    public Interval Spanning(Interval other) => new(Math.Min(Start, other.Start), Math.Max(End, other.End));
+
     /// <summary>Whether the two share more than half of the shorter, and so explain the same bases.</summary>
     public bool Rivals(Interval other) => 2L * Overlap(other) > Math.Min(Length, other.Length);
 

@@ -5,6 +5,7 @@ using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Records;
 using Syncmers.Selection;
+using static Syncmers.Seeding.SeedingSettings;
 
 namespace Syncmers.Seeding;
 
@@ -32,15 +33,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     // Hit counts are grouped by their power of two.
     private const int Classes = 32;
 
-    // So many seeds must fit a budget, even if only some hits of each do.
-    private const int FewestSeeds = 8;
-
-    // The seeds at each end of a read that a sample keeps, so that chains reach as far as they can.
-    private const int EndSeeds = 4;
     private const int SeedsAtOnce = 256;
-
-    /// <summary>A seed that the read repeats within this distance is used once. In a short tandem repeat it says nothing new.</summary>
-    private const int EchoDistance = 300;
 
     private readonly SeedTable table = index.Seeds;
     private readonly bool isSymmetric = index.Scheme.IsStrandSymmetric;
@@ -49,13 +42,13 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     private readonly Buffer<SeedSite> thinned = new();
     private readonly Buffer<SeedHits> lookups = new();
     private readonly Buffer<FoundSeed> found = new();
+    private readonly Buffer<FoundSeed> skippedSeeds = new();
 
     // Entries of the table, each times SeedsAtOnce plus the number of its seed.
     private readonly Buffer<long> entries = new();
     private readonly Buffer<byte> otherStrand = new();
     private readonly Buffer<Tally> classes = new(Classes);
     private readonly Buffer<int> echoes = new();
-    private Buffer<SeedSite>? tried;
     private int readLength;
 
     public int SelectedCount => sites.Count;
@@ -64,10 +57,10 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     public int FoundCount => found.Count;
 
     /// <summary>Whether some seeds have not been looked up.</summary>
-    public bool IsSample => tried!.Count < sites.Count;
+    public bool IsSample { get; private set; }
 
     /// <summary>The seeds that the last <see cref="Collect"/> left out as too frequent, in read order.</summary>
-    public Buffer<FoundSeed> Skipped { get; } = new();
+    public ReadOnlySpan<FoundSeed> Skipped => skippedSeeds.Span;
 
     /// <summary>Whether the last <see cref="Collect"/> took only some of a seed's hits.</summary>
     public bool IsTruncated { get; private set; }
@@ -89,12 +82,15 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public void LookUp(int stride, ReadOnlySpan<Interval> whole)
     {
-        Buffer<SeedSite> chosen = tried = stride == 1 || sites.Count <= 2 * EndSeeds ? sites : Thin(stride, whole);
+        Buffer<SeedSite> chosen = stride == 1 || sites.Count <= 2 * EndSeeds ? sites : Thin(stride, whole);
+        IsSample = chosen.Count < sites.Count;
         int count = chosen.Count;
         SeedHits* hits = lookups.Reset(count);
         table.Find(chosen.Span, lookups.Span);
         FoundSeed* first = found.Reset(count + 1);
         FoundSeed* next = first;
+
+        // The last seed that was kept, for each value of a few bits of the hash.
         int* echo = echoes.Reset(64);
         echoes.Span.Clear();
         first->FirstHit = -1;
@@ -102,10 +98,18 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         {
             int* slot = echo + (site->Hash & 63);
             FoundSeed* earlier = first + *slot;
-            int isEcho = Branchless.Bit(earlier->FirstHit == hits->First) & Branchless.Bit(site->Start - earlier->Start < EchoDistance) & Branchless.Bit(earlier < next);
+            int isSame = Branchless.Bit(earlier->FirstHit == hits->First) & Branchless.Bit(earlier < next);
+            int isEcho = isSame & Branchless.Bit(site->Start - earlier->Start < EchoDistance);
             int isKept = Branchless.Bit(hits->Count > 0) & ~isEcho;
             *slot += ((int)(next - first) - *slot) & -isKept;
-            *next = new FoundSeed { FirstHit = hits->First, HitCount = hits->Count, Start = site->Start, Span = site->End - site->Start, Strand = (byte)(site->EndAndStrand & 1) };
+            *next = new FoundSeed
+            {
+                FirstHit = hits->First,
+                HitCount = hits->Count,
+                Start = site->Start,
+                Span = site->End - site->Start,
+                Strand = (byte)(site->EndAndStrand & 1),
+            };
             next += isKept;
         }
 
@@ -178,7 +182,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
 
     /// <summary>The share of the seeds found in a stretch of the read that were skipped.</summary>
     [MethodImpl(Jit.Hot)]
-    public double SkippedShare(Interval stretch) => (double)Within(Skipped, stretch).Length / Math.Max(1, Within(found, stretch).Length);
+    public double SkippedShare(Interval stretch) => (double)Within(skippedSeeds, stretch).Length / Math.Max(1, Within(found, stretch).Length);
 
     /// <summary>The bases under the skipped seeds, counting those between them that a sample passed over.</summary>
     [MethodImpl(Jit.Hot)]
@@ -187,7 +191,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         int length = 0;
         int reach = int.MinValue / 2;
         int passedOver = IsSample ? stride : 0;
-        foreach (ref FoundSeed seed in Skipped.Span)
+        foreach (ref FoundSeed seed in skippedSeeds.Span)
         {
             int end = seed.Start + seed.Span;
             length += end - (seed.Start - reach < passedOver * seed.Span / 2 ? reach : seed.Start);
@@ -201,7 +205,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public void Collect(long reverseBit, Buffer<Hit> hits)
     {
-        FoundSeed* skipped = Skipped.Reset(found.Count + 1);
+        FoundSeed* skipped = skippedSeeds.Reset(found.Count + 1);
         for (int done = 0; done < found.Count; done += SeedsAtOnce)
         {
             // Hit counts cannot be predicted. Writing eight entries, whatever the count, spares a branch for each seed.
@@ -229,7 +233,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
             WriteHits(first, reverseBit, hits);
         }
 
-        Skipped.Count = (int)(skipped - Skipped.Pointer);
+        skippedSeeds.Count = (int)(skipped - skippedSeeds.Pointer);
     }
 
     /// <summary>Appends a hit for each of <see cref="entries"/>.</summary>

@@ -139,30 +139,30 @@ public sealed unsafe class ChainingTests
     [Fact]
     public void A_chain_that_is_too_long_is_cut_into_pieces_that_meet()
     {
-        List<Chain> pieces = [];
-        for (Chain rest = Make(Run(0, 2500, 70)); rest is not null;)
+        List<Candidate> pieces = [];
+        for (Candidate? rest = new(Make(Run(0, 2500, 70)), new(0, 2500), 0, 0); rest is not null;)
         {
-            rest = rest.CutAfter(1000, out Chain head);
+            rest = rest.Value.CutAfter(1000, out Candidate head);
             pieces.Add(head);
         }
 
-        Assert.Equal([new(0, 1000), new(1000, 2000), new(2000, int.MaxValue)], pieces.Select(piece => piece.Limits));
-        Assert.Equal(Run(0, 2500, 70), pieces.SelectMany(AnchorsOf));
+        Assert.Equal([new(0, 1000), new(1000, 2000), new(2000, 2500)], pieces.Select(piece => piece.Limits));
+        Assert.Equal(Run(0, 2500, 70), pieces.SelectMany(piece => AnchorsOf(piece.Chain)));
     }
 
     [Fact]
     public void The_shortlist_has_a_leader_for_each_stretch_and_its_close_rivals()
     {
         Chain[] ranked = [Make(Run(0, 5000, 0)), Make(Run(0, 4500, 9000)), Make(Run(8000, 10_000, 0)), Make(Run(0, 1000, 50_000))];
-        var divider = new ReadDivider(Costs, isWhole: false);
-        var shortlist = new Shortlist(5, hasIntrons: false);
-        divider.Divide([.. ranked], ReadLength, 100);
-        shortlist.Pick([.. ranked], [], divider, ReadLength);
+        List<Chain> parts = new ReadDivider(Costs, isEndToEnd: false).Divide([.. ranked], ReadLength, 100);
+        Explanation explanation = new Shortlist(5, isRna: false).Pick(parts, [.. ranked], [], ReadLength);
 
-        Assert.Equal([ranked[0], ranked[2]], divider.Parts);
-        Assert.Equal(ranked[..3], shortlist.Chains);
-        Assert.Equal(ranked[3].Evidence, ranked[0].RivalEvidence);
-        Assert.Equal([new(0, 0), new(4965, 8000), new(9965, ReadLength)], Enumerable.Range(0, 3).Select(divider.BareBefore));
+        Assert.Equal([ranked[0], ranked[2]], parts);
+        Assert.Equal(ranked[..3], explanation.Candidates.ToArray().Select(candidate => candidate.Chain));
+        Assert.Equal(ranked[3].Evidence, explanation.Leader(0).RivalEvidence);
+        Assert.Equal(
+            [new(0, 0), new(4965, 8000), new(9965, ReadLength)],
+            Enumerable.Range(0, 3).Select(explanation.UnexplainedBefore));
     }
 
     private static Anchor[] Run(int from, int to, int diagonal) =>

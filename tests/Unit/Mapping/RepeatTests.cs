@@ -85,7 +85,7 @@ public class RepeatTests
         anchors.Add(new Anchor(0, 0, 15));
         Placement At(int start, int support) => new(
             new ReadAlignment(read, new AlignmentHeader(index.Contigs, [])) { TargetId = 0, TargetStart = start, TargetEnd = start + 1000, ReadEnd = 1000 },
-            new Chain(anchors, 0, 1, 0, false, support),
+            new Candidate(new Chain(anchors, 0, 1, 0, false, support), default, 0, 0),
             support);
         List<ReadAlignment> records = [];
         new PlacementRanker(new MapperOptions { Preset = Preset.Named("map-ont") })

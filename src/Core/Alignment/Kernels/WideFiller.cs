@@ -2,18 +2,13 @@ using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
 using Syncmers.Hardware;
 using Syncmers.Records;
+using static Syncmers.Alignment.AlignmentSettings;
 
 namespace Syncmers.Alignment;
 
 /// <summary>Aligns a gap of any size end to end, within a bounded number of cells.</summary>
 internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep, EndExtender extender)
 {
-    /// <summary>The cells beyond those of two probes that are spent without asking what a gap holds.</summary>
-    private const int CheapCells = 200_000;
-
-    /// <summary>Unrelated sequence that takes so many cells makes the score fall by more than the usual z-drop.</summary>
-    private const int HopelessCells = 2_500_000;
-
     private readonly Buffer<Edit> traced = new();
     private readonly Buffer<byte> shortened = new();
     private readonly EditScript sides = new();
@@ -22,7 +17,7 @@ internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep, End
     [MethodImpl(Jit.Hot)]
     public void Fill(Gap gap, byte* bases, EditScript script)
     {
-        long cells = (long)Math.Min(gap.TargetLength, gap.QueryLength) * Math.Max(0, gap.BandWidth - (4 * EndExtender.ProbeBand));
+        long cells = (long)Math.Min(gap.TargetLength, gap.QueryLength) * Math.Max(0, gap.BandWidth - (4 * ProbeBand));
         if (cells <= (gap.IsInRepeat ? HopelessCells : CheapCells) && TrySweep(gap, bases, script))
         {
             return;
@@ -35,7 +30,7 @@ internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep, End
         sides.Start();
         (int Target, int Query) tail = extender.ExtendLeft(bases + rest.Target + rest.TargetLength, rest.TargetLength, bases + rest.Query + rest.QueryLength, rest.QueryLength, sides, Reach.Related);
         rest = Gap.Between(rest.Target, rest.Query, rest.TargetLength - tail.Target, rest.QueryLength - tail.Query);
-        rest.BandWidth += 2 * EndExtender.ProbeBand;
+        rest.BandWidth += 2 * ProbeBand;
         long left = Math.Min(rest.TargetLength, rest.QueryLength);
         bool isHopeless = left * (Math.Min(rest.BandWidth, 2 * left) + (left / 2)) > HopelessCells;
         if (gap.IsInRepeat && !isHopeless && TrySweep(gap, bases, script))

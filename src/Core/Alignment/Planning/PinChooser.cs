@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Chaining;
 using Syncmers.Hardware;
+using static Syncmers.Alignment.AlignmentSettings;
 
 namespace Syncmers.Alignment;
 
@@ -12,51 +13,70 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class PinChooser(Scoring scoring)
 {
-    // A match is a pin if it is long, or fairly long and some way from the last pin, or the first for a long way.
-    private const int SureLength = 18;
-    private const int FairLength = 11;
-    private const int FairSpacing = 40;
-    private const int StepLength = 14;
-    private const int DesperateSpacing = 400;
-
     private readonly Buffer<Anchor> chosen = new();
 
-    /// <summary>The matches in order, as anchors whose span is their length. They do not overlap. A corner that is not open is one too.</summary>
-    /// <param name="target">Where position 0 of the anchors' target would lie; only the window is read.</param>
+    /// <summary>The pins in order, as anchors whose span is their length. A corner that is not open is one too.</summary>
+    /// <param name="target">Where position 0 of the anchors' target would lie. Only the window is read.</param>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<Anchor> Choose(ReadOnlySpan<Anchor> anchors, byte* target, byte* query, in ChainSection section)
     {
         Window window = section.Window;
-        int room = ((anchors[0].Query - window.QueryStart) / StepLength) + 8;
-        Anchor* pins = chosen.Reset(room + anchors.Length + (window.QueryLength / StepLength) + 4) + room;
-        pins[0] = new Anchor(window.TargetStart, window.QueryStart, 0);
-        int kept = section.IsOpenLeft ? 0 : 1;
-        int targetDone = window.TargetStart;
-        int queryDone = window.QueryStart;
+        int roomBefore = ((anchors[0].Query - window.QueryStart) / StepPin) + 8;
+        Anchor* first = chosen.Reset(roomBefore + anchors.Length + (window.QueryLength / StepPin) + 4) + roomBefore;
+        Anchor* end = first;
+        if (!section.IsOpenLeft)
+        {
+            *end++ = new Anchor(window.TargetStart, window.QueryStart, 0);
+        }
+
+        end = PinAlong(anchors, target, query, window, end, isFirst: end == first);
+        if (!section.IsOpenRight)
+        {
+            *end++ = new Anchor(window.TargetEnd, window.QueryEnd, 0);
+        }
+
+        if (end == first)
+        {
+            *end++ = anchors[0] with { Span = 0 };
+        }
+
+        while (section.IsOpenLeft && first > chosen.Pointer && PinBefore(*first, target, query, window) is { Span: > 0 } pin)
+        {
+            *--first = pin;
+        }
+
+        return new ReadOnlySpan<Anchor>(first, (int)(end - first));
+    }
+
+    /// <summary>Writes the pins that the anchors grow to, and those that follow them. Returns where the next one goes.</summary>
+    /// <param name="free">What no pin has passed yet.</param>
+    [MethodImpl(Jit.Hot)]
+    private Anchor* PinAlong(ReadOnlySpan<Anchor> anchors, byte* target, byte* query, Window free, Anchor* pins, bool isFirst)
+    {
         for (int n = 0; n < anchors.Length; n++)
         {
             Anchor anchor = anchors[n];
-            int overlap = Branchless.Max(0, Branchless.Max(targetDone - anchor.Target, queryDone - anchor.Query));
-            if (overlap >= anchor.Span)
+            int passed = Branchless.Max(0, Branchless.Max(free.TargetStart - anchor.Target, free.QueryStart - anchor.Query));
+            if (passed >= anchor.Span)
             {
                 continue;
             }
 
-            int spacing = kept == 0 ? DesperateSpacing : anchor.Query + overlap - queryDone;
-            int needed = spacing >= FairSpacing ? FairLength : SureLength;
-            Anchor pin = Grow(anchor, overlap, needed, target, query, window with { TargetStart = targetDone, QueryStart = queryDone });
-            if (pin.Span < needed && (spacing < DesperateSpacing || pin.Span == 0))
+            int spacing = isFirst ? MaxSpacing : anchor.Query + passed - free.QueryStart;
+            int needed = spacing >= FairSpacing ? FairPin : SurePin;
+            Anchor pin = Grow(anchor, passed, needed, target, query, free);
+            if (pin.Span < needed && (spacing < MaxSpacing || pin.Span == 0))
             {
                 continue;
             }
 
+            isFirst = false;
             do
             {
-                pins[kept++] = pin;
-                (targetDone, queryDone) = (pin.Target + pin.Span, pin.Query + pin.Span);
-                pin = StepForward(target + targetDone, query + queryDone, window.TargetEnd - targetDone, window.QueryEnd - queryDone);
-                (pin.Target, pin.Query) = (pin.Target + targetDone, pin.Query + queryDone);
-                while (n + 1 < anchors.Length && anchors[n + 1].Query < queryDone && anchors[n + 1].Target < targetDone)
+                *pins++ = pin;
+                (free.TargetStart, free.QueryStart) = (pin.Target + pin.Span, pin.Query + pin.Span);
+                pin = PinAtStart(free, target, query);
+                while (n + 1 < anchors.Length && anchors[n + 1].Query < free.QueryStart && anchors[n + 1].Target < free.TargetStart)
                 {
                     n++;
                 }
@@ -64,29 +84,7 @@ internal sealed unsafe class PinChooser(Scoring scoring)
             while (pin.Span > 0 && (n + 1 == anchors.Length || IsOnTheWay(pin, anchors[n + 1])));
         }
 
-        if (!section.IsOpenRight)
-        {
-            pins[kept++] = new Anchor(window.TargetEnd, window.QueryEnd, 0);
-        }
-
-        if (kept == 0)
-        {
-            pins[kept++] = anchors[0] with { Span = 0 };
-        }
-
-        int first = 0;
-        for (Anchor pin = pins[first]; section.IsOpenLeft && first > -room; pins[--first] = pin)
-        {
-            Anchor step = StepBack(target + pin.Target, query + pin.Query, pin.Target - window.TargetStart, pin.Query - window.QueryStart);
-            if (step.Span == 0)
-            {
-                break;
-            }
-
-            pin = new Anchor(pin.Target - step.Target - step.Span, pin.Query - step.Query - step.Span, step.Span);
-        }
-
-        return new ReadOnlySpan<Anchor>(pins + first, kept - first);
+        return pins;
     }
 
     /// <summary>The longest match within the limits that runs through an anchor, from some way into it.</summary>
@@ -115,35 +113,64 @@ internal sealed unsafe class PinChooser(Scoring scoring)
             t += after;
             q += after;
             byte letter = query[q - 1];
-            for (; q < end && query[q] == letter; q++)
+            while (q < end && query[q] == letter)
             {
+                q++;
             }
 
-            for (; t < limits.TargetEnd && target[t] == letter; t++)
+            while (t < limits.TargetEnd && target[t] == letter)
             {
+                t++;
             }
         }
 
         return best;
     }
 
-    /// <summary>Whether a step leaves the next anchor about its diagonal. If not, an indel lies ahead, and only a fill can place it.</summary>
+    /// <summary>Whether a pin leaves the next anchor about its diagonal. If not, only a fill can place the indel ahead.</summary>
     [MethodImpl(Jit.Inline)]
-    private static bool IsOnTheWay(Anchor step, Anchor next) => Branchless.Abs(next.Diagonal - step.Diagonal) <= 2 + ((next.Query - step.Query) >> 3);
+    private static bool IsOnTheWay(Anchor pin, Anchor next) =>
+        Branchless.Abs(next.Diagonal - pin.Diagonal) <= 2 + ((next.Query - pin.Query) >> 3);
 
+    /// <summary>The match that follows a single error at the start of a window, or one of no bases.</summary>
     [MethodImpl(Jit.Inline)]
-    private Anchor StepForward(byte* target, byte* query, int n, int m) => n < 2 || m < 2 ? default : BestStep(
-        ExactMatch.After(target + 1, query + 1, Branchless.Min(n, m) - 1),
-        ExactMatch.After(target + 1, query, Branchless.Min(n - 1, m)),
-        ExactMatch.After(target, query + 1, Branchless.Min(n, m - 1)),
-        m);
+    private Anchor PinAtStart(in Window window, byte* target, byte* query)
+    {
+        (int n, int m) = (window.TargetLength, window.QueryLength);
+        if (n < 2 || m < 2)
+        {
+            return default;
+        }
 
+        target += window.TargetStart;
+        query += window.QueryStart;
+        Anchor step = BestStep(
+            ExactMatch.After(target + 1, query + 1, Branchless.Min(n, m) - 1),
+            ExactMatch.After(target + 1, query, Branchless.Min(n - 1, m)),
+            ExactMatch.After(target, query + 1, Branchless.Min(n, m - 1)),
+            m);
+        return new Anchor(window.TargetStart + step.Target, window.QueryStart + step.Query, step.Span);
+    }
+
+    /// <summary>The match that a single error parts from the start of a pin, or one of no bases.</summary>
     [MethodImpl(Jit.Inline)]
-    private Anchor StepBack(byte* target, byte* query, int n, int m) => n < 2 || m < 2 ? default : BestStep(
-        ExactMatch.Before(target - 1, query - 1, Branchless.Min(n, m) - 1),
-        ExactMatch.Before(target - 1, query, Branchless.Min(n - 1, m)),
-        ExactMatch.Before(target, query - 1, Branchless.Min(n, m - 1)),
-        m);
+    private Anchor PinBefore(Anchor pin, byte* target, byte* query, in Window window)
+    {
+        (int n, int m) = (pin.Target - window.TargetStart, pin.Query - window.QueryStart);
+        if (n < 2 || m < 2)
+        {
+            return default;
+        }
+
+        target += pin.Target;
+        query += pin.Query;
+        Anchor step = BestStep(
+            ExactMatch.Before(target - 1, query - 1, Branchless.Min(n, m) - 1),
+            ExactMatch.Before(target - 1, query, Branchless.Min(n - 1, m)),
+            ExactMatch.Before(target, query - 1, Branchless.Min(n, m - 1)),
+            m);
+        return new Anchor(pin.Target - step.Target - step.Span, pin.Query - step.Query - step.Span, step.Span);
+    }
 
     /// <summary>
     /// The bases that a single error takes and the matches after it, given those after each kind of error. It is
@@ -153,9 +180,12 @@ internal sealed unsafe class PinChooser(Scoring scoring)
     private Anchor BestStep(int substituted, int deleted, int inserted, int queryRoom)
     {
         int longest = Branchless.Max(substituted, Branchless.Max(deleted, inserted));
-        int others = substituted + deleted + inserted - longest;
-        var step = new Anchor(Branchless.Bit(substituted == longest | deleted == longest), Branchless.Bit(substituted == longest | deleted != longest), longest);
-        int cost = substituted == longest ? scoring.Mismatch : scoring.GapOpen + scoring.GapExtend;
-        return (longest >= StepLength | longest + step.Query == queryRoom) & 2 * others <= longest & scoring.Match * longest > cost ? step : default;
+        bool isSubstitution = substituted == longest;
+        int targetBases = Branchless.Bit(isSubstitution | deleted == longest);
+        int queryBases = Branchless.Bit(isSubstitution | deleted != longest);
+        int cost = isSubstitution ? scoring.Mismatch : scoring.GapOpen + scoring.GapExtend;
+        bool isLong = longest >= StepPin | longest + queryBases == queryRoom;
+        bool isAlone = 2 * (substituted + deleted + inserted - longest) <= longest;
+        return isLong & isAlone & scoring.Match * longest > cost ? new Anchor(targetBases, queryBases, longest) : default;
     }
 }

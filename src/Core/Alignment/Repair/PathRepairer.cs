@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
+using Syncmers.Seeding;
+using static Syncmers.Alignment.AlignmentSettings;
 
 namespace Syncmers.Alignment;
 
@@ -9,53 +11,67 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class PathRepairer(EditCosts costs, GapBatch gaps)
 {
-    /// <summary>A long gap that has just formed may lie in a repeat, and one that has moved may move on, as between two copies of a duplication.</summary>
-    private const int MaxRounds = 8;
-
     private readonly DoubtFinder finder = new(costs);
-    private readonly Buffer<Doubt> doubts = new();
+    private readonly List<Doubt> doubts = [];
     private readonly Buffer<int> firstDoubts = new();
     private readonly EditScript trial = new();
-    private readonly EditScript mended = new();
-    private Buffer<Gap> moved = new();
-    private Buffer<Gap> movedBefore = new();
+    private readonly PathSplicer splicer = new();
 
-    /// <summary>Appends the paths that get better to the script, and points their sections there.</summary>
+    // The staged read bases where a realignment has made or moved a gap that may move on in the next round.
+    private readonly Buffer<Interval> unsettled = new();
+
+    /// <summary>Appends the paths that get better to the script, and replaces them among the paths.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Repair(Span<ChainSection> sections, byte* bases, EditScript script)
+    public void Repair(ReadOnlySpan<ChainSection> sections, Span<SectionPath> paths, byte* bases, EditScript script)
     {
-        moved.Clear();
-        for (int round = 0; round < MaxRounds && (round == 0 || moved.Count > 0); round++)
+        int round = 0;
+        do
         {
-            (moved, movedBefore) = (movedBefore, moved);
-            moved.Clear();
             doubts.Clear();
             firstDoubts.Clear();
             gaps.Start(bases);
-            foreach (ref ChainSection section in sections)
+            for (int n = 0; n < sections.Length; n++)
             {
                 firstDoubts.Add(doubts.Count);
-                if (round == 0 || HasMoved(section.QueryOrigin + section.Window.QueryStart, section.Window.QueryLength))
-                {
-                    Queue(section, script.Edits.Span.Slice(section.FirstEdit, section.EditCount), bases, round);
-                }
+                Queue(sections[n], paths[n], bases, script, isFirstRound: round == 0);
             }
 
             firstDoubts.Add(doubts.Count);
             gaps.Fill(isDraft: false);
+            unsettled.Clear();
             for (int n = 0; n < sections.Length; n++)
             {
-                Mend(ref sections[n], firstDoubts[n], firstDoubts[n + 1], bases, script);
+                paths[n] = Mend(sections[n], paths[n], new(firstDoubts[n], firstDoubts[n + 1]), bases, script);
             }
         }
+        while (unsettled.Count > 0 && ++round < MaxRounds);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Queue(in ChainSection section, ReadOnlySpan<Edit> path, byte* bases, int round)
+    /// <summary>Whether a path has a gap that may be a long unit of a repeat.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool HasUnitGap(ReadOnlySpan<Edit> path)
     {
-        foreach (Doubt doubt in finder.Find(path, section, bases))
+        int longest = 0;
+        foreach (Edit edit in path)
         {
-            if (round == 0 || (doubt.Gap.IsInRepeat && HasMoved(doubt.Gap.Query, doubt.Gap.QueryLength)))
+            longest = Math.Max(longest, edit.Length);
+        }
+
+        return longest >= UnitSlack;
+    }
+
+    /// <summary>Queues a path's doubts. After the first round, only those in a repeat that is still unsettled.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Queue(in ChainSection section, in SectionPath path, byte* bases, EditScript script, bool isFirstRound)
+    {
+        if (!isFirstRound && !IsUnsettled(section.QueryOrigin + section.Window.QueryStart, section.Window.QueryLength))
+        {
+            return;
+        }
+
+        foreach (Doubt doubt in finder.Find(path.In(script), path, section, bases))
+        {
+            if (isFirstRound || (doubt.Gap.IsInRepeat && IsUnsettled(doubt.Gap.Query, doubt.Gap.QueryLength)))
             {
                 doubts.Add(doubt);
                 gaps.Add(doubt.Gap, section.HasUnknown);
@@ -63,11 +79,11 @@ internal sealed unsafe class PathRepairer(EditCosts costs, GapBatch gaps)
         }
     }
 
-    private bool HasMoved(int query, int length)
+    private bool IsUnsettled(int query, int length)
     {
-        foreach (ref Gap gap in movedBefore.Span)
+        foreach (Interval stretch in unsettled.Span)
         {
-            if (gap.Query <= query + length && query <= gap.Query + gap.QueryLength)
+            if (stretch.DistanceTo(new(query, query + length)) <= 0)
             {
                 return true;
             }
@@ -76,17 +92,16 @@ internal sealed unsafe class PathRepairer(EditCosts costs, GapBatch gaps)
         return false;
     }
 
+    /// <summary>The path with each of its doubts replaced, if the realignment scores more.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Mend(ref ChainSection section, int firstDoubt, int endDoubt, byte* bases, EditScript script)
+    private SectionPath Mend(in ChainSection section, SectionPath path, Interval numbers, byte* bases, EditScript script)
     {
-        ReadOnlySpan<Edit> path = script.Edits.Span.Slice(section.FirstEdit, section.EditCount);
-        byte* target = bases + section.TargetOrigin + section.TargetStart;
-        byte* query = bases + section.QueryOrigin + section.QueryStart;
-        int copied = 0;
-        for (int n = firstDoubt; n < endDoubt; n++)
+        long gain = path.Gain;
+        splicer.Start(section, path, bases);
+        for (int n = numbers.Start; n < numbers.End; n++)
         {
-            ref Doubt doubt = ref doubts[n];
-            ref Gap gap = ref doubt.Gap;
+            Doubt doubt = doubts[n];
+            Gap gap = doubt.Gap;
             trial.Restart();
             gaps.Write(n, trial);
             if (section.HasUnknown)
@@ -94,32 +109,20 @@ internal sealed unsafe class PathRepairer(EditCosts costs, GapBatch gaps)
                 Edit.MarkUnknown(trial.Current, bases + gap.Target, bases + gap.Query);
             }
 
-            if (costs.ScoreOf(trial.Current) <= doubt.Score)
+            long score = costs.ScoreOf(trial.Current);
+            if (doubt.Score is long before && score <= before)
             {
                 continue;
             }
 
-            if (copied == 0)
+            gain += score - (doubt.Score ?? score);
+            splicer.Replace(script, new(doubt.First, doubt.End), gap, trial.Current);
+            if (doubt.Cause == Cause.LongRepeat || (doubt.Cause == Cause.Fall && HasUnitGap(trial.Current)))
             {
-                mended.Restart();
-            }
-
-            mended.Add(path[Math.Max(0, copied - 1)..doubt.First], target, query);
-            mended.Add(trial.Current, bases + gap.Target, bases + gap.Query);
-            target = bases + gap.Target + gap.TargetLength;
-            query = bases + gap.Query + gap.QueryLength;
-            copied = doubt.End;
-            if (doubt.IsCutShort || (!gap.IsInRepeat && DoubtFinder.HasUnitGap(trial.Current)))
-            {
-                moved.Add(gap);
+                unsettled.Add(new Interval(gap.Query, gap.Query + gap.QueryLength));
             }
         }
 
-        if (copied > 0)
-        {
-            mended.Add(path[(copied - 1)..], target, query);
-            (section.FirstEdit, section.EditCount) = (script.Edits.Count, mended.Edits.Count);
-            script.Edits.Add(mended.Current);
-        }
+        return splicer.Finish(script) with { Gain = (int)Math.Min(gain, int.MaxValue) };
     }
 }

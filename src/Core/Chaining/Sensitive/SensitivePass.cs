@@ -46,16 +46,16 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
             int background = regions.Count > RegionsPerPiece ? regions[RegionsPerPiece].Votes : MinVotes - 1;
             foreach (Region region in regions.Take(RegionsPerPiece))
             {
-                if (ChainIn(region, region.IsReverse ? otherStrand.Span : read, voter.BinWidth) is { } chain)
+                int evidence = EvidencePerVote * (region.Votes - (2 * background));
+                if (ChainIn(region, region.IsReverse ? otherStrand.Span : read, voter.BinWidth, evidence) is { } chain)
                 {
-                    chain.Evidence = Math.Clamp(EvidencePerVote * (region.Votes - (2 * background)), 0, chain.Score);
                     chains.Add(chain);
                 }
             }
         }
     }
 
-    private Chain? ChainIn(Region region, ReadOnlySpan<byte> strand, int reach)
+    private Chain? ChainIn(Region region, ReadOnlySpan<byte> strand, int reach, int evidence)
     {
         Interval query = region.Query;
         long middle = Math.Clamp(region.Diagonal + query.Start + (query.Length / 2), 0, reference.TotalLength - 1);
@@ -87,6 +87,9 @@ internal sealed unsafe class SensitivePass(SyncmerIndex index, Buffer<Anchor> an
             anchors.Add(new Anchor(start + walk.Core.Target, query.Start + walk.Core.Query, walk.Core.Span, sum += walk.Covered));
         }
 
-        return new Chain(anchors, anchors.Count - kept.Count, kept.Count, contig, region.IsReverse, covered);
+        return new Chain(anchors, anchors.Count - kept.Count, kept.Count, contig, region.IsReverse, covered)
+        {
+            Evidence = Math.Clamp(evidence, 0, covered),
+        };
     }
 }

@@ -31,10 +31,10 @@ internal sealed unsafe class BaseBlock
         hpc = scheme.Hpc;
         size = 2048 + (8 * scheme.Context);
         Capacity = size + 256;
-        letters = new(Capacity);
+        letters = new(Capacity) { Count = Capacity };
         forward = new(Capacity / 4);
         reverse = new(Capacity / 4);
-        starts = new(Capacity);
+        starts = new(Capacity) { Count = Capacity };
         for (int i = 0; i < Capacity; i++)
         {
             starts[i] = i;

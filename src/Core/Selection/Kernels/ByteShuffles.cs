@@ -158,7 +158,7 @@ internal static unsafe class ByteShuffles
 
     private static Buffer<ulong> BuildSetBitTable()
     {
-        var table = new Buffer<ulong>(256);
+        var table = new Buffer<ulong>(256) { Count = 256 };
         table[0] = 0;
         for (int bits = 1; bits < 256; bits++)
         {

@@ -11,7 +11,7 @@ namespace Syncmers.Selection;
 internal sealed unsafe class PriorityRule(SelectionScheme scheme, SelectionRule? preferred, FrequentKmers? frequent, VectorWidth width, int capacity)
     : MinimizerRule(scheme, RankKernels.For(width, length: 32, scheme.Order), capacity)
 {
-    private readonly Buffer<ulong> favourites = new(MarkWords(capacity));
+    private readonly Buffer<ulong> favourites = new(MarkWords(capacity)) { Count = MarkWords(capacity) };
     private readonly int k = scheme.K;
     private readonly KmerOrder order = scheme.Order;
     private readonly bool isWindowed = scheme.Window > 0;

@@ -32,9 +32,9 @@ internal sealed unsafe class SyncmerRule : SelectionRule
         ranks = new(capacity * kernels.LaneBytes);
         least = new(capacity * kernels.LaneBytes);
         leastBefore = new(capacity * kernels.LaneBytes);
-        hits = new(MarkWords(capacity));
-        ties = new(MarkWords(capacity));
-        reverseMarks = new(MarkWords(capacity));
+        hits = new(MarkWords(capacity)) { Count = MarkWords(capacity) };
+        ties = new(MarkWords(capacity)) { Count = MarkWords(capacity) };
+        reverseMarks = new(MarkWords(capacity)) { Count = MarkWords(capacity) };
     }
 
     [MethodImpl(Jit.Hot)]

@@ -6,7 +6,7 @@ namespace Syncmers.Mapping;
 
 /// <summary>A record that may be reported, with what is needed to rank it.</summary>
 /// <param name="support">What placements are ranked by: the alignment's support, or the chain's score.</param>
-internal sealed class Placement(ReadAlignment record, Chain chain, int support)
+internal sealed class Placement(ReadAlignment record, Candidate candidate, int support)
 {
     /// <summary>The read bases in each step of a <see cref="Profile"/>, as a power of two.</summary>
     public const int ProfileBits = 7;
@@ -15,7 +15,9 @@ internal sealed class Placement(ReadAlignment record, Chain chain, int support)
 
     public ReadAlignment Record => record;
 
-    public Chain Chain => chain;
+    public Chain Chain => candidate.Chain;
+
+    public Candidate Candidate => candidate;
 
     public int Support => support;
 

@@ -8,6 +8,8 @@ namespace Syncmers.Chaining;
 /// <summary>Finds the chains with regular gaps among a read's hits on a reference, contig by contig.</summary>
 internal sealed unsafe class Chainer
 {
+    private const int AnyContig = -1;
+
     private readonly PackedReference reference;
     private readonly ChainCosts costs;
     private readonly HitSorter sorter;
@@ -35,85 +37,83 @@ internal sealed unsafe class Chainer
 
     /// <summary>Appends the chains of two or more hits that reach the score, best first.</summary>
     /// <param name="most">How many are wanted, beyond those that come very close to the best.</param>
-    public void Run(int minScore, int most, List<Chain> chains) => RunWithin(-1, 0, minScore, most, chains);
+    public void Run(int minScore, int most, List<Chain> chains) => RunWithin(AnyContig, 0, minScore, most, chains);
 
     /// <summary>The same for hits whose places count from a position on one contig.</summary>
     [MethodImpl(Jit.Hot)]
-    public void RunWithin(int onlyContig, int start, int minScore, int most, List<Chain> chains)
+    public void RunWithin(int contig, int start, int minScore, int most, List<Chain> chains)
     {
         found.Clear();
         ranks.Clear();
         sorter.DropLoners(Hits);
-        Hit* hit = sorter.Sort(Hits);
-        Hit* end = hit + Hits.Count;
+        Hit* first = sorter.Sort(Hits);
+        Hit* end = first + Hits.Count;
         int maxDistance = costs.MaxDistance;
-        while (hit < end)
+        while (first < end)
         {
-            Hit* next = hit + 1;
-            int bases = hit->Span;
+            // A group of hits ends where the next is too far to be linked. Most cover too few bases for any chain.
+            Hit* next = first + 1;
+            int covered = first->Span;
             for (; next < end && next->Place - next[-1].Place <= maxDistance; next++)
             {
-                bases += Branchless.Min(next->Span, (int)(next->Place - next[-1].Place));
+                covered += Branchless.Min(next->Span, (int)(next->Place - next[-1].Place));
             }
 
-            while (bases >= minScore && next - hit > 1)
+            if (covered >= minScore && contig == AnyContig)
             {
-                long strand = hit->Place & ReverseBit;
-                int contig = onlyContig < 0 ? reference.ContigAt(hit->Place - strand) : onlyContig;
-                long origin = strand + (onlyContig < 0 ? reference.StartOf(contig) : -start);
-                long contigEnd = onlyContig < 0 ? strand + reference.StartOf(contig + 1) : long.MaxValue;
-                Hit* stop = next;
-                if (next[-1].Place >= contigEnd)
-                {
-                    for (stop = hit; stop->Place < contigEnd; stop++)
-                    {
-                    }
-                }
-
-                if (linker.Score(hit, (int)(stop - hit)) >= minScore)
-                {
-                    Collect(hit, origin, contig, strand != 0, minScore);
-                }
-
-                hit = stop;
+                ChainContigByContig(first, next, minScore);
+            }
+            else if (covered >= minScore)
+            {
+                ChainGroup(first, next, contig, -start, minScore);
             }
 
-            hit = next;
+            first = next;
         }
 
         Hits.Clear();
         Emit(most, chains);
     }
 
+    /// <summary>The contigs lie end to end, so a group may run from one into the next.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ChainContigByContig(Hit* first, Hit* end, int minScore)
+    {
+        while (end - first > 1)
+        {
+            long strand = first->Place & ReverseBit;
+            int contig = reference.ContigAt(first->Place - strand);
+            long contigEnd = strand + reference.StartOf(contig + 1);
+            Hit* stop = end[-1].Place < contigEnd ? end : first;
+            while (stop < end && stop->Place < contigEnd)
+            {
+                stop++;
+            }
+
+            ChainGroup(first, stop, contig, reference.StartOf(contig), minScore);
+            first = stop;
+        }
+    }
+
+    /// <param name="contigStart">The place of the contig's first base.</param>
+    [MethodImpl(Jit.Inline)]
+    private void ChainGroup(Hit* first, Hit* end, int contig, long contigStart, int minScore)
+    {
+        long strand = first->Place & ReverseBit;
+        if (end - first > 1 && linker.Score(first, (int)(end - first)) >= minScore)
+        {
+            Collect(first, strand + contigStart, contig, strand != 0, minScore);
+        }
+    }
+
     /// <summary>Repeats make faint chains by the thousand, and only the best become objects.</summary>
     [MethodImpl(Jit.Hot)]
     private void Emit(int most, List<Chain> chains)
     {
-        const int Tiers = 64;
         Span<long> best = ranks.Span;
         if (best.Length > most)
         {
-            int top = 1;
-            foreach (ref Found chain in found.Span)
-            {
-                top = Branchless.Max(top, chain.Score);
-            }
-
-            int scale = Math.Max(1, Math.Min(top, 4 * Tiers) / Tiers);
-            Span<int> tiers = stackalloc int[Tiers + 1];
-            tiers.Clear();
-            foreach (ref Found chain in found.Span)
-            {
-                tiers[Math.Min(Tiers, chain.Score / scale)]++;
-            }
-
-            int tier = Tiers;
-            for (int count = tiers[tier]; count < most; count += tiers[tier])
-            {
-                tier--;
-            }
-
-            int least = Math.Min(tier * scale, top - (top / 8));
+            int least = LeastScoreOfBest(most);
             int kept = 0;
             foreach (long rank in best)
             {
@@ -130,6 +130,34 @@ internal sealed unsafe class Chainer
             Found chain = found[(int)rank];
             chains.Add(new Chain(Anchors, chain.First, chain.Count, chain.Contig, chain.IsReverse, chain.Score));
         }
+    }
+
+    /// <summary>A score that at least so many chains reach, and so do all within an eighth of the best.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int LeastScoreOfBest(int count)
+    {
+        const int Tiers = 64;
+        int top = 1;
+        foreach (ref Found chain in found.Span)
+        {
+            top = Branchless.Max(top, chain.Score);
+        }
+
+        int tierWidth = Math.Clamp(top / Tiers, 1, 4);
+        Span<int> tiers = stackalloc int[Tiers + 1];
+        tiers.Clear();
+        foreach (ref Found chain in found.Span)
+        {
+            tiers[Math.Min(Tiers, chain.Score / tierWidth)]++;
+        }
+
+        int tier = Tiers;
+        for (int reached = tiers[tier]; reached < count; reached += tiers[tier])
+        {
+            tier--;
+        }
+
+        return Math.Min(tier * tierWidth, top - (top / 8));
     }
 
     /// <summary>Follows the links back from the best ends first. A chain stops where it meets a better one.</summary>

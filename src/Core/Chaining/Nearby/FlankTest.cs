@@ -49,11 +49,14 @@ internal sealed class FlankTest(PackedReference reference)
         return query.IsEmpty ? 0 : least;
     }
 
-    /// <summary>How many edits fewer the flanks of the chain's middle anchor take than unrelated ones, which take about one for every two bases.</summary>
+    /// <summary>
+    /// How many edits fewer the flanks of the chain's middle anchor take than unrelated ones, which take about one
+    /// for every two bases. What the chain scores beyond two seeds counts too.
+    /// </summary>
     public int Likeness(Chain chain, ReadOnlySpan<byte> read)
     {
         (int before, int after) = Compare(chain, chain.Anchors[chain.Count / 2], read);
-        return before + after;
+        return before + after + ((chain.Score - 32) / 4);
     }
 
     /// <summary>Whether the read plainly goes on along the chain's diagonal beyond one of its ends.</summary>

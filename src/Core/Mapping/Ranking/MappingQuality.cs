@@ -48,7 +48,7 @@ internal sealed class MappingQuality(MapperOptions options)
     {
         // The better the bases bear the seeds out, the more each point of evidence is worth.
         double weight = options.Align ? 1 + (0.5 * Math.Min(1, placement.Support / (12.0 * minScore))) : 1;
-        return PerEvidence * weight * (placement.Chain.Evidence - Math.Max(LoneSeed, placement.Chain.RivalEvidence));
+        return PerEvidence * weight * (placement.Chain.Evidence - Math.Max(LoneSeed, placement.Candidate.RivalEvidence));
     }
 
     /// <param name="unexplained">The bases of the read that no placement covers.</param>

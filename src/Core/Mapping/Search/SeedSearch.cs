@@ -1,0 +1,178 @@
+using System.Runtime.CompilerServices;
+using Syncmers.Chaining;
+using Syncmers.Hardware;
+using Syncmers.Seeding;
+using static Syncmers.Chaining.ChainingSettings;
+using static Syncmers.Seeding.SeedingSettings;
+
+namespace Syncmers.Mapping;
+
+/// <summary>
+/// Searches the index for a read. It chains a sample of the rare seeds, and then, only in the stretches that are
+/// still in doubt, all rare seeds and ever more frequent ones.
+/// </summary>
+internal sealed class SeedSearch(
+    SyncmerIndex index, MapperOptions options, ReadSeeds seeds, Chainer chainer, ChainPool pool, MapTrace? trace)
+{
+    private readonly int lastRoundHits = Math.Max(LastRoundHits, index.Seeds.FrequentCutoff);
+
+    // The stretches where more seeds could change the explanation, in order and without overlaps.
+    private readonly Buffer<Interval> doubts = new();
+    private int readLength;
+
+    private enum NextSeeds
+    {
+        Rare,
+        Frequent,
+    }
+
+    /// <summary>A sample has one seed in so many.</summary>
+    public int Stride { get; } = Math.Max(1, (int)Math.Round(options.Preset.SampleSpacing / index.Scheme.ExpectedCompression));
+
+    private Interval WholeRead => new(0, readLength);
+
+    [MethodImpl(Jit.Hot)]
+    public Explanation Run(ReadOnlySpan<byte> read, CancellationToken cancellation)
+    {
+        readLength = read.Length;
+        seeds.Load(read);
+        Explanation explanation = ChainSample(cancellation);
+        explanation = AddRareSeeds(explanation, cancellation);
+        return AddFrequentSeeds(explanation, cancellation);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Explanation ChainSample(CancellationToken cancellation)
+    {
+        seeds.LookUp(Stride, []);
+        seeds.Take([WholeRead], RareHits, Limit(seeds.IsSample ? readLength / 2 : (2L * readLength) + 1000), false);
+        trace?.Note(MappingStep.Seed, WholeRead, TraceOutcome.Kept, $"One in {Stride} of its {seeds.SelectedCount} seeds is looked up.");
+        return Chain(FaintSampleScore, cancellation);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Explanation AddRareSeeds(Explanation explanation, CancellationToken cancellation)
+    {
+        long doubtful = seeds.IsSample ? FindDoubts(explanation, NextSeeds.Rare) : 0;
+        if (doubtful == 0)
+        {
+            return explanation;
+        }
+
+        seeds.LookUp(Stride, doubts.Span);
+        seeds.Take([WholeRead], RareHits, Limit((readLength / 2) + (3 * doubtful / 2)), false);
+        NoteDoubts(RareHits);
+        return Chain(FaintScore, cancellation);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Explanation AddFrequentSeeds(Explanation explanation, CancellationToken cancellation)
+    {
+        double newShare = 0;
+        foreach (bool isLastRound in (ReadOnlySpan<bool>)[false, true])
+        {
+            long doubtful = seeds.Skipped.IsEmpty ? 0 : FindDoubts(explanation, NextSeeds.Frequent);
+            if (doubtful == 0)
+            {
+                break;
+            }
+
+            int maxHits = isLastRound ? lastRoundHits : FirstRoundHits;
+            long budget = Limit((RareHits * doubtful) + (isLastRound ? LastRoundBudget : FirstRoundBudget));
+            bool isLastChance = isLastRound && explanation.PartCount == 0;
+            newShare += seeds.Take(doubts.Span, maxHits, budget, mayTruncate: isLastChance);
+            if (newShare > (isLastChance ? 0 : MinNewShare))
+            {
+                newShare = 0;
+                NoteDoubts(maxHits);
+                explanation = Chain(FaintScore, cancellation);
+            }
+        }
+
+        return explanation;
+    }
+
+    private long Limit(long hits) => Math.Min(hits, AmpleHits + (readLength / 4));
+
+    /// <summary>Chains the hits of all the seeds that have been taken so far.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Explanation Chain(int minScore, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        seeds.Collect(chainer.ReverseBit, chainer.Hits);
+        trace?.NoteHits(chainer.Hits.Span, chainer.ReverseBit);
+        trace?.Note(MappingStep.Seed, WholeRead, TraceOutcome.Kept, Tally());
+        pool.ChainHits(readLength, minScore);
+        return pool.Explain(StrongScore);
+
+        FormattableString Tally() =>
+            $"{seeds.FoundCount} seeds are in the index, {seeds.Skipped.Length} of them too often. The rest have {chainer.Hits.Count} hits.";
+    }
+
+    /// <summary>Lists the unexplained stretches and the parts with a close rival, and returns their length.</summary>
+    [MethodImpl(Jit.Hot)]
+    private long FindDoubts(Explanation explanation, NextSeeds next)
+    {
+        doubts.Clear();
+        if (explanation.PartCount == 0)
+        {
+            doubts.Add(WholeRead);
+            return readLength;
+        }
+
+        for (int part = 0; part <= explanation.PartCount; part++)
+        {
+            Candidate leader = explanation.Leader(Math.Min(part, explanation.PartCount - 1));
+            Interval unexplained = explanation.UnexplainedBefore(part);
+            if (next == NextSeeds.Rare ? IsMoreThanSpacing(unexplained, leader.Chain) : IsRepeat(unexplained))
+            {
+                AddDoubt(unexplained);
+            }
+
+            if (part < explanation.PartCount && leader.Chain.Evidence - leader.RivalEvidence < SureLead)
+            {
+                AddDoubt(leader.Chain.OnRead(readLength));
+            }
+        }
+
+        long length = 0;
+        foreach (Interval doubt in doubts.Span)
+        {
+            length += doubt.Length;
+        }
+
+        return length;
+    }
+
+    /// <summary>Whether a stretch is too long to be an ordinary step of the chain beside it.</summary>
+    private static bool IsMoreThanSpacing(Interval stretch, Chain chain) =>
+        stretch.Length >= Math.Max(MinStretch / 2, 3 * chain.Spacing);
+
+    /// <summary>Whether more than a third of the seeds in a stretch were too frequent.</summary>
+    private bool IsRepeat(Interval stretch) => stretch.Length >= MinStretch && 3 * seeds.SkippedShare(stretch) > 1;
+
+    [MethodImpl(Jit.Inline)]
+    private void AddDoubt(Interval stretch)
+    {
+        if (doubts.Span is [.., Interval last] && last.End >= stretch.Start)
+        {
+            doubts.Span[^1] = last.Spanning(stretch);
+        }
+        else
+        {
+            doubts.Add(stretch);
+        }
+    }
+
+    private void NoteDoubts(int maxHits)
+    {
+        if (trace is not null)
+        {
+            foreach (Interval doubt in doubts.Span)
+            {
+                FormattableString reason = $"It is in doubt, so all is chained again with its seeds of up to {maxHits} hits.";
+                trace.Note(MappingStep.Seed, doubt, TraceOutcome.Changed, reason);
+            }
+        }
+    }
+}
