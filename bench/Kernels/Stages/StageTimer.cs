@@ -123,7 +123,7 @@ internal sealed class StageTimer(SyncmerIndex index, MapperOptions options, stri
         foreach (SequenceRecord read in Batches(plain).SelectMany(filled => filled.Parse()))
         {
             times.Find.Clock.Start();
-            finder.Find(read.Bases.Span, default);
+            finder.Find(read, new(0, read.Length), default);
             times.Find.Clock.Stop();
         }
     }

@@ -61,6 +61,9 @@ internal static class AlignmentSettings
     /// <summary>Bases. An exact match of this length shows that two sequences are related, whatever the score around.</summary>
     public const int SureMatch = 16;
 
+    /// <summary>Points of the lenient score. A stretch that loses more is left unaligned; chance does not gain as many.</summary>
+    public const int ReplacementCost = 60;
+
     /// <summary>Columns between two sure matches within which a long indel counts as pinned down, and is not cut.</summary>
     public const int PinnedColumns = 200;
 }

@@ -67,7 +67,7 @@ internal sealed unsafe class ChainAligner
 
     /// <summary>Plans the alignment of the staged bases along a chain's anchors.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Plan(ReadOnlySpan<Anchor> chain)
+    public void Plan(ReadOnlySpan<Anchor> chain, EndBonuses bonuses = default)
     {
         Window whole = staged.Window;
         Gap all = Gap.Between(
@@ -76,6 +76,7 @@ internal sealed unsafe class ChainAligner
         {
             FirstAnchor = anchors.Count,
             AnchorCount = chain.Length,
+            Bonuses = bonuses,
             HasUnknown = all.HasUnknown(bases.Pointer),
         };
         anchors.Add(chain);

@@ -48,9 +48,9 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
     /// <summary>Adds the alignment that ends at the pointers to an empty list. Returns the bases that it covers.</summary>
     [MethodImpl(Jit.Hot)]
     public (int Target, int Query) ExtendLeft(
-        byte* targetEnd, int targetRoom, byte* queryEnd, int queryRoom, EditScript script, Reach reach)
+        byte* targetEnd, int targetRoom, byte* queryEnd, int queryRoom, EditScript script, Reach reach, int bonus = 0)
     {
-        Extend(new Course(targetEnd, targetRoom, -1), new Course(queryEnd, queryRoom, -1), reach);
+        Extend(new Course(targetEnd, targetRoom, -1), new Course(queryEnd, queryRoom, -1), reach, bonus);
         byte* t = targetEnd - target.Done;
         byte* q = queryEnd - query.Done;
         for (int n = outward.Count - 1; n >= 0; n--)
@@ -73,9 +73,9 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
     /// <summary>Appends the alignment that starts at the pointers. Returns the bases that it covers.</summary>
     [MethodImpl(Jit.Hot)]
     public (int Target, int Query) ExtendRight(
-        byte* t, int targetRoom, byte* q, int queryRoom, EditScript script, Reach reach)
+        byte* t, int targetRoom, byte* q, int queryRoom, EditScript script, Reach reach, int bonus = 0)
     {
-        Extend(new Course(t, targetRoom, 1), new Course(q, queryRoom, 1), reach);
+        Extend(new Course(t, targetRoom, 1), new Course(q, queryRoom, 1), reach, bonus);
         script.AddMatches(outward[0].Matches);
         for (int n = 1; n < outward.Count; n++)
         {
@@ -88,14 +88,14 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Extend(Course targetBases, Course queryBases, Reach reach)
+    private void Extend(Course targetBases, Course queryBases, Reach reach, int bonus)
     {
         (target, query) = (targetBases, queryBases);
         outward.Clear();
         outward.Add(new Edit(Edit.None, 0));
         if (reach == Reach.Related)
         {
-            Advance(FirstStep, ProbeBand, ProbeDrop * scoring.Match, allowance: 2 * scoring.Match);
+            Advance(FirstStep, ProbeBand, zDrop, allowance: 2 * scoring.Match);
 
             // The last few edits of a probe may be chance.
             Retreat(MaxExtensionIndel / 2);
@@ -111,10 +111,37 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
 
         while (reach == Reach.All && query.Left > 0)
         {
-            Gap gap = LayOut(Math.Min(sweep.MaxExtension, query.Left), Window.TargetReach(Math.Min(sweep.MaxExtension, query.Left)));
-            sweep.ExtendToEnd(ref gap, laidOut.Pointer, traced);
+            Keep(AlignAll(Math.Min(sweep.MaxExtension, query.Left)));
+        }
+
+        if (bonus > 0 && query.Left > 0 && query.Left <= Math.Min(sweep.MaxExtension, bonus + zDrop))
+        {
+            ReachEndWith(bonus);
+        }
+    }
+
+    /// <summary>Goes on to the end of the query, if that loses less than a bonus and ends on a pair of bases.</summary>
+    private void ReachEndWith(int bonus)
+    {
+        Gap gap = AlignAll(query.Left);
+        long score = scoring.Match * gap.LeadingMatches;
+        foreach (Edit edit in traced.Span)
+        {
+            score += (scoring.Match * edit.Matches) - scoring.CostOf(edit);
+        }
+
+        if (score + bonus > 0 && traced.Span is not [{ IsGap: true, Matches: 0 }, ..])
+        {
             Keep(gap);
         }
+    }
+
+    /// <summary>Aligns all of the next so many query bases.</summary>
+    private Gap AlignAll(int length)
+    {
+        Gap gap = LayOut(length, Window.TargetReach(length));
+        sweep.ExtendToEnd(ref gap, laidOut.Pointer, traced);
+        return gap;
     }
 
     /// <summary>Extends step by step. Returns true if it stops at the best score, and false if the bases run out.</summary>

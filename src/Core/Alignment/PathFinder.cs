@@ -17,16 +17,17 @@ internal sealed unsafe class PathFinder
     private readonly GapBatch gaps;
     private readonly EndExtender extender;
     private readonly PathRepairer repairer;
+    private readonly ReplacementAligner? replacements;
     private readonly Reach reach;
 
     public PathFinder(Scoring scoring, int zDrop, bool isEndToEnd, VectorWidth width)
     {
         reach = isEndToEnd ? Reach.All : Reach.Best;
         chooser = new PinChooser(scoring);
-        var sweep = new SweepAligner(scoring, width);
-        extender = new EndExtender(sweep, scoring, zDrop);
-        gaps = new GapBatch(new LaneFiller(scoring, width), new WideFiller(scoring, sweep, extender));
+        extender = new EndExtender(new SweepAligner(scoring, width), scoring, zDrop);
+        gaps = GapBatch.Create(scoring, width);
         repairer = new PathRepairer(new EditCosts(scoring), gaps);
+        replacements = ReplacementAligner.IsNeededWith(scoring) ? new ReplacementAligner(width) : null;
     }
 
     /// <summary>The edits of a path that <see cref="Align"/> gave, until its next call.</summary>
@@ -54,6 +55,13 @@ internal sealed unsafe class PathFinder
         }
 
         repairer.Repair(sections, paths.Span, bases, script);
+        if (replacements is not null)
+        {
+            for (int n = 0; n < sections.Length; n++)
+            {
+                paths[n] = replacements.Realign(sections[n], paths[n], bases, script);
+            }
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -82,8 +90,8 @@ internal sealed unsafe class PathFinder
         byte* query = bases + section.QueryOrigin;
         (int t, int q) = (pins.First.Target, pins.First.Query);
         script.Start();
-        (int Target, int Query) left =
-            extender.ExtendLeft(target + t, t - window.TargetStart, query + q, q - window.QueryStart, script, reach);
+        (int Target, int Query) left = extender.ExtendLeft(
+            target + t, t - window.TargetStart, query + q, q - window.QueryStart, script, reach, section.Bonuses.Start);
         (int targetStart, int queryStart) = (t - left.Target, q - left.Query);
         script.AddMatches(pins.First.Span);
         for (int n = pins.FirstGap; n < pins.EndGap; n++)
@@ -93,7 +101,8 @@ internal sealed unsafe class PathFinder
         }
 
         (t, q) = (pins.Last.Target + pins.Last.Span, pins.Last.Query + pins.Last.Span);
-        extender.ExtendRight(target + t, window.TargetEnd - t, query + q, window.QueryEnd - q, script, reach);
+        extender.ExtendRight(
+            target + t, window.TargetEnd - t, query + q, window.QueryEnd - q, script, reach, section.Bonuses.End);
         if (section.HasUnknown)
         {
             Edit.MarkUnknown(script.Current, target + targetStart, query + queryStart);

@@ -14,6 +14,12 @@ internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, in
 
     public const byte UnknownQuery = (byte)'N';
 
+    /// <summary>Bases. A gap of this length is an event of its own, and no sequencing error.</summary>
+    public const int LongGap = 20;
+
+    /// <summary>Scores under which even a quarter of mismatches is better aligned than not.</summary>
+    public static Scoring ForNoisyReads => new(2, 4, 4, 2, 24, 1);
+
     /// <summary>The cost of a column with an N, which says nothing about the path.</summary>
     public int UnknownCost { get; init; } = 1;
 
@@ -21,7 +27,7 @@ internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, in
     /// The most that one gap counts against a place. A long indel is one event and no sign of a wrong place, so
     /// places are compared by their <em>support</em>: the score with this cap on every gap.
     /// </summary>
-    public int GapCap => 2 * GapCost(20);
+    public int GapCap => 2 * GapCost(LongGap);
 
     /// <summary>These scores, if the kernels' 16 bits can hold them. Otherwise an error gives the limit.</summary>
     public Scoring Checked()

@@ -99,19 +99,37 @@ internal sealed class Chain
         return from;
     }
 
-    /// <summary>The read bases under the anchors.</summary>
+    /// <summary>The read bases that it spans, but for those of long insertions.</summary>
     [MethodImpl(Jit.Hot)]
-    public int CoveredBases()
+    public int PairedBases(int longGap)
     {
         ReadOnlySpan<Anchor> anchors = Anchors;
-        int covered = anchors[0].Span;
+        int paired = Window.QueryLength;
         for (int n = 1; n < anchors.Length; n++)
         {
-            covered += Branchless.Min(anchors[n].Span, anchors[n].Query - anchors[n - 1].Query);
+            int inserted = anchors[n - 1].Diagonal - anchors[n].Diagonal;
+            paired -= inserted >= longGap ? inserted : 0;
         }
 
-        return covered;
+        return paired;
     }
+
+    /// <summary>The number of the first anchor that starts at or after a position of the contig.</summary>
+    public int FirstOnTargetFrom(int target)
+    {
+        int low = 0;
+        for (int high = Count; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = Anchors[middle].Target < target ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>Whether it scores at least twice as much as any other of some chains that explains the same bases.</summary>
+    public bool IsClearBest(List<Chain> chains, int readLength) =>
+        !chains.Exists(other => other != this && 2 * other.Score > Score && other.OnRead(readLength).Rivals(OnRead(readLength)));
 
     /// <summary>Whether the other chain lies on the same contig, at most so far away.</summary>
     public bool IsNear(Chain other, int distance) =>
@@ -173,6 +191,10 @@ internal sealed class Chain
     /// <summary>The chain with a score that closer seeds have corrected.</summary>
     public Chain WithScore(int score) =>
         new(store, first, Count, Contig, IsReverse, score) { Evidence = Evidence, IsLocal = IsLocal, Whole = Whole };
+
+    /// <summary>A slice that keeps the evidence of the whole, as each side of a circle's origin does.</summary>
+    public Chain WithEvidence(int evidence) =>
+        evidence == Evidence ? this : new(store, first, Count, Contig, IsReverse, Score) { Evidence = evidence };
 
     /// <summary>A chain that a local search found, with the evidence that the index had for its place.</summary>
     public Chain AsLocal(int evidence) =>

@@ -36,8 +36,8 @@ internal static class ChainingSettings
     /// <summary>The fewest anchors of a part. Two line up by chance.</summary>
     public const int MinAnchors = 3;
 
-    /// <summary>Bases. A shorter stretch between two anchors cannot hold a record of its own.</summary>
-    public const int MinRecordLength = 120;
+    /// <summary>The score of a piece that may break up a better chain, to get a record at its own home.</summary>
+    public const int MinPieceScore = 2 * StrongScore;
 
     /// <summary>Rivals of a part that are aligned even if fewer are reported, since one may be the true place.</summary>
     public const int MinRivals = 7;

@@ -1,50 +1,50 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
-using Syncmers.Records;
+using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
-/// <summary>
-/// Estimates a chain's identity without aligning it. From some of its anchors it walks back along the read and the
-/// reference until they differ: the fewer errors there are, the longer the walks.
-/// </summary>
+/// <summary>Estimates a chain's identity without aligning it, from the edit distance of the bases before some anchors.</summary>
 internal static class IdentityEstimate
 {
-    /// <summary>The most bases of one walk, and the fewest walks along a chain that has the anchors for them.</summary>
-    private const int Sample = 64;
+    /// <summary>The samples along a chain that is long enough. A longer one still gets a sample in every so many flanks.</summary>
+    private const int Samples = 24;
 
     [MethodImpl(Jit.Hot)]
     public static double Of(Chain chain, ReadOnlySpan<byte> read, PackedReference reference)
     {
+        const int Flank = FlankTest.Flank;
         ReadOnlySpan<Anchor> anchors = chain.Anchors;
-        Span<byte> targetSpace = stackalloc byte[Sample];
-        Span<byte> querySpace = stackalloc byte[Sample];
-        long matches = anchors[0].Span;
-        long differences = 0;
-        for (int n = anchors.Length - 1; n > 0; n -= Math.Clamp(anchors.Length / Sample, 1, Sample))
+        Span<byte> target = stackalloc byte[FlankTest.TargetFlank];
+        Span<byte> querySpace = stackalloc byte[Flank];
+        int spacing = Math.Clamp(chain.Window.QueryLength / Samples, Flank, Samples * Flank);
+        long bases = anchors[0].Span;
+        long edits = 0;
+
+        // A sample reaches back neither into the last one, nor over a long gap or an intron.
+        int earliest = anchors[0].Query;
+        int due = earliest + Flank;
+        for (int n = 1; n < anchors.Length; n++)
         {
             Anchor anchor = anchors[n];
-            int length = Math.Min(Sample, anchor.Query - chain.Window.QueryStart);
-            Span<byte> target = targetSpace[..length];
-            Span<byte> query = querySpace[..length];
-            reference.CopyAround(chain.Contig, anchor.Target - length, target, (byte)'N');
-            if (chain.IsReverse)
+            if (Math.Abs(anchor.Diagonal - anchors[n - 1].Diagonal) > FlankTest.TargetFlank - Flank)
             {
-                Bases.ReverseComplement(read.Slice(read.Length - anchor.Query, length), query);
+                earliest = anchor.Query;
             }
-            else
+            else if (anchor.Query >= due || n == anchors.Length - 1)
             {
-                read.Slice(anchor.Query - length, length).CopyTo(query);
+                Span<byte> query = querySpace[..Math.Min(Flank, anchor.Query - earliest)];
+                Strand.Copy(read, chain.IsReverse, new(anchor.Query - query.Length, anchor.Query), query);
+                reference.CopyAround(chain.Contig, anchor.Target - target.Length, target, (byte)'N');
+                query.Reverse();
+                target.Reverse();
+                bases += query.Length;
+                edits += FlankTest.Distance(query, target);
+                (earliest, due) = (anchor.Query, anchor.Query + spacing);
             }
-
-            target.Reverse();
-            query.Reverse();
-            int walked = target.CommonPrefixLength(query);
-            matches += walked;
-            differences += walked < length ? 1 : 0;
         }
 
-        return (double)matches / (matches + differences);
+        return 1 - ((double)edits / bases);
     }
 }

@@ -1,3 +1,4 @@
+using Syncmers.Chaining;
 using Syncmers.Hardware;
 
 namespace Syncmers.Mapping;
@@ -27,10 +28,23 @@ internal sealed record MapperOptions
     public int MaxSecondary { get; init; } = 5;
 
     /// <summary>How many close rivals of each part are aligned.</summary>
-    public int MaxRivals => Math.Max(MaxSecondary, Chaining.ChainingSettings.MinRivals);
+    public int MaxRivals => Math.Max(MaxSecondary, ChainingSettings.MinRivals);
 
     /// <summary>The least share of the best placement's support that a secondary one has.</summary>
     public double SecondaryRatio { get; init; } = 0.8;
+
+    /// <summary>
+    /// The share of the leader's chaining score at which a rival is aligned. Differences cost a chain more than an
+    /// alignment, so it is lower if distant secondaries are wanted. In RNA a gene loses seeds to introns that its
+    /// processed pseudogene lacks.
+    /// </summary>
+    public double RivalShare =>
+        SecondaryRatio < ChainingSettings.CloseShare ? SecondaryRatio / 2
+        : Preset.IsRna ? 0.5
+        : ChainingSettings.CloseShare;
+
+    /// <summary>Whether a user asks more of a chain than the mapper would.</summary>
+    public bool LimitsChains => MinChainScore > Preset.MinChainScore || MinSeedCount > ChainingSettings.MinAnchors;
 
     /// <summary>The share of a placement's read bases that a better one must cover for it to count as secondary.</summary>
     public double SecondaryOverlap { get; init; } = 0.5;

@@ -25,7 +25,7 @@ internal sealed record Preset
 
     public ChainCosts ChainCosts { get; init; } = new(GapWeight: 0.15);
 
-    public Scoring Scoring { get; init; } = new(2, 4, 4, 2, 24, 1);
+    public Scoring Scoring { get; init; } = Scoring.ForNoisyReads;
 
     /// <summary>The distance between the seeds that are tried first. Most reads need no others.</summary>
     public int SampleSpacing { get; init; } = 27;
@@ -41,6 +41,9 @@ internal sealed record Preset
 
     /// <summary>How introns are sought, or null for DNA. The longest one is among the <see cref="ChainCosts"/>.</summary>
     public SpliceOptions? Splicing { get; init; }
+
+    /// <summary>Whether reads are spliced RNA.</summary>
+    public bool IsRna => Splicing is not null;
 
     public static Preset Named(string name) => name.ToLowerInvariant() switch
     {

@@ -12,7 +12,7 @@ internal sealed class Slab<T>
 
     public void Reset(bool detachSlices) => (used, detach) = (0, detachSlices);
 
-    public ReadOnlyMemory<T> Keep(ReadOnlySpan<T> values)
+    public Memory<T> Keep(ReadOnlySpan<T> values)
     {
         if (detach)
         {

@@ -51,6 +51,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     private readonly Buffer<int> echoes = new();
     private int readLength;
 
+    /// <summary>A seed with more hits is never taken.</summary>
+    public int MaxHits { get; init; } = int.MaxValue;
+
     public int SelectedCount => sites.Count;
 
     /// <summary>How many of the selected seeds are in the index.</summary>
@@ -99,7 +102,8 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
             int* slot = echo + (site->Hash & 63);
             FoundSeed* earlier = first + *slot;
             int isSame = Branchless.Bit(earlier->FirstHit == hits->First) & Branchless.Bit(earlier < next);
-            int isEcho = isSame & Branchless.Bit(site->Start - earlier->Start < EchoDistance);
+            int echoDistance = hits->Count > RareHits ? EchoDistance : MinRecordLength;
+            int isEcho = isSame & Branchless.Bit(site->Start - earlier->Start < echoDistance);
             int isKept = Branchless.Bit(hits->Count > 0) & ~isEcho;
             *slot += ((int)(next - first) - *slot) & -isKept;
             *next = new FoundSeed
@@ -167,6 +171,7 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
                     (isTaken, credit) = (true, credit - 1);
                 }
 
+                isTaken &= seed.HitCount <= MaxHits;
                 if (isTaken & seed.HitCount > mostOfOne)
                 {
                     (seed.HitCount, IsTruncated) = (mostOfOne, true);

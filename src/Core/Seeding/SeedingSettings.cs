@@ -10,15 +10,18 @@ internal static class SeedingSettings
     public const int EndSeeds = 4;
 
     /// <summary>
-    /// Bases. A seed that the read repeats within this distance is used once, since in a short tandem repeat it
-    /// says nothing new.
+    /// Bases. A frequent seed that the read repeats within this distance is used once, since in a short tandem repeat
+    /// it says nothing new. A rare one is used again wherever it could place another round of a concatemer.
     /// </summary>
     public const int EchoDistance = 300;
+
+    /// <summary>Bases. A shorter stretch of a read cannot hold a record of its own.</summary>
+    public const int MinRecordLength = 120;
 
     /// <summary>Points of evidence. A part that leads every other place by so many needs no more seeds.</summary>
     public const int SureLead = 70;
 
-    /// <summary>Bases. A shorter unexplained stretch is not worth frequent seeds, nor half of it more rare ones.</summary>
+    /// <summary>Bases. A shorter unexplained stretch is not worth frequent seeds.</summary>
     public const int MinStretch = 400;
 
     /// <summary>Hits. The first round in a repeat takes seeds this frequent, which settles most reads cheaply.</summary>

@@ -155,7 +155,7 @@ public unsafe class KernelTests
             sources[lane] = bases.Pointer + (lane * 101);
         }
 
-        var result = new Buffer<short>(48 * lanes);
+        var result = new Buffer<short>(48 * lanes) { Count = 48 * lanes };
         LaneLayout.Interleave(sources, lanes, 37, result.Pointer);
         for (int n = 0; n < 37 * lanes; n++)
         {

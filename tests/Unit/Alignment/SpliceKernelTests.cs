@@ -18,7 +18,7 @@ public unsafe class SpliceKernelTests
         {
             string text = RandomBases(random, 3000).Replace("ACA", "AnA");
             var bases = new Buffer<byte>();
-            var costs = new Buffer<byte>(text.Length);
+            var costs = new Buffer<byte>(text.Length) { Count = text.Length };
             bases.Add(Bytes(text));
             model.Price(bases.Pointer + SiteModel.Reach, text.Length - (2 * SiteModel.Reach), model.Best + 26, 7, costs.Pointer, (VectorWidth)width);
             for (int at = SiteModel.Reach; at < text.Length - SiteModel.Reach; at++)
@@ -50,8 +50,8 @@ public unsafe class SpliceKernelTests
             string target = RandomBases(random, count + 1);
             string query = (Mutate(random, target[random.Next(count)..], 0.15) + RandomBases(random, rows))[..rows];
             byte[] closings = Costs(count, 60), entries = Costs(rows + 1, 400), exits = Costs(rows + 1, 400);
-            Buffer<byte> bases = Lay(Bytes(target + query)), tables = Lay([.. closings, .. entries, .. exits]), ends = new(count), scratch = new(2 * (count + ExonKernel.Guard));
-            var trail = new Buffer<byte>();
+            Buffer<byte> bases = Lay(Bytes(target + query)), tables = Lay([.. closings, .. entries, .. exits]), ends = new(count) { Count = count }, scratch = new(2 * (count + ExonKernel.Guard));
+            var trail = new Buffer<byte>(rows + 1) { Count = rows + 1 };
             var kernel = new ExonKernel
             {
                 Mismatch = (byte)random.Next(1, 33),

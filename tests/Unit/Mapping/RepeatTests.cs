@@ -1,7 +1,6 @@
 using Syncmers.Chaining;
 using Syncmers.Hardware;
 using Syncmers.Mapping;
-using Syncmers.Records;
 using static Syncmers.Tests.TestData;
 
 namespace Syncmers.Tests.Mapping;
@@ -79,19 +78,19 @@ public class RepeatTests
     [Fact]
     public void No_place_is_listed_twice()
     {
-        using SyncmerIndex index = IndexData.Build(IndexData.Options(), RandomBases(random, 10_000));
-        SequenceRecord read = Record("r", RandomBases(random, 1000));
         var anchors = new Buffer<Anchor>();
         anchors.Add(new Anchor(0, 0, 15));
-        Placement At(int start, int support) => new(
-            new ReadAlignment(read, new AlignmentHeader(index.Contigs, [])) { TargetId = 0, TargetStart = start, TargetEnd = start + 1000, ReadEnd = 1000 },
-            new Candidate(new Chain(anchors, 0, 1, 0, false, support), default, 0, 0),
-            support);
-        List<ReadAlignment> records = [];
-        new PlacementRanker(new MapperOptions { Preset = Preset.Named("map-ont") })
-            .Rank([At(0, 2000), At(5, 1990), At(3000, 1900), At(3000, 1900), At(6000, 1800)], records);
+        Placement At(int start, int support) => new()
+        {
+            Candidate = new Candidate(new Chain(anchors, 0, 1, 0, false, support), default, 0, 0),
+            OnRead = new(0, 1000),
+            OnContig = new(start, start + 1000),
+            Support = support,
+        };
+        List<Verdict> verdicts = new PlacementRanker(new MapperOptions { Preset = Preset.Named("map-ont") })
+            .Rank(Record("r", RandomBases(random, 1000)), [At(0, 2000), At(5, 1990), At(3000, 1900), At(3000, 1900), At(6000, 1800)]);
 
-        Assert.Equal([0, 3000, 6000], records.Select(record => record.TargetStart));
+        Assert.Equal([0, 3000, 6000], verdicts.Select(verdict => verdict.Placement.OnContig.Start));
     }
 
     [Theory]

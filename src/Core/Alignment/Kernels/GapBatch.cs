@@ -17,6 +17,9 @@ internal sealed unsafe class GapBatch(LaneFiller lanes, WideFiller wide)
 
     public ref Gap this[int number] => ref gaps[number];
 
+    public static GapBatch Create(Scoring scoring, VectorWidth width) =>
+        new(new LaneFiller(scoring, width), new WideFiller(scoring, new SweepAligner(scoring, width)));
+
     public void Start(byte* staged)
     {
         bases = staged;

@@ -7,8 +7,9 @@ using static Syncmers.Alignment.AlignmentSettings;
 namespace Syncmers.Alignment;
 
 /// <summary>Aligns a gap of any size end to end, within a bounded number of cells.</summary>
-internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep, EndExtender extender)
+internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep)
 {
+    private readonly EndExtender extender = new(sweep, scoring, ProbeDrop * scoring.Match);
     private readonly Buffer<Edit> traced = new();
     private readonly Buffer<byte> shortened = new();
     private readonly EditScript sides = new();
@@ -163,14 +164,6 @@ internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep, End
             }
         }
 
-        if (gap.QueryLength > columns)
-        {
-            script.Add(new Edit(Cigar.Pack(Cigar.Insertion, gap.QueryLength - columns), 0), target + columns, query + columns);
-        }
-
-        if (gap.TargetLength > columns)
-        {
-            script.Add(new Edit(Cigar.Pack(Cigar.Deletion, gap.TargetLength - columns), 0), target + columns, query + gap.QueryLength);
-        }
+        script.AddUnaligned(gap.TargetLength - columns, gap.QueryLength - columns, target + columns, query + columns);
     }
 }

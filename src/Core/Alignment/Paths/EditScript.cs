@@ -88,6 +88,20 @@ internal sealed unsafe class EditScript
         return edit.IsGap & (gapped[-1] == gapped[edit.Length - 1] | Edits[Edits.Count - 2].Matches == 0) && Slide(gapped);
     }
 
+    /// <summary>Adds an insertion and a deletion that start at the given bases. Either may have no bases.</summary>
+    public void AddUnaligned(int deleted, int inserted, byte* target, byte* query)
+    {
+        if (inserted > 0)
+        {
+            Add(new Edit(Cigar.Pack(Cigar.Insertion, inserted), 0), target, query);
+        }
+
+        if (deleted > 0)
+        {
+            Add(new Edit(Cigar.Pack(Cigar.Deletion, deleted), 0), target, query + inserted);
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     private bool Slide(byte* gapped)
     {

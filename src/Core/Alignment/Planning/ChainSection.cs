@@ -15,6 +15,8 @@ internal readonly record struct ChainSection
 
     public bool IsOpenRight { get; init; }
 
+    public EndBonuses Bonuses { get; init; }
+
     /// <summary>Whether there is an N among the bases.</summary>
     public bool HasUnknown { get; init; }
 

@@ -22,19 +22,19 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
 
     /// <summary>The pieces with enough support, until the next call.</summary>
     [MethodImpl(Jit.Hot)]
-    public ReadOnlySpan<Piece> Cut(ReadOnlySpan<Edit> edits)
+    public ReadOnlySpan<Piece> Cut(ReadOnlySpan<Edit> edits, EndBonuses bonuses = default)
     {
         pieces.Clear();
         (int support, int deepestFall) = Measure(edits);
         if (deepestFall <= zDrop || isEndToEnd)
         {
-            Keep(edits, new Piece(0, edits.Length, support));
+            Keep(edits, new Piece(0, edits.Length, support), bonuses);
             return pieces.Span;
         }
 
         foreach (Block block in valleys.BlocksOf(edits))
         {
-            Keep(edits, new Piece(block.First, block.End, Measure(edits[block.First..block.End]).Support));
+            Keep(edits, new Piece(block.First, block.End, Measure(edits[block.First..block.End]).Support), bonuses);
         }
 
         return pieces.Span;
@@ -64,7 +64,7 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Keep(ReadOnlySpan<Edit> edits, Piece piece)
+    private void Keep(ReadOnlySpan<Edit> edits, Piece piece, EndBonuses bonuses)
     {
         if (piece.Support < minSupport)
         {
@@ -74,8 +74,8 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
         (int first, int end) = (piece.First, piece.End);
         if (!isEndToEnd)
         {
-            first = TrimStart(edits, first, end);
-            end = TrimEnd(edits, first, end);
+            first = TrimStart(edits, first, end, first == 0 ? bonuses.Start : 0);
+            end = TrimEnd(edits, first, end, end == edits.Length ? bonuses.End : 0);
         }
 
         // An end-to-end path is not trimmed, but it must not start or end with a deletion.
@@ -86,9 +86,9 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
 
     /// <summary>A start stays unless its support falls to nothing before it has become significant.</summary>
     [MethodImpl(Jit.Inline)]
-    private int TrimStart(ReadOnlySpan<Edit> edits, int first, int end)
+    private int TrimStart(ReadOnlySpan<Edit> edits, int first, int end, int bonus)
     {
-        int level = match * edits[first].Matches;
+        int level = bonus + (match * edits[first].Matches);
         for (int n = first + 1; n < end && level < minSupport; n++)
         {
             level -= SupportCost(costs.Of(edits[n]), edits[n], cap);
@@ -105,9 +105,9 @@ internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, boo
 
     /// <summary>The same from the other end.</summary>
     [MethodImpl(Jit.Inline)]
-    private int TrimEnd(ReadOnlySpan<Edit> edits, int first, int end)
+    private int TrimEnd(ReadOnlySpan<Edit> edits, int first, int end, int bonus)
     {
-        int level = match * edits[end - 1].Matches;
+        int level = bonus + (match * edits[end - 1].Matches);
         for (int n = end - 1; n > first && level < minSupport; n--)
         {
             level -= SupportCost(costs.Of(edits[n]), edits[n], cap);

@@ -10,6 +10,9 @@ namespace Syncmers.Chaining;
 /// <param name="RivalEvidence">The evidence of the best chain for the same bases that is not aligned.</param>
 internal readonly record struct Candidate(Chain Chain, Interval Limits, int RivalScore, int RivalEvidence)
 {
+    /// <summary>The evidence by which it leads every place that is not aligned.</summary>
+    public int Lead => Chain.Evidence - RivalEvidence;
+
     /// <summary>
     /// Gives the start of the chain, as far as it stays within a length on both sequences, and returns the rest, if
     /// any. Their alignments meet but do not run into each other.

@@ -27,10 +27,10 @@ internal sealed class ChainPool(Chainer chainer, ChainJoiner joiner, ReadDivider
 
     /// <summary>Starts afresh from the chains among the chainer's hits.</summary>
     [MethodImpl(Jit.Hot)]
-    public void ChainHits(int length, int minScore)
+    public void ChainHits(int length, int minScore, bool keepsAll)
     {
         Start(length);
-        chainer.Run(minScore, MaxChains + (length / BasesPerChain), chains);
+        chainer.Run(minScore, keepsAll ? int.MaxValue : MaxChains + (length / BasesPerChain), chains);
         trace?.NoteChains(chains);
     }
 
@@ -76,6 +76,23 @@ internal sealed class ChainPool(Chainer chainer, ChainJoiner joiner, ReadDivider
 
     /// <summary>Gives back weak chains that were not borne out. Their evidence still counts against other places.</summary>
     public void Dismiss(List<Chain> weak) => dismissed.AddRange(weak);
+
+    /// <summary>Joins the chains, and drops those under a user's limits.</summary>
+    public void DropWeakerThan(int score, int anchors)
+    {
+        Chain.Sort(chains);
+        joiner.Join(chains, trace);
+        trace?.Note(MappingStep.Chain, chains.FindAll(IsWeaker), TraceOutcome.Dropped, $"It is under the limits asked for.");
+        chains.RemoveAll(IsWeaker);
+
+        bool IsWeaker(Chain chain) => chain.Score < score || chain.Count < anchors;
+    }
+
+    /// <summary>Makes every chain a candidate for the whole read.</summary>
+    public Explanation ListAll() => new(
+        readLength,
+        [.. chains.Select(chain => new Candidate(chain, new(0, readLength), RivalScore: 0, RivalEvidence: 0))],
+        chains.Count > 0 ? [0] : []);
 
     /// <summary>Joins the chains, divides the read among those of at least this score, and shortlists their rivals.</summary>
     [MethodImpl(Jit.Hot)]

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Seeding;
 using static Syncmers.Chaining.ChainingSettings;
+using static Syncmers.Seeding.SeedingSettings;
 
 namespace Syncmers.Chaining;
 
@@ -9,78 +10,149 @@ namespace Syncmers.Chaining;
 /// <param name="NextAnchor">The number of the chain's anchor after it.</param>
 internal readonly record struct Hole(int NextAnchor, Interval Stretch);
 
-/// <summary>Decides whether the bases in a chain's hole stay in its alignment, or get a record of their own.</summary>
-internal sealed class HoleJudge(ChainCosts costs, MapTrace? trace)
+/// <summary>
+/// Decides whether the bases in a hole of an outer chain stay in its alignment, or get records of their own. They do
+/// if an inner chain there is a finding: an inversion, or a piece with one clear home elsewhere. A second copy of the
+/// outer chain's own bases, or of a dispersed repeat, is better left an insertion.
+/// </summary>
+internal sealed class HoleJudge(MapTrace? trace)
 {
-    private readonly Buffer<Entry> entries = new();
+    private readonly Buffer<Hole> holes = new();
     private readonly Buffer<Hole> givenUp = new();
 
-    /// <summary>The holes that other chains are to explain, in the order of the chain's anchors.</summary>
+    // What the other chains have in each hole.
+    private readonly List<(int Hole, Chain Slice)> inner = [];
+    private readonly List<Chain> sameHole = [];
+    private int readLength;
+
+    /// <summary>The holes that other chains are to explain, in the order of the outer chain's anchors.</summary>
+    /// <param name="chains">Best first.</param>
     [MethodImpl(Jit.Hot)]
-    public ReadOnlySpan<Hole> HolesToGiveUp(Chain outer, List<Chain> chains, int readLength, int minScore)
+    public ReadOnlySpan<Hole> HolesToGiveUp(Chain outer, List<Chain> chains, int length, int minScore)
     {
-        entries.Clear();
-        for (int at = outer.NextHole(1, MinRecordLength); at < outer.Count; at = outer.NextHole(at + 1, MinRecordLength))
+        readLength = length;
+        ListHoles(outer);
+        inner.Clear();
+        for (int n = 0; n < chains.Count && chains[n].Score >= minScore && holes.Count > 0; n++)
         {
-            Interval inside = Window.Between(outer.Anchors[at - 1], outer.Anchors[at]).Query;
-            entries.Add(new Entry { Hole = new(at, inside.Mirrored(outer.IsReverse, readLength)), End = inside.End, Best = -1 });
-        }
-
-        for (int n = 0; n < chains.Count && chains[n].Score >= minScore && entries.Count > 0; n++)
-        {
-            Interval span = chains[n].OnRead(readLength);
-            int start = span.Mirrored(outer.IsReverse, readLength).Start;
-            int low = 0;
-            for (int high = entries.Count; low < high;)
+            if (chains[n] != outer.Whole)
             {
-                int middle = (low + high) >>> 1;
-                (low, high) = entries[middle].End <= start ? (middle + 1, high) : (low, middle);
-            }
-
-            for (; chains[n] != outer.Whole && low < entries.Count && entries[low].Hole.Stretch.Overlap(span) > 0; low++)
-            {
-                ref Entry entry = ref entries[low];
-                int score = ReadDivider.PartScore(chains[n], chains[n].AnchorsIn(entry.Hole.Stretch, readLength), minScore);
-                entry.NextScore = Math.Max(entry.NextScore, Math.Min(score, entry.Score));
-                (entry.Best, entry.Score) = score > entry.Score ? (n, score) : (entry.Best, entry.Score);
+                ListSlices(chains[n], outer.IsReverse, minScore);
             }
         }
 
         givenUp.Clear();
-        foreach (Entry entry in entries.Span)
+        inner.Sort(static (a, b) => a.Hole != b.Hole ? a.Hole - b.Hole : b.Slice.Score - a.Slice.Score);
+        for (int n = 0; n < inner.Count;)
         {
-            if (entry.Best >= 0 && chains[entry.Best].Slice(chains[entry.Best].AnchorsIn(entry.Hole.Stretch, readLength)) is var inner
-                && BelongsElsewhere(outer, entry, inner, minScore))
+            int hole = inner[n].Hole;
+            sameHole.Clear();
+            for (; n < inner.Count && inner[n].Hole == hole; n++)
             {
-                trace?.Note(MappingStep.Divide, inner, TraceOutcome.Kept, $"It is an inversion, or has one clear home.");
-                givenUp.Add(entry.Hole);
+                sameHole.Add(inner[n].Slice);
+            }
+
+            if (HoldsFinding(outer, holes[hole], sameHole))
+            {
+                givenUp.Add(holes[hole]);
             }
         }
 
         return givenUp.Span;
     }
 
-    private bool BelongsElsewhere(Chain outer, in Entry entry, Chain inner, int minScore)
+    /// <summary>Whether the outer chain runs along most of an inner one's home, and does not jump it.</summary>
+    private static bool IsAlignedBy(Chain outer, Interval home)
     {
-        (Anchor left, Anchor right) = (outer.Anchors[entry.Hole.NextAnchor - 1], outer.Anchors[entry.Hole.NextAnchor]);
-        var skipped = new Interval(left.Target, right.Target + right.Span);
-        Interval home = inner.Window.Target;
-        if (inner.Contig == outer.Contig && inner.IsReverse != outer.IsReverse && 2 * skipped.Overlap(home) > home.Length)
-        {
-            return true;
-        }
-
-        bool isNearby = inner.Contig == outer.Contig && inner.IsReverse == outer.IsReverse && home.DistanceTo(skipped) < costs.Reach;
-        bool isAsConserved = 2L * inner.Evidence * outer.Window.QueryLength >= (long)outer.Score * entry.Hole.Stretch.Length;
-        return !isNearby && isAsConserved && entry.Score >= 2 * Math.Max(minScore * 2, entry.NextScore);
+        Anchor before = outer.Anchors[Math.Max(0, outer.FirstOnTargetFrom(home.Start) - 1)];
+        Anchor after = outer.Anchors[Math.Min(outer.Count - 1, outer.FirstOnTargetFrom(home.End))];
+        int jumped = Math.Max(0, after.Diagonal - before.Diagonal);
+        return 2 * (outer.Window.Target.Overlap(home) - jumped) > home.Length;
     }
 
-    private struct Entry
+    [MethodImpl(Jit.Inline)]
+    private void ListHoles(Chain outer)
     {
-        public Hole Hole;
-        public int End;
-        public int Best;
-        public int Score;
-        public int NextScore;
+        holes.Clear();
+        for (int at = outer.NextHole(1, MinRecordLength); at < outer.Count; at = outer.NextHole(at + 1, MinRecordLength))
+        {
+            Interval inside = Window.Between(outer.Anchors[at - 1], outer.Anchors[at]).Query;
+            holes.Add(new Hole(at, inside.Mirrored(outer.IsReverse, readLength)));
+        }
+    }
+
+    /// <summary>Lists what a chain has in each hole, if that is enough for a part.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ListSlices(Chain chain, bool areHolesReversed, int minScore)
+    {
+        Interval span = chain.OnRead(readLength);
+        int low = 0;
+        for (int high = holes.Count; low < high;)
+        {
+            int middle = (low + high) >>> 1;
+            Interval hole = holes[middle].Stretch;
+            bool isBefore = areHolesReversed ? hole.Start >= span.End : hole.End <= span.Start;
+            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
+        }
+
+        for (int n = low; n < holes.Count && holes[n].Stretch.Overlap(span) > 0; n++)
+        {
+            Interval anchors = chain.AnchorsIn(holes[n].Stretch, readLength);
+            if (ReadDivider.PartScore(chain, anchors, minScore) > 0)
+            {
+                inner.Add((n, chain.Slice(anchors)));
+            }
+        }
+    }
+
+    /// <param name="slices">The inner chains in the hole, best first.</param>
+    private bool HoldsFinding(Chain outer, Hole hole, List<Chain> slices)
+    {
+        (Anchor left, Anchor right) = (outer.Anchors[hole.NextAnchor - 1], outer.Anchors[hole.NextAnchor]);
+        var skipped = new Interval(left.Target, right.Target + right.Span);
+        int atHome = 0;
+        for (int n = 0; n < slices.Count && (n == 0 || slices[n].Score >= MinPieceScore); n++)
+        {
+            Chain piece = slices[n];
+            bool isInPlace = piece.Contig == outer.Contig && 2 * skipped.Overlap(piece.Window.Target) > piece.Window.TargetLength;
+            if (n == 0 && isInPlace && piece.IsReverse != outer.IsReverse)
+            {
+                trace?.Note(MappingStep.Divide, piece, TraceOutcome.Kept, $"It is an inversion in a hole of a better chain.");
+                return true;
+            }
+
+            string? objection = ObjectionTo(piece, outer, isInPlace, slices);
+            atHome += objection is null ? piece.Window.QueryLength : 0;
+            trace?.Note(
+                MappingStep.Divide,
+                piece,
+                objection is null ? TraceOutcome.Kept : TraceOutcome.Dropped,
+                $"It lies in a hole of a better chain, {objection ?? "and has one clear home"}.");
+        }
+
+        // An insertion is not broken up for a small part of it.
+        return atHome > 0 && 2 * atHome >= hole.Stretch.Length - skipped.Length;
+    }
+
+    /// <summary>Why an inner chain is not the one clear home of its bases, or null if it is.</summary>
+    private string? ObjectionTo(Chain piece, Chain outer, bool isInPlace, List<Chain> slices)
+    {
+        if (piece.Score < MinPieceScore)
+        {
+            return "and is too weak to break that";
+        }
+
+        bool isSameStrand = piece.Contig == outer.Contig && piece.IsReverse == outer.IsReverse;
+        if (isSameStrand && (isInPlace || IsAlignedBy(outer, piece.Window.Target)))
+        {
+            return "whose own bases it repeats";
+        }
+
+        if (2L * piece.Evidence * outer.Window.QueryLength < (long)outer.Score * piece.Window.QueryLength)
+        {
+            return "and is far less conserved than that";
+        }
+
+        return piece.IsClearBest(slices, readLength) ? null : "and has several homes";
     }
 }

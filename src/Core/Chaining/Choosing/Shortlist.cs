@@ -10,7 +10,8 @@ namespace Syncmers.Chaining;
 /// are to be reported.
 /// </summary>
 /// <param name="maxRivals">How many rivals are taken for being close. Those that tie with the leader come on top.</param>
-internal sealed class Shortlist(int maxRivals, bool isRna, MapTrace? trace = null)
+/// <param name="wantedShare">A rival with this share of the leader's score is aligned, even if it is not close.</param>
+internal sealed class Shortlist(int maxRivals, double wantedShare, MapTrace? trace = null)
 {
     private readonly List<Contest> contests = [];
     private readonly List<Candidate> picked = [];
@@ -66,15 +67,30 @@ internal sealed class Shortlist(int maxRivals, bool isRna, MapTrace? trace = nul
     /// <summary>A local search may have raised the score of one chain and not of the other, so evidence counts too.</summary>
     [MethodImpl(Jit.Inline)]
     private bool IsClose(Chain rival, Chain leader) =>
-        IsClose(rival.Score, leader.Score) || (rival.Evidence > 0 && IsClose(rival.Evidence, leader.Evidence));
+        IsClose(rival.Score, leader.Score)
+        || (rival.Evidence > 0 && IsClose(rival.Evidence, leader.Evidence))
+        || (rival.Score >= MinPieceScore && IsClose(rival.Score, leader.Score - ScoreInHolesOf(rival, leader)));
 
-    /// <summary>In RNA half is close enough: a gene loses seeds to introns that its processed pseudogene lacks.</summary>
     [MethodImpl(Jit.Inline)]
     private bool IsClose(int score, int best)
     {
         long lead = best - score;
-        return 2L * score >= best
-            && (isRna || score >= CloseShare * best || lead * lead <= (long)CloseRoots * CloseRoots * best);
+        return score >= wantedShare * best || (lead <= score && lead * lead <= (long)CloseRoots * CloseRoots * best);
+    }
+
+    /// <summary>What the leader scores where a rival has a long insertion or a run of N, which says little against it.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int ScoreInHolesOf(Chain rival, Chain leader)
+    {
+        int minHole = Math.Max(NearbySettings.MinHole, NearbySettings.ImprobableSpacings * rival.Spacing);
+        int score = 0;
+        for (int at = rival.NextHole(1, minHole); at < rival.Count; at = rival.NextHole(at + 1, minHole))
+        {
+            Interval hole = Window.Between(rival.Anchors[at - 1], rival.Anchors[at]).Query;
+            score += leader.ScoreOf(leader.AnchorsIn(hole.Mirrored(rival.IsReverse, readLength), readLength));
+        }
+
+        return score;
     }
 
     /// <summary>Enters a chain in the contest of each part whose bases it shares.</summary>

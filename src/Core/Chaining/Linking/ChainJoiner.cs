@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using static Syncmers.Chaining.ChainingSettings;
+using static Syncmers.Seeding.SeedingSettings;
 
 namespace Syncmers.Chaining;
 
@@ -179,7 +180,11 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         int lostOnLeft = left.ScoreOf(new(CountBefore(left.Anchors, first.Target + turn, first.Query), left.Count));
         int lostOnRight = right.ScoreOf(new(0, FirstAfter(right.Anchors, last.Target - turn, last.Query)));
         int lost = Math.Min(lostOnLeft, lostOnRight);
-        if (lost > (long)MaxJoinLoss * (Math.Min(leftScore, right.Score) - lost))
+
+        // What the lesser chain has left is the flank of an insertion. Without one, this is a second pass.
+        int flank = Math.Min(leftScore, right.Score) - lost;
+        bool mayBeSecondPass = lost > 0 && queryGap - targetGap >= MinRecordLength;
+        if ((mayBeSecondPass && flank < StrongScore) || lost > (long)MaxJoinLoss * flank)
         {
             return 0;
         }

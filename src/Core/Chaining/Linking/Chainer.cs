@@ -26,6 +26,9 @@ internal sealed unsafe class Chainer
         linker = new HitLinker(costs, k, costs.MaxShift);
     }
 
+    /// <summary>Rules some hits out, if a user has asked for that.</summary>
+    public HitFilter? Filter { get; init; }
+
     /// <summary>The hits to chain. <see cref="Run"/> uses them up.</summary>
     public Buffer<Hit> Hits { get; } = new();
 
@@ -100,6 +103,7 @@ internal sealed unsafe class Chainer
     private void ChainGroup(Hit* first, Hit* end, int contig, long contigStart, int minScore)
     {
         long strand = first->Place & ReverseBit;
+        end = Filter is null ? end : Filter.Apply(first, end, contig, strand != 0, contigStart);
         if (end - first > 1 && linker.Score(first, (int)(end - first)) >= minScore)
         {
             Collect(first, strand + contigStart, contig, strand != 0, minScore);
@@ -125,7 +129,7 @@ internal sealed unsafe class Chainer
         }
 
         KeySort.Sort(best);
-        foreach (long rank in best[..Math.Min(best.Length, 16 * most)])
+        foreach (long rank in best[..(int)Math.Min(best.Length, 16L * most)])
         {
             Found chain = found[(int)rank];
             chains.Add(new Chain(Anchors, chain.First, chain.Count, chain.Contig, chain.IsReverse, chain.Score));

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
-using Syncmers.Records;
 using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
@@ -12,8 +11,9 @@ internal sealed class FlankTest(PackedReference reference)
     /// <summary>The <see cref="Likeness"/> that one chance chain in a hundred reaches.</summary>
     public const int Promising = 6;
 
-    private const int Flank = 64;
-    private const int TargetFlank = 80;
+    /// <summary>The read bases that are compared, as many as a word has bits, and the contig bases that they may take.</summary>
+    public const int Flank = 64;
+    public const int TargetFlank = 80;
 
     /// <summary>
     /// The least edit distance between a query of up to 64 bases and any start of the target. It is Myers' method: a
@@ -70,16 +70,7 @@ internal sealed class FlankTest(PackedReference reference)
         Span<byte> own = stackalloc byte[3 * Flank];
         Span<byte> other = stackalloc byte[(2 * TargetFlank) + Flank];
         own = own[..query.Length];
-        Interval onRead = query.Mirrored(chain.IsReverse, read.Length);
-        if (chain.IsReverse)
-        {
-            Bases.ReverseComplement(read[onRead.Start..onRead.End], own);
-        }
-        else
-        {
-            read[onRead.Start..onRead.End].CopyTo(own);
-        }
-
+        Strand.Copy(read, chain.IsReverse, query, own);
         reference.CopyAround(chain.Contig, anchor.Target - TargetFlank, other, (byte)'N');
         int before = anchor.Query - query.Start;
         int span = Math.Min(anchor.Span, Flank);

@@ -21,19 +21,27 @@ internal sealed class HoleFiller(LocalChainer local, MapTrace? trace)
         {
             Anchor left = chain.Anchors[at - 1];
             Anchor right = chain.Anchors[at];
-            bool isInsertion = right.Target - left.Target < minHole;
-            cancellation.ThrowIfCancellationRequested();
-            if (isInsertion || local.Search(chain, read, Window.Between(left, right), bothStrands: true) is not [Chain found, ..])
+            if (right.Target - left.Target < minHole)
             {
                 continue;
             }
 
+            cancellation.ThrowIfCancellationRequested();
+            List<Chain> chains = local.Search(chain, read, Window.Between(left, right), bothStrands: true);
+            if (chains is not [Chain found, ..])
+            {
+                continue;
+            }
+
+            // A chain far off the way may be on another unit of a repeat, unless nothing else matches its bases.
+            bool isClear = found.Score >= ChainingSettings.MinPieceScore && found.IsClearBest(chains, read.Length);
+            bool isWorthDetour = isClear || Detour(left, found, right) <= 2 * found.Score;
             if (found.IsReverse != chain.IsReverse)
             {
                 inversions.Add(found.AsLocal(evidence: 0));
                 Note(found, TraceOutcome.Kept, "It lies in a hole of a chain, on the other strand.");
             }
-            else if (Detour(left, found, right) > 2 * found.Score || found.Window.TargetEnd > right.Target)
+            else if (!isWorthDetour || found.Window.TargetEnd > right.Target)
             {
                 Note(found, TraceOutcome.Dropped, "It lies in a hole of a chain, but too far off its way.");
             }

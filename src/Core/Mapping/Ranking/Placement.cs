@@ -1,59 +1,79 @@
+using Syncmers.Alignment;
 using Syncmers.Chaining;
 using Syncmers.Seeding;
-using Syncmers.Selection;
 
 namespace Syncmers.Mapping;
 
-/// <summary>A record that may be reported, with what is needed to rank it.</summary>
-/// <param name="support">What placements are ranked by: the alignment's support, or the chain's score.</param>
-internal sealed class Placement(ReadAlignment record, Candidate candidate, int support)
+/// <summary>A stretch of a read at one place, as a record would report it: a piece of an alignment, or a bare chain.</summary>
+internal sealed record Placement
 {
-    /// <summary>The read bases in each step of a <see cref="Profile"/>, as a power of two.</summary>
-    public const int ProfileBits = 7;
+    /// <summary>What it came from. The chain's anchors are gone once the next read is searched.</summary>
+    public required Candidate Candidate { get; init; }
 
-    private long? lot;
+    public Chain Chain => Candidate.Chain;
 
-    public ReadAlignment Record => record;
+    /// <summary>Along the read as it was sequenced.</summary>
+    public required Interval OnRead { get; init; }
 
-    public Chain Chain => candidate.Chain;
+    public required Interval OnContig { get; init; }
 
-    public Candidate Candidate => candidate;
+    /// <summary>What placements are ranked by: the alignment's support, or the chain's score.</summary>
+    public required int Support { get; init; }
 
-    public int Support => support;
+    /// <summary>The path, without its introns. It is empty if the chain was not aligned.</summary>
+    public ReadOnlyMemory<Edit> Edits { get; init; }
 
-    public Interval OnRead => new(record.ReadStart, record.ReadEnd);
+    public PathTotals Totals { get; init; }
 
-    /// <summary>
-    /// Decides between placements of equal support. It is a hash of the place and of the read's bases, so that
-    /// identical copies share their reads evenly, and the same read always goes the same way.
-    /// </summary>
-    public long Lot => lot ??= DrawLot();
+    /// <summary>The introns that were cut out of the contig for the alignment.</summary>
+    public ExonMap Exons { get; init; } = ExonMap.None;
 
-    /// <summary>The summed score of its introns. Of two copies of a gene with equal support, the one with likelier introns goes first.</summary>
+    /// <summary>Where the path starts on the contig without those introns, and before a circle's rounds are taken off.</summary>
+    public int PathStart { get; init; }
+
+    /// <summary>The summed score of its introns, which decides between two copies of a gene with equal support.</summary>
     public int IntronScore { get; init; }
 
     /// <summary>Whether the origin of a circular contig cut this off a longer part.</summary>
-    public bool IsLesserPart { get; set; }
+    public bool IsLesserPart { get; init; }
 
-    /// <summary>What the differences cost in each step along the read, from the step of its start on. Empty if it has no rival.</summary>
-    public ReadOnlyMemory<int> Profile { get; init; }
+    /// <summary>The score that its record would have.</summary>
+    public int Score => Edits.IsEmpty ? Chain.Score : Totals.Score;
 
-    /// <summary>The odds that one of the other placements of the same bases is the true one.</summary>
-    public double RivalOdds { get; set; }
+    public Stroke Stroke => new(Chain.Contig, Chain.IsReverse, OnRead, OnContig);
 
-    /// <summary>The mapping quality that its seeds allow, or those of a neighbour that it continues.</summary>
-    public double SeedQuality { get; set; }
-
-    private long DrawLot()
+    /// <summary>Where on the contig it puts a position of the read. In an insertion, that is where the insertion is.</summary>
+    public int TargetAt(int position)
     {
-        ReadOnlySpan<byte> bases = record.Read.Bases.Span;
-        ulong seed = (ulong)bases.Length;
-        foreach (byte letter in bases.Slice(bases.Length / 2, Math.Min(bases.Length / 2, 64)))
+        int left = Chain.IsReverse ? OnRead.End - position : position - OnRead.Start;
+        if (Edits.IsEmpty)
         {
-            seed = (seed * 31) + letter;
+            Anchor first = Chain.Anchors[0];
+            Anchor before = first;
+            foreach (Anchor anchor in Chain.Anchors)
+            {
+                before = anchor.Query - first.Query <= left ? anchor : before;
+            }
+
+            return OnContig.Start + left + before.Diagonal - first.Diagonal;
         }
 
-        ulong place = ((ulong)record.TargetId << 32) | (uint)record.TargetStart;
-        return (long)KmerHash.Of(KmerHash.Of(seed) ^ KmerHash.Of(place));
+        ReadOnlySpan<Edit> edits = Edits.Span;
+        int target = PathStart;
+        for (int n = 0; left > 0 && n < edits.Length; n++)
+        {
+            left -= edits[n].QueryGap;
+            target += edits[n].TargetGap + Math.Clamp(left, 0, edits[n].Matches);
+            left -= edits[n].Matches;
+        }
+
+        return OnContig.Start + Exons.ToContig(target, out _) - Exons.ToContig(PathStart, out _);
     }
+}
+
+internal static class PlacementNotes
+{
+    /// <summary>Notes what ranking has made of a placement.</summary>
+    public static void NoteRank(this MapTrace trace, Placement placement, TraceOutcome outcome, FormattableString reason) =>
+        trace.Note(MappingStep.Rank, placement.Stroke, placement.Score, outcome, reason);
 }

@@ -1,171 +1,289 @@
 using System.Runtime.CompilerServices;
+using Syncmers.Alignment;
+using Syncmers.Chaining;
 using Syncmers.Hardware;
-using Syncmers.Records;
 using Syncmers.Seeding;
+using Syncmers.Selection;
+using static Syncmers.Mapping.RankingSettings;
 
 namespace Syncmers.Mapping;
 
+/// <summary>A placement that is to be reported, and as what.</summary>
+internal readonly record struct Verdict(Placement Placement, AlignmentKind Kind, int Quality);
+
 /// <summary>Decides which of a read's placements are primary, supplementary and secondary, and how sure each is.</summary>
-internal sealed class PlacementRanker(MapperOptions options)
+internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = null)
 {
     private readonly MappingQuality quality = new(options);
-    private readonly List<Placement> leaders = [];
-    private readonly List<Placement> rivals = [];
+    private readonly Ledger leading = new(new EditCosts(options.Preset.Scoring));
+    private readonly Ledger rivalling = new(new EditCosts(options.Preset.Scoring));
+    private readonly InversionTrimmer trimmer = new(options, trace);
+    private readonly List<Part> parts = [];
+    private readonly List<Part> inReadOrder = [];
     private readonly List<Placement> secondaries = [];
+    private readonly List<Verdict> verdicts = [];
 
-    /// <summary>Appends the records to report, the primary first and the secondary ones last.</summary>
+    /// <summary>The records to report, the primary first and the secondary ones last, until the next call.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Rank(List<Placement> placements, List<ReadAlignment> results)
+    public List<Verdict> Rank(SequenceRecord read, List<Placement> placements)
     {
+        parts.Clear();
+        secondaries.Clear();
         if (placements.Count > 1)
         {
-            placements.Sort(static (a, b) =>
-                a.Support != b.Support ? b.Support - a.Support
-                : a.IsLesserPart != b.IsLesserPart ? a.IsLesserPart.CompareTo(b.IsLesserPart)
-                : a.IntronScore != b.IntronScore ? b.IntronScore - a.IntronScore
-                : a.Lot.CompareTo(b.Lot));
+            SortBestFirst(placements, read.Bases.Span);
         }
 
-        leaders.Clear();
-        rivals.Clear();
-        secondaries.Clear();
         foreach (Placement placement in placements)
         {
-            Place(placement);
+            AddToPart(placement);
         }
 
-        int first = results.Count;
-        int unexplained = leaders[0].Record.ReadLength;
-        foreach (Placement leader in leaders)
+        int unexplained = read.Length;
+        foreach (Part part in parts)
         {
-            unexplained = Math.Max(0, unexplained - leader.OnRead.Length);
-            leader.SeedQuality = quality.OfSeeds(leader);
-            leader.Record.Kind = results.Count == first ? AlignmentKind.Primary : AlignmentKind.Supplementary;
-            results.Add(leader.Record);
+            ChooseLeader(part);
+            WeighRivals(part);
+            part.SeedQuality = quality.BySeeds(part.Leader);
+            unexplained = Math.Max(0, unexplained - part.Leader.OnRead.Length);
         }
 
-        if (leaders.Count > 1)
+        if (parts.Count > 1)
         {
-            Link([.. results[first..]]);
+            ReconcileNeighbours();
         }
 
-        foreach (Placement leader in leaders)
+        verdicts.Clear();
+        foreach (Part part in parts)
         {
-            leader.Record.MappingQuality = quality.Of(leader, unexplained);
+            AlignmentKind kind = verdicts.Count == 0 ? AlignmentKind.Primary : AlignmentKind.Supplementary;
+            verdicts.Add(new Verdict(part.Leader, kind, QualityOf(part, kind, unexplained)));
         }
 
-        foreach (Placement secondary in secondaries)
+        if (secondaries.Count > 0)
         {
-            secondary.Record.Kind = AlignmentKind.Secondary;
-            results.Add(secondary.Record);
+            AddSecondaries();
+        }
+
+        return verdicts;
+    }
+
+    /// <summary>
+    /// Placements of equal support draw lots: a hash of the place and of the read's bases. Identical copies then share
+    /// their reads evenly, and the same read always goes the same way.
+    /// </summary>
+    private static void SortBestFirst(List<Placement> placements, ReadOnlySpan<byte> read)
+    {
+        ulong ofRead = (ulong)read.Length;
+        foreach (byte letter in read.Slice(read.Length / 2, Math.Min(read.Length / 2, 64)))
+        {
+            ofRead = (ofRead * 31) + letter;
+        }
+
+        placements.Sort((a, b) =>
+            a.Support != b.Support ? b.Support - a.Support
+            : a.IsLesserPart != b.IsLesserPart ? a.IsLesserPart.CompareTo(b.IsLesserPart)
+            : a.IntronScore != b.IntronScore ? b.IntronScore - a.IntronScore
+            : LotOf(a).CompareTo(LotOf(b)));
+
+        long LotOf(Placement placement)
+        {
+            ulong place = ((ulong)placement.Chain.Contig << 32) | (uint)placement.OnContig.Start;
+            return (long)KmerHash.Of(KmerHash.Of(ofRead) ^ KmerHash.Of(place));
         }
     }
 
-    /// <summary>Whether two placements put the same bases at the same place, as two chains along one path do.</summary>
+    /// <summary>
+    /// Whether two placements put the same bases at the same place, as two chains along one path do. Two units of a
+    /// tandem repeat are two places, however much their spans overlap.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static bool IsRepeatOf(ReadAlignment a, ReadAlignment b)
+    private static bool IsSamePlace(Placement a, Placement b)
     {
-        if (a.TargetId != b.TargetId || a.IsReverse != b.IsReverse || a.TargetEnd <= b.TargetStart || b.TargetEnd <= a.TargetStart)
+        bool isSameStrand = a.Chain.Contig == b.Chain.Contig && a.Chain.IsReverse == b.Chain.IsReverse;
+        if (!isSameStrand || a.OnContig.Overlap(b.OnContig) == 0 || a.OnRead.Overlap(b.OnRead) == 0)
         {
             return false;
         }
 
-        // Two units of a tandem repeat are two places, however much their spans overlap.
-        const int Slack = 30;
-        var shared = new Interval(Math.Max(a.ReadStart, b.ReadStart), Math.Min(a.ReadEnd, b.ReadEnd));
-        Interval onA = Project(a, shared);
-        Interval onB = Project(b, shared);
-        int drift = Slack + ((a.ReadEnd - a.ReadStart + b.ReadEnd - b.ReadStart - (2 * shared.Length)) / 8);
-        return shared.Length > 0 && Math.Min(Math.Abs(onA.Start - onB.Start), Math.Abs(onA.End - onB.End)) <= drift;
+        int start = Math.Max(a.OnRead.Start, b.OnRead.Start);
+        int end = Math.Min(a.OnRead.End, b.OnRead.End);
+        return AgreeAt(start) || AgreeAt(end) || AgreeAt(start + ((end - start) / 2));
+
+        bool AgreeAt(int position) => Math.Abs(a.TargetAt(position) - b.TargetAt(position)) <= SamePlace;
     }
 
-    /// <summary>Roughly where a stretch of the read lies on the contig.</summary>
-    private static Interval Project(ReadAlignment record, Interval stretch)
-    {
-        int length = record.ReadEnd - record.ReadStart;
-        Interval inner = new Interval(stretch.Start - record.ReadStart, stretch.End - record.ReadStart).Mirrored(record.IsReverse, length);
-        if (record.TargetEnd - record.TargetStart > record.BlockLength)
-        {
-            return new Interval(TargetAt(record, inner.Start), TargetAt(record, inner.End));
-        }
-
-        double scale = (double)(record.TargetEnd - record.TargetStart) / length;
-        return new Interval(record.TargetStart + (int)(inner.Start * scale), record.TargetStart + (int)(inner.End * scale));
-    }
-
-    /// <summary>The position on the contig after so many read bases of a record with introns.</summary>
-    private static int TargetAt(ReadAlignment record, int bases)
-    {
-        int target = record.TargetStart;
-        foreach (uint operation in record.Operations.Span)
-        {
-            if (Cigar.ReadSpan(operation) >= bases)
-            {
-                return target + Math.Min(bases, Cigar.TargetSpan(operation));
-            }
-
-            (target, bases) = (target + Cigar.TargetSpan(operation), bases - Cigar.ReadSpan(operation));
-        }
-
-        return target;
-    }
-
+    /// <summary>Makes a placement a rival of the first better one for the same bases, or else a part of its own.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Place(Placement placement)
+    private void AddToPart(Placement placement)
     {
-        foreach (Placement leader in leaders)
+        foreach (Part part in parts)
         {
-            if (!leader.OnRead.Rivals(placement.OnRead))
+            Interval span = part.Leader.OnRead;
+            if (span.Overlap(placement.OnRead) <= options.SecondaryOverlap * Math.Min(span.Length, placement.OnRead.Length))
             {
                 continue;
             }
 
-            if (!IsRepeatOf(leader.Record, placement.Record) && !IsListed(placement))
+            if (part.Holds(placement))
             {
-                rivals.Add(placement);
-                leader.RivalOdds += quality.OddsOf(placement, leader);
-                if (placement.Support >= options.SecondaryRatio * leader.Support && secondaries.Count < options.MaxSecondary)
-                {
-                    secondaries.Add(placement);
-                }
+                trace?.NoteRank(placement, TraceOutcome.Dropped, $"A better alignment puts these bases at the same place.");
+            }
+            else
+            {
+                part.Rivals ??= [];
+                part.Rivals.Add(placement);
             }
 
             return;
         }
 
-        leaders.Add(placement);
+        parts.Add(new Part(placement));
+    }
+
+    /// <summary>A rival with less support still leads if it falls short only where it is blind; see <see cref="Ledger"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ChooseLeader(Part part)
+    {
+        if (part.Rivals is not { } rivals)
+        {
+            return;
+        }
+
+        leading.Load(part.Leader);
+        (int Number, int Lead) best = (-1, 0);
+        for (int n = 0; n < rivals.Count; n++)
+        {
+            if (Ledger.MayBeBlind(rivals[n], options.Preset.Scoring))
+            {
+                rivalling.Load(rivals[n]);
+                int lead = rivalling.LeadOver(leading);
+                best = lead > best.Lead ? (n, lead) : best;
+            }
+        }
+
+        if (best.Number >= 0)
+        {
+            rivals.Insert(0, part.Leader);
+            part.Leader = rivals[best.Number + 1];
+            rivals.RemoveAt(best.Number + 1);
+            leading.Load(part.Leader);
+            trace?.NoteRank(part.Leader, TraceOutcome.Changed, $"It leads by {best.Lead} once a long insertion or N counts as one event.");
+        }
+    }
+
+    /// <summary>Sums the odds of a part's rivals, and lists those that are close enough to be reported.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void WeighRivals(Part part)
+    {
+        if (part.Rivals is null)
+        {
+            return;
+        }
+
+        foreach (Placement rival in part.Rivals)
+        {
+            rivalling.Load(rival);
+            int lead = leading.LeadOver(rivalling);
+            part.RivalOdds += quality.OddsOfRival(part.Leader, lead, leading.DissentOf(rivalling));
+            bool isClose = options.AllChains || rival.Support >= options.SecondaryRatio * part.Leader.Support;
+            if (isClose)
+            {
+                secondaries.Add(rival);
+            }
+
+            trace?.NoteRank(
+                rival,
+                isClose ? TraceOutcome.Kept : TraceOutcome.Dropped,
+                $"It is {lead} points behind the best place, {(isClose ? "and secondary" : "too far to be secondary")}.");
+        }
+    }
+
+    /// <summary>A sure part vouches for the seeds of a neighbour on the read that lies next to it on the reference too.</summary>
+    private void ReconcileNeighbours()
+    {
+        inReadOrder.Clear();
+        inReadOrder.AddRange(parts);
+        inReadOrder.Sort(static (a, b) => a.Leader.OnRead.Start - b.Leader.OnRead.Start);
+        for (int n = 1; n < inReadOrder.Count; n++)
+        {
+            (Part left, Part right) = (inReadOrder[n - 1], inReadOrder[n]);
+            (left.Leader, right.Leader) = trimmer.Separate(left.Leader, right.Leader);
+            Vouch(left, right);
+        }
+
+        for (int n = inReadOrder.Count - 1; n > 0; n--)
+        {
+            Vouch(inReadOrder[n], inReadOrder[n - 1]);
+        }
+
+        void Vouch(Part from, Part to)
+        {
+            bool isSure = MappingQuality.ByRivals(from.RivalOdds) > HighestQuality / 2;
+            if (isSure && from.Leader.Chain.IsNear(to.Leader.Chain, options.Preset.ChainCosts.Reach))
+            {
+                to.SeedQuality = Math.Max(to.SeedQuality, from.SeedQuality);
+            }
+        }
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool IsListed(Placement placement)
+    private int QualityOf(Part part, AlignmentKind kind, int unexplained)
     {
-        foreach (Placement rival in rivals)
+        double byRivals = MappingQuality.ByRivals(part.RivalOdds);
+        double byChance = quality.ByChance(part.SeedQuality, part.Leader, unexplained);
+        int result = Math.Clamp((int)Math.Min(byRivals, byChance), part.RivalOdds < 1 ? 1 : 0, HighestQuality);
+        if (trace is not null)
         {
-            if (IsRepeatOf(rival.Record, placement.Record) && rival.OnRead.Rivals(placement.OnRead))
-            {
-                return true;
-            }
+            string limit = result == HighestQuality ? "No other place comes close"
+                : byRivals <= byChance ? "Another aligned place fits nearly as well"
+                : byChance < part.SeedQuality ? "It is short enough to be chance"
+                : "Its seeds lead too little over the places that were not aligned";
+            trace.NoteRank(part.Leader, TraceOutcome.Kept, $"{kind}, with mapping quality {result}. {limit}.");
         }
 
-        return false;
+        return result;
     }
 
-    /// <summary>Tells the parts of a split read of each other. One that lies next to its neighbour on the reference too has that one's seeds to vouch for it.</summary>
-    private void Link(ReadAlignment[] parts)
+    private void AddSecondaries()
     {
-        leaders.Sort(static (a, b) => a.Record.ReadStart - b.Record.ReadStart);
-        for (int step = 1; step < 2 * leaders.Count - 1; step++)
+        int most = options.AllChains ? int.MaxValue : options.MaxSecondary;
+        foreach (Placement secondary in parts.Count > 1 ? [.. secondaries.OrderByDescending(one => one.Support)] : secondaries)
         {
-            (int from, int to) = step < leaders.Count ? (step - 1, step) : ((2 * leaders.Count) - step - 1, (2 * leaders.Count) - step - 2);
-            if (leaders[from].Chain.IsNear(leaders[to].Chain, options.Preset.ChainCosts.Reach) && leaders[from].RivalOdds < 1e-3)
+            if (verdicts.Count - parts.Count < most)
             {
-                leaders[to].SeedQuality = Math.Max(leaders[to].SeedQuality, leaders[from].SeedQuality);
+                verdicts.Add(new Verdict(secondary, AlignmentKind.Secondary, 0));
+            }
+            else
+            {
+                trace?.NoteRank(secondary, TraceOutcome.Dropped, $"{most} secondary records are listed already.");
             }
         }
+    }
 
-        foreach (ReadAlignment part in parts)
+    /// <summary>The placements of one stretch of the read, while they are ranked.</summary>
+    private sealed class Part(Placement leader)
+    {
+        public Placement Leader { get; set; } = leader;
+
+        /// <summary>Best first. Most parts have none.</summary>
+        public List<Placement>? Rivals { get; set; }
+
+        /// <summary>The odds that one of the rivals is the true place.</summary>
+        public double RivalOdds { get; set; }
+
+        /// <summary>The mapping quality that its seeds allow, or those of a neighbour that it continues.</summary>
+        public double SeedQuality { get; set; }
+
+        public bool Holds(Placement placement)
         {
-            part.Parts = parts;
+            bool isHeld = IsSamePlace(Leader, placement);
+            for (int n = 0; !isHeld && n < Rivals?.Count; n++)
+            {
+                isHeld = IsSamePlace(Rivals[n], placement);
+            }
+
+            return isHeld;
         }
     }
 }

@@ -26,31 +26,43 @@ internal sealed class ChainFinder
         this.options = options;
         this.trace = trace;
         ChainCosts costs = options.Preset.ChainCosts;
-        seeds = new ReadSeeds(index, options.Width);
-        chainer = new Chainer(index.Reference, costs, index.Scheme.K);
+        seeds = new ReadSeeds(index, options.Width) { MaxHits = options.MaxOccurrences ?? int.MaxValue };
+        bool hasFilter = options.OnlyStrand is not null || options.SkipSelf || options.OncePerPair;
+        chainer = new Chainer(index.Reference, costs, index.Scheme.K)
+        {
+            Filter = hasFilter ? new(index.Reference, options.OnlyStrand, options.SkipSelf, options.OncePerPair) : null,
+        };
         var joiner = new ChainJoiner(index.Reference.Contigs, costs, chainer.Anchors);
-        var divider = new ReadDivider(costs, options.EndToEnd, trace);
-        pool = new ChainPool(chainer, joiner, divider, new Shortlist(options.MaxRivals, costs.IsRna, trace), trace);
+        var divider = new ReadDivider(options.EndToEnd, trace);
+        var shortlist = new Shortlist(options.MaxRivals, options.RivalShare, trace);
+        pool = new ChainPool(chainer, joiner, divider, shortlist, trace);
         indexSearch = new SeedSearch(index, options, seeds, chainer, pool, trace);
         local = new LocalChainer(index.Reference, costs, chainer, joiner);
         nearbySearch = new NearbySearch(index, options, pool, local, trace);
         sensitive = options.Sensitive ? new SensitivePass(index, chainer.Anchors) : null;
     }
 
-    /// <summary>The anchors of the result's chains last until the next call.</summary>
+    /// <summary>Searches a stretch of a read as if it were a read of its own. The anchors last until the next call.</summary>
     [MethodImpl(Jit.Hot)]
-    public SearchResult Find(ReadOnlySpan<byte> read, CancellationToken cancellation)
+    public SearchResult Find(SequenceRecord record, Interval stretch, CancellationToken cancellation)
     {
+        ReadOnlySpan<byte> read = record.Bases.Span[stretch.Start..stretch.End];
+        trace?.Enter(stretch);
+        chainer.Filter?.Start(record, stretch);
         Explanation explanation = indexSearch.Run(read, cancellation);
-        explanation = nearbySearch.Run(read, seeds.Skipped, explanation, cancellation);
+        if (!options.AllChains)
+        {
+            explanation = nearbySearch.Run(read, seeds.Skipped, explanation, cancellation);
+        }
+
         if (sensitive is not null)
         {
             SearchWithGappedSeeds(sensitive, read, explanation, cancellation);
         }
 
-        if (HasRoomForWeakChains(explanation))
+        if (options.LimitsChains || options.AllChains || HasRoomForWeakChains(explanation))
         {
-            explanation = pool.Explain(options.Preset.MinChainScore);
+            explanation = ExplainFinally();
         }
 
         if (!options.Align)
@@ -68,25 +80,20 @@ internal sealed class ChainFinder
         return new SearchResult(explanation, WhyUnmapped(explanation), seeds.SkippedLength(indexSearch.Stride));
     }
 
-    /// <summary>Searches a stretch of a read as if it were a read of its own.</summary>
-    public QuerySegment FindIn(ReadOnlySpan<byte> read, Interval stretch, CancellationToken cancellation)
+    public QuerySegment FindSegment(SequenceRecord read, Interval segment, CancellationToken cancellation) =>
+        new(segment, Find(read, segment, cancellation), pool.Chains);
+
+    /// <summary>Like <see cref="Find"/>, by joining what was found in the segments of a very long stretch.</summary>
+    public SearchResult Combine(Interval stretch, QuerySegment[] segments)
     {
         trace?.Enter(stretch);
-        SearchResult result = Find(read[stretch.Start..stretch.End], cancellation);
-        trace?.Enter(new(0, read.Length));
-        return new QuerySegment(stretch, result, pool.Chains);
-    }
-
-    /// <summary>Like <see cref="Find"/>, by joining what was found in the segments of a very long read.</summary>
-    public SearchResult Combine(int readLength, QuerySegment[] segments)
-    {
-        pool.Start(readLength);
+        pool.Start(stretch.Length);
         foreach (QuerySegment segment in segments)
         {
-            pool.Add(segment.ChainsOnWholeRead(chainer.Anchors, readLength));
+            pool.Add(segment.ChainsAlong(stretch, chainer.Anchors));
         }
 
-        Explanation explanation = pool.Explain(options.Preset.MinChainScore);
+        Explanation explanation = ExplainFinally();
         UnmappedReason reason = explanation.PartCount > 0 ? UnmappedReason.LowScore : segments.Max(one => one.Reason);
         return new SearchResult(explanation, reason, segments.Sum(segment => segment.RepeatLength));
     }
@@ -96,6 +103,18 @@ internal sealed class ChainFinder
         explanation.PartCount != 1
         || explanation.UnexplainedBefore(0).Length >= NearbySettings.MinStretch
         || explanation.UnexplainedBefore(1).Length >= NearbySettings.MinStretch;
+
+    /// <summary>The last explanation, in which weak chains may be parts too.</summary>
+    private Explanation ExplainFinally()
+    {
+        int minScore = options.MinChainScore ?? options.Preset.MinChainScore;
+        if (options.LimitsChains || options.AllChains)
+        {
+            pool.DropWeakerThan(minScore, options.MinSeedCount);
+        }
+
+        return options.AllChains ? pool.ListAll() : pool.Explain(minScore);
+    }
 
     private void SearchWithGappedSeeds(
         SensitivePass pass, ReadOnlySpan<byte> read, Explanation explanation, CancellationToken cancellation)
@@ -110,6 +129,7 @@ internal sealed class ChainFinder
             }
         }
 
+        found.RemoveAll(chain => chainer.Filter?.Allows(chain) == false);
         trace?.Note(MappingStep.Chain, found, TraceOutcome.Kept, $"Gapped seeds find it.");
         pool.Add(found);
     }

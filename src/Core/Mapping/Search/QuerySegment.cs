@@ -33,15 +33,15 @@ internal sealed class QuerySegment
 
     public int RepeatLength { get; }
 
-    /// <summary>The chains with their positions counted along the whole read.</summary>
+    /// <summary>The chains with their positions counted along a stretch that holds the segment.</summary>
     /// <param name="store">Receives their anchors.</param>
-    public List<Chain> ChainsOnWholeRead(Buffer<Anchor> store, int readLength)
+    public List<Chain> ChainsAlong(Interval whole, Buffer<Anchor> store)
     {
         List<Chain> moved = [];
         foreach ((Chain chain, Anchor[] anchors) in chains)
         {
             int first = store.Count;
-            int shift = stretch.Mirrored(chain.IsReverse, readLength).Start;
+            int shift = chain.IsReverse ? whole.End - stretch.End : stretch.Start - whole.Start;
             foreach (Anchor anchor in anchors)
             {
                 store.Add(anchor with { Query = anchor.Query + shift });

@@ -14,7 +14,8 @@ namespace Syncmers.Mapping;
 internal sealed class SeedSearch(
     SyncmerIndex index, MapperOptions options, ReadSeeds seeds, Chainer chainer, ChainPool pool, MapTrace? trace)
 {
-    private readonly int lastRoundHits = Math.Max(LastRoundHits, index.Seeds.FrequentCutoff);
+    private readonly int lastRoundHits =
+        Math.Max(Math.Max(LastRoundHits, index.Seeds.FrequentCutoff), options.MinOccurrences ?? 0);
 
     // The stretches where more seeds could change the explanation, in order and without overlaps.
     private readonly Buffer<Interval> doubts = new();
@@ -26,8 +27,10 @@ internal sealed class SeedSearch(
         Frequent,
     }
 
-    /// <summary>A sample has one seed in so many.</summary>
-    public int Stride { get; } = Math.Max(1, (int)Math.Round(options.Preset.SampleSpacing / index.Scheme.ExpectedCompression));
+    /// <summary>A sample has one seed in so many. Limits that a user has set on chains are meant for all seeds.</summary>
+    public int Stride { get; } = options.LimitsChains || options.AllChains
+        ? 1
+        : Math.Max(1, (int)Math.Round(options.Preset.SampleSpacing / index.Scheme.ExpectedCompression));
 
     private Interval WholeRead => new(0, readLength);
 
@@ -102,7 +105,7 @@ internal sealed class SeedSearch(
         seeds.Collect(chainer.ReverseBit, chainer.Hits);
         trace?.NoteHits(chainer.Hits.Span, chainer.ReverseBit);
         trace?.Note(MappingStep.Seed, WholeRead, TraceOutcome.Kept, Tally());
-        pool.ChainHits(readLength, minScore);
+        pool.ChainHits(readLength, minScore, options.AllChains);
         return pool.Explain(StrongScore);
 
         FormattableString Tally() =>
@@ -114,7 +117,7 @@ internal sealed class SeedSearch(
     private long FindDoubts(Explanation explanation, NextSeeds next)
     {
         doubts.Clear();
-        if (explanation.PartCount == 0)
+        if (explanation.PartCount == 0 || options.AllChains)
         {
             doubts.Add(WholeRead);
             return readLength;
@@ -122,14 +125,13 @@ internal sealed class SeedSearch(
 
         for (int part = 0; part <= explanation.PartCount; part++)
         {
-            Candidate leader = explanation.Leader(Math.Min(part, explanation.PartCount - 1));
             Interval unexplained = explanation.UnexplainedBefore(part);
-            if (next == NextSeeds.Rare ? IsMoreThanSpacing(unexplained, leader.Chain) : IsRepeat(unexplained))
+            if (next == NextSeeds.Rare ? MayHoldPart(unexplained, explanation) : IsRepeat(unexplained))
             {
                 AddDoubt(unexplained);
             }
 
-            if (part < explanation.PartCount && leader.Chain.Evidence - leader.RivalEvidence < SureLead)
+            if (part < explanation.PartCount && explanation.Leader(part) is var leader && leader.Lead < SureLead)
             {
                 AddDoubt(leader.Chain.OnRead(readLength));
             }
@@ -144,9 +146,10 @@ internal sealed class SeedSearch(
         return length;
     }
 
-    /// <summary>Whether a stretch is too long to be an ordinary step of the chain beside it.</summary>
-    private static bool IsMoreThanSpacing(Interval stretch, Chain chain) =>
-        stretch.Length >= Math.Max(MinStretch / 2, 3 * chain.Spacing);
+    /// <summary>Beside a read's only part, a stretch must also be too long to be an ordinary step of its chain.</summary>
+    private static bool MayHoldPart(Interval stretch, Explanation explanation) =>
+        stretch.Length >= MinRecordLength
+        && (explanation.PartCount > 1 || stretch.Length >= 3 * explanation.Leader(0).Chain.Spacing);
 
     /// <summary>Whether more than a third of the seeds in a stretch were too frequent.</summary>
     private bool IsRepeat(Interval stretch) => stretch.Length >= MinStretch && 3 * seeds.SkippedShare(stretch) > 1;
