@@ -41,6 +41,7 @@
         'New-SyncmerScheme'
         'Show-Alignment'
         'Show-Syncmer'
+        'Trace-ReadMap'
     )
     PrivateData          = @{
         PSData = @{ Tags = @('bioinformatics', 'genomics', 'alignment', 'syncmer', 'PSEdition_Core', 'Linux', 'Windows', 'MacOS') }

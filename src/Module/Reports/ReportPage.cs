@@ -28,9 +28,16 @@ internal sealed class ReportPage(string title)
     public void Figure(string name, string note, Chart chart, bool wide = false, bool grid = true) => Card(name, note, chart.ToHtml(name, grid), wide);
 
     /// <summary>A table with names in its first column and numbers in the others. A row's bar is a share from 0 to 1.</summary>
-    public void Table(string name, string note, string[] columns, IEnumerable<(string[] Cells, double? Bar)> rows, bool wide = true)
+    public void Table(
+        string name,
+        string note,
+        string[] columns,
+        IEnumerable<(string[] Cells, double? Bar)> rows,
+        bool wide = true,
+        bool endsInText = false)
     {
-        var table = new StringBuilder("<div class=\"scroll\"><table><tr>").AppendJoin("", columns.Select(column => $"<th>{Escape(column)}</th>")).Append("</tr>");
+        var table = new StringBuilder($"<div class=\"scroll\"><table{(endsInText ? " class=\"worded\"" : "")}><tr>")
+            .AppendJoin("", columns.Select(column => $"<th>{Escape(column)}</th>")).Append("</tr>");
         foreach ((string[] cells, double? bar) in rows)
         {
             table.Append("\n<tr>")

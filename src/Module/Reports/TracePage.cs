@@ -1,0 +1,167 @@
+using Syncmers.Chaining;
+using Syncmers.Mapping;
+using Syncmers.Records;
+using Syncmers.Seeding;
+using static Syncmers.Reports.Markup;
+
+namespace Syncmers.Reports;
+
+/// <summary>The page of Trace-ReadMap: for each read a dot plot of its places, and the mapper's decisions.</summary>
+internal sealed class TracePage(IReadOnlyList<Contig> contigs)
+{
+    private const int MostReads = 20;
+    private const int MostLoci = 8;
+    private const int MostRows = 300;
+
+    private readonly ReportPage page = new("Why the reads went where they did");
+    private int count;
+
+    public void Add(ReadTrace trace)
+    {
+        if (++count > MostReads)
+        {
+            throw new SyncmersException("TooManyReads", $"A page holds at most {MostReads} reads. Choose them with -ReadName.");
+        }
+
+        page.Heading($"Read {count}");
+        page.Facts([("Name", trace.Read.Name), ("Length", Count(trace.Read.Length, "base")), ("Result", ResultOf(trace))]);
+        if (LociOf(trace) is [_, ..] loci)
+        {
+            Plot(trace, loci);
+        }
+
+        List(trace.Entries);
+    }
+
+    public string ToHtml() => page.ToHtml();
+
+    private static string ResultOf(ReadTrace trace)
+    {
+        ReadAlignment first = trace.Records[0];
+        return first.Kind == AlignmentKind.Unmapped
+            ? $"Unmapped: {first.UnmappedReason}"
+            : $"{Count(trace.Records.Count, "record")}. The primary lies at {Place(first.TargetName, first.TargetStart, first.TargetEnd)}"
+                + $" with mapping quality {Number(first.MappingQuality)}.";
+    }
+
+    private static string Place(string? contig, int? start, int? end) =>
+        contig is null ? Unknown : $"{contig}:{Number(start + 1)}-{Number(end)}";
+
+    /// <summary>The straight stretches of a record, between its introns and long gaps.</summary>
+    private static IEnumerable<Stroke> StrokesOf(ReadAlignment record)
+    {
+        (int Target, int Read) from = (record.TargetStart, 0), at = from;
+        foreach (uint operation in record.Operations.ToArray())
+        {
+            (int Target, int Read) next = (at.Target + Cigar.TargetSpan(operation), at.Read + Cigar.ReadSpan(operation));
+            if (Math.Abs(Cigar.TargetSpan(operation) - Cigar.ReadSpan(operation)) >= Alignment.Scoring.LongGap)
+            {
+                yield return Between(from, at);
+                from = next;
+            }
+
+            at = next;
+        }
+
+        yield return Between(from, (record.TargetEnd, record.ReadEnd - record.ReadStart));
+
+        Stroke Between((int Target, int Read) start, (int Target, int Read) end)
+        {
+            Interval inner = new Interval(start.Read, end.Read).Mirrored(record.IsReverse, record.ReadEnd - record.ReadStart);
+            var onRead = new Interval(record.ReadStart + inner.Start, record.ReadStart + inner.End);
+            return new Stroke(record.TargetId, record.IsReverse, onRead, new(start.Target, end.Target));
+        }
+    }
+
+    /// <summary>The stretches of the reference to show: those of the records first, and then those of the best chains.</summary>
+    private List<Locus> LociOf(ReadTrace trace)
+    {
+        int margin = Math.Max(1, trace.Read.Length / 10);
+        IEnumerable<(string?, int?, int?)> places = trace.Records
+            .Where(record => record.Kind != AlignmentKind.Unmapped)
+            .Select(record => (record.TargetName, (int?)record.TargetStart, (int?)record.TargetEnd))
+            .Concat(trace.Entries.OrderByDescending(entry => entry.Score).Select(entry => (entry.TargetName, entry.TargetStart, entry.TargetEnd)));
+        List<Locus> loci = [];
+        foreach ((string? name, int? start, int? end) in places.Where(place => place.Item1 is not null).Distinct())
+        {
+            var span = new Interval(Math.Max(0, start!.Value - margin), (int)Math.Min(int.MaxValue, (long)end!.Value + margin));
+            int near = loci.FindIndex(locus => locus.Name == name && locus.Span.DistanceTo(span) <= trace.Read.Length);
+            if (near >= 0)
+            {
+                loci[near] = loci[near] with { Span = loci[near].Span.Spanning(span) };
+            }
+            else if (loci.Count < MostLoci)
+            {
+                loci.Add(new Locus(name!, span));
+            }
+        }
+
+        return loci;
+    }
+
+    private void Plot(ReadTrace trace, List<Locus> loci)
+    {
+        long[] starts = new long[loci.Count + 1];
+        for (int n = 0; n < loci.Count; n++)
+        {
+            starts[n + 1] = starts[n] + loci[n].Span.Length;
+        }
+
+        Axis across = Axis.Positions("Stretches of the reference, side by side", starts[^1]) with { Ticks = [] };
+        var chart = new Chart(across, Axis.Positions("Read (bases)", trace.Read.Length), Chart.FullWidth, 460);
+        for (int n = 0; n < loci.Count; n++)
+        {
+            chart.Column(starts[n], starts[n + 1], Place(loci[n].Name, loci[n].Span.Start, loci[n].Span.End));
+        }
+
+        Draw(RecordsOf(AlignmentKind.Primary, AlignmentKind.Supplementary), "broad c0", "primary or supplementary record");
+        Draw(RecordsOf(AlignmentKind.Secondary), "broad c4", "secondary record");
+        Draw(trace.Links, "fine c1", "shortlisted chain");
+        Draw(trace.Hits, "ink", "seed");
+        page.Figure(
+            "Seeds, chains and alignments",
+            "A line that rises is a match to the forward strand, and one that falls a match to the reverse strand. "
+                + $"At most {MostLoci} places are shown, the best on the left.",
+            chart,
+            wide: true,
+            grid: false);
+
+        IEnumerable<Stroke> RecordsOf(params AlignmentKind[] kinds) =>
+            trace.Records.Where(record => kinds.Contains(record.Kind)).SelectMany(StrokesOf);
+
+        void Draw(IEnumerable<Stroke> strokes, string style, string name)
+        {
+            chart.Key(style, name);
+            chart.Strokes(
+                from stroke in strokes
+                let n = loci.FindIndex(locus => locus.Name == contigs[stroke.Contig].Name && locus.Span.Overlap(stroke.OnContig) > 0)
+                where n >= 0
+                let shift = starts[n] - loci[n].Span.Start
+                let onRead = stroke.IsReverse ? (stroke.OnRead.End, stroke.OnRead.Start) : (stroke.OnRead.Start, stroke.OnRead.End)
+                select (((double)shift + stroke.OnContig.Start, (double)onRead.Item1), ((double)shift + stroke.OnContig.End, (double)onRead.Item2)),
+                style);
+        }
+    }
+
+    /// <summary>The last decisions are the ones that count, so a long list loses its start.</summary>
+    private void List(List<TraceEntry> entries) => page.Table(
+        "What each step did",
+        (entries.Count > MostRows ? $"The last {MostRows} of {Number(entries.Count)} decisions. " : "")
+            + "Positions count from 1. The score is that of the seeds up to the Align step, and then that of the bases.",
+        ["Step", "Read", "Reference", "Strand", "Score", "Outcome", "Reason"],
+        entries.TakeLast(MostRows).Select(entry => (CellsOf(entry), (double?)null)),
+        endsInText: true);
+
+    private static string[] CellsOf(TraceEntry entry) =>
+    [
+        $"{entry.Step}",
+        $"{Number(entry.ReadStart + 1)}-{Number(entry.ReadEnd)}",
+        Place(entry.TargetName, entry.TargetStart, entry.TargetEnd),
+        entry.Strand ?? Unknown,
+        Number(entry.Score),
+        $"{entry.Outcome}",
+        entry.Reason,
+    ];
+
+    private sealed record Locus(string Name, Interval Span);
+}
