@@ -22,7 +22,7 @@ internal readonly record struct ErrorModel(Scoring Costs, int AnySite)
     {
         if (errors == 0 && bases >= SpliceSettings.FlawlessBases)
         {
-            return new(CostsAt(FlawlessRarity), SpliceSettings.AnySiteIfFlawless);
+            return new(CostsAt(FlawlessRarity), SpliceSettings.AnySiteIfOdd);
         }
 
         double spacing = (bases + (1 / expectedRate)) / (errors + 1);

@@ -1,45 +1,52 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Syncmers.Chaining;
 using Syncmers.Hardware;
+using static Syncmers.Alignment.SpliceSettings;
 
 namespace Syncmers.Alignment;
 
 /// <summary>
-/// Follows an exon from a point inside it into the intron, and tells for each number of read bases the best score of
-/// leaving the exon after them. Only the ends of an intron matter, so its length costs no time.
+/// Follows an exon from a point inside it into the intron. For each row, which is a number of read bases, it tells the
+/// best exit: the score of those bases and a splice site after them. So an intron's length costs no time.
 /// </summary>
 internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
 {
+    /// <summary>A score that stays far below any other when a few are added to it.</summary>
     public const int Unreachable = -100_000;
 
-    private const int Band = SweepAligner.NarrowBand;
+    /// <summary>Enough for the number of any row.</summary>
+    private const int RowBits = 12;
+    private const int Margin = EdgeAligner.Margin;
 
-    private readonly SweepAligner sweep = new(default, width);
+    private readonly EdgeAligner aligner = new(width);
     private readonly Buffer<byte> fetched = new();
-    private readonly Buffer<byte> costs = new();
+    private readonly Buffer<byte> siteCosts = new();
+
+    /// <summary>Last row first, between margins, and still without <see cref="topSite"/>.</summary>
     private readonly Buffer<short> exits = new();
-    private Locus? locus;
+    private Locus locus = null!;
     private Point start;
-    private SweepPeak peak;
     private byte* target;
+    private byte* costByColumn;
     private int columns;
     private int rows;
     private int firstRow;
     private int lastRow;
-    private int firstColumn;
-    private int offset;
 
-    /// <summary>The best score without an intron, and the read bases that it takes.</summary>
-    public int Peak => peak.Score;
+    /// <summary>The score of a site that costs nothing.</summary>
+    private int topSite;
 
-    public int PeakRow => peak.Query;
+    /// <summary>The best score without an intron.</summary>
+    public int Peak => aligner.Peak.Score;
 
-    /// <summary>After <see cref="ScoreExits"/>, the best score with a splice site, and its row.</summary>
-    public int BestExit => ExitAt(BestRow);
+    public int PeakRow => aligner.Peak.Row;
 
+    /// <summary>After <see cref="ScoreExits"/>, the row of the best exit.</summary>
     public int BestRow { get; private set; }
 
+    public int BestExit { get; private set; }
+
+    /// <summary>Where on the contig the best exit's intron starts.</summary>
     public int BestSite => SiteOf(BestRow).Point.Target;
 
     public static bool IsReachable(int score) => score > Unreachable / 2;
@@ -48,61 +55,59 @@ internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public void Follow(Locus along, Point from, int targetRoom, int queryRoom)
     {
-        (locus, start) = (along, from);
-        rows = Math.Min(queryRoom, SpliceSettings.LongestEdge);
+        locus = along;
+        start = from;
+        rows = Math.Min(queryRoom, LongestEdge);
         columns = Math.Min(targetRoom, Window.TargetReach(rows));
         target = along.Fetch(from.Target, columns + 1, fetched);
-        sweep.Scoring = along.Errors.Costs;
-        peak = sweep.Explore(target, columns, along.Query + from.Query, rows, Band, SpliceSettings.EdgeDrop);
+        aligner.Run(new(target, columns), new(along.Query + from.Query, rows), along.Errors.Costs, EdgeDrop);
     }
 
-    /// <summary>Prepares <see cref="ExitAt"/> for some rows.</summary>
+    /// <summary>Prepares <see cref="ExitAt"/> for some rows, on the strand that the locus assumes.</summary>
     [MethodImpl(Jit.Hot)]
     public void ScoreExits(int fromRow, int toRow)
     {
-        (firstRow, lastRow) = (Math.Max(0, fromRow), Math.Min(rows, toRow));
-
-        // Anti-diagonal r holds the rows from r - first down to r - first - 31, so the exits are kept last row first.
-        SweepBand band = sweep.Band;
-        int from = band.FirstReaching(firstRow, peak.Diagonals);
-        int to = band.FirstReaching(lastRow + Band, peak.Diagonals);
-        short* best = exits.Reset(Math.Max(0, lastRow - firstRow) + (3 * Band)) + Band;
-        exits.Span.Fill(short.MinValue);
-        firstColumn = Math.Clamp(band.FirstOn(Math.Min(from, peak.Diagonals - 1)), 0, columns);
-        int count = Math.Clamp(band.FirstOn(Math.Max(0, to - 1)) + Band, firstColumn + 1, columns + 1) - firstColumn;
-        byte* cost = costs.Reset(count + (4 * Band)) + Band;
-        offset = sites.PriceOpenings(locus!, start.Target + firstColumn, target + firstColumn, count, cost) - peak.Origin;
-        new Span<byte>(cost + count, 2 * Band).Fill(byte.MaxValue);
-        for (int r = from; r < to; r++)
+        firstRow = Math.Max(0, fromRow);
+        lastRow = Math.Min(rows, toRow);
+        (BestRow, BestExit) = (firstRow, Unreachable);
+        if (lastRow < firstRow)
         {
-            int first = band.FirstOn(r);
-            short* scores = band.ScoresOn(r);
-            short* exit = best + lastRow - r + first;
-            byte* price = cost + Math.Min(first, columns + Band) - firstColumn;
-            for (int x = 0; x < Band; x += Vector256<short>.Count)
-            {
-                Vector256<short> score = Vector256.SubtractSaturate(Vector256.Load(scores + x), Vector256.WidenLower(Vector256.Load(price + x)).AsInt16());
-                Vector256.Max(Vector256.Load(exit + x), score).Store(exit + x);
-            }
+            return;
         }
 
-        BestRow = firstRow;
-        for (int row = firstRow + 1; row <= lastRow; row++)
+        PriceSites();
+        exits.Sized(lastRow - firstRow + (2 * Margin)).Fill(short.MinValue);
+        short* exit = exits.Pointer + Margin;
+        aligner.BestOfRows(firstRow, lastRow, costByColumn, exit);
+
+        // One key holds the score and the place, so that the loop has no branch.
+        int best = short.MinValue << RowBits;
+        for (int n = 0; n <= lastRow - firstRow; n++)
         {
-            BestRow = best[lastRow - row] > best[lastRow - BestRow] ? row : BestRow;
+            best = Branchless.Max(best, (exit[n] << RowBits) + n);
         }
+
+        BestRow = lastRow - (best & ((1 << RowBits) - 1));
+        BestExit = ExitAt(BestRow);
     }
 
     /// <summary>The best score of so many read bases followed by a splice site.</summary>
     [MethodImpl(Jit.Inline)]
-    public int ExitAt(int row) => row < firstRow || row > lastRow || exits[Band + lastRow - row] < short.MinValue / 2 ? Unreachable : exits[Band + lastRow - row] + offset;
+    public int ExitAt(int row)
+    {
+        int exit = row < firstRow || row > lastRow ? short.MinValue : exits.Pointer[Margin + lastRow - row];
+        return exit == short.MinValue ? Unreachable : exit + topSite;
+    }
 
-    /// <summary>The first row near the best whose exit may be the true one, given that the bases after it are an exon's too.</summary>
+    /// <summary>
+    /// The first row near the best whose exit may be the true one. The bases after it count as matches too, since they
+    /// would be the next exon's.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public int FirstLikelyRow()
     {
-        int row = Math.Max(0, BestRow - (SpliceSettings.EdgeBlur / 3));
-        while (ExitAt(row) + (sweep.Scoring.Match * (BestRow - row + 3)) < BestExit)
+        int row = Math.Max(0, BestRow - (EdgeBlur / 3));
+        while (ExitAt(row) + (ErrorModel.Match * (BestRow - row)) + ForeignCost < BestExit)
         {
             row++;
         }
@@ -114,21 +119,31 @@ internal sealed unsafe class ExonEdge(SiteScorer sites, VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public Exit SiteOf(int row)
     {
-        SweepBand band = sweep.Band;
-        int wanted = exits[Band + lastRow - row];
-        for (int r = band.FirstReaching(row, peak.Diagonals); r < peak.Diagonals && r - band.FirstOn(r) < row + Band; r++)
+        int exit = ExitAt(row) - topSite;
+        int column = aligner.ColumnOf(row, costByColumn, exit);
+        var point = new Point(start.Target + column, start.Query + row);
+        return new Exit(point, exit + costByColumn[column], target[column], target[column + 1]);
+    }
+
+    /// <summary>No intron starts in column 0, so that an exon has a base and two introns never touch.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void PriceSites()
+    {
+        (int first, int end) = aligner.ColumnsOf(firstRow, lastRow);
+        costByColumn = siteCosts.Reset(end - first + Margin) - first;
+        int from = Math.Max(first, 1);
+        int to = Math.Min(end, columns + 1);
+        if (from < to)
         {
-            int column = r - row;
-            if (column >= 0 && column <= columns && band.ScoresOn(r)[column - band.FirstOn(r)] is short score && score - costs[Band + column - firstColumn] == wanted)
-            {
-                return new Exit(new(start.Target + column, start.Query + row), score - peak.Origin, target[column], target[column + 1]);
-            }
+            topSite = sites.PriceOpenings(locus, start.Target + from, target + from, to - from, costByColumn + from);
         }
 
-        return new Exit(new(start.Target + columns, start.Query + row), Unreachable, 0, 0);
+        siteCosts.Span[..Math.Min(from - first, siteCosts.Count)].Fill(byte.MaxValue);
+        siteCosts.Span[Math.Max(0, to - first)..].Fill(byte.MaxValue);
     }
 
     /// <param name="Score">Of the exon alone.</param>
-    /// <param name="First">The intron's first two bases.</param>
+    /// <param name="First">The intron's first base.</param>
+    /// <param name="Second">Its second.</param>
     internal readonly record struct Exit(Point Point, int Score, byte First, byte Second);
 }

@@ -60,20 +60,23 @@ internal sealed class ExonJoiner(Junction junction, MissingExons missing)
         ExonEdge edge = junction.Left;
         int targetRoom = (int)Math.Min((long)locus.TargetEnd - from.Target, int.MaxValue);
         edge.Follow(locus, from, targetRoom, locus.QueryEnd - from.Query);
-
         // Splice sites alone can outscore stopping, but a few bases after them are found anywhere.
         if (depth > 0 && edge.PeakRow < ShortestEndExon && Introns is [.., Intron last] && last.End == from.Target)
         {
             return ExonEdge.Unreachable;
         }
 
-        int stopping = edge.Peak;
-        if (depth < MostExonsInARow && missing.FindOuter(locus, from) is Point outer)
+        int peak = edge.Peak;
+        int stopping = missing.ScoreOfStopping(locus, from);
+        if (depth < MostExonsInARow && missing.FindOuter(locus, from, stopping) is Point outer)
         {
             int known = introns.Count;
             Crossing first = Cross(from, outer, depth + 1);
             int score = first.ScoreBeforeLastExon + Finish(first.LastExon, depth + 1);
-            if (score >= stopping + ExonMargin)
+
+            // An annotated intron is likelier than a fusion at its site.
+            bool isAnnotated = introns.Count > known && introns[known].IsKnown;
+            if (score >= (isAnnotated ? peak : stopping) + ExonMargin)
             {
                 return score;
             }

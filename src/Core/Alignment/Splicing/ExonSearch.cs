@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Syncmers.Hardware;
+using Syncmers.Records;
 using Syncmers.Seeding;
 
 namespace Syncmers.Alignment;
 
 /// <summary>Searches a stretch of the contig, nearest first, for an exon that explains some read bases.</summary>
-internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
+internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, VectorWidth width)
 {
     /// <summary>The most read bases that are tried at once. The cost of leaving out more would not fit a byte.</summary>
     public const int MaxRows = 48;
@@ -27,6 +28,13 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
     private readonly Buffer<byte> exitCosts = new(MaxRows + 1);
     private readonly Buffer<byte> trail = new(MaxRows + 1);
     private ExonKernel kernel;
+    private Locus locus = null!;
+    private Interval stretch;
+    private int firstQuery;
+    private bool isWhole;
+
+    /// <summary>The score of matching every read base. The kernel counts by how much an exon falls short of it.</summary>
+    private int flawless;
 
     /// <summary>The score that the next exon must reach.</summary>
     private int wanted;
@@ -45,39 +53,47 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
     /// <param name="enough">The score at which the search stops.</param>
     public void Start(int least, int enough) => (wanted, this.enough, Found) = (least, enough, null);
 
+    /// <summary>Searches an intron for an exon that has a splice site at both ends.</summary>
     /// <param name="query">The first read base to try.</param>
     /// <param name="entries">For each number of the read bases, the score up to the intron before the exon.</param>
-    /// <param name="exits">The score from the end of an intron after it. If empty, the exon may end anywhere.</param>
-    /// <param name="stretch">From the start of the first intron to the end of the second.</param>
+    /// <param name="exits">Likewise the score from the end of the intron after it.</param>
     [MethodImpl(Jit.Hot)]
-    public void Run(Locus locus, int query, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits, Interval stretch)
+    public void FindWhole(Locus along, int query, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits, Interval intron)
     {
-        int flawless = LoadKernel(locus, query, entries, exits);
-        bool isInner = !exits.IsEmpty;
-        int margin = isInner ? Intron.MinLength : 0;
-        int from = stretch.Start + margin;
-        int stop = stretch.End - margin;
-        for (int size = FirstTile; from < stop && !IsSettled; size = Math.Min(2 * size, LongestTile))
-        {
-            // The score of an exon is this top less its cost.
-            int count = Math.Min(size, stop - from + 1);
-            int padded = (count + Lanes - 1) & -Lanes;
-            byte* target = locus.Fetch(from, padded, fetched);
-            int top = flawless + sites.PriceClosings(locus, from, target, padded, closings.Pointer);
-            top -= Intron.CostOf(from + (count / 4) - stretch.Start);
-            if (isInner)
-            {
-                top += sites.PriceOpenings(locus, from, target, padded, openings.Pointer);
-                top -= Intron.CostOf(stretch.End - from - (3 * count / 4));
-            }
-            else if (top < wanted)
-            {
-                // Further introns only cost more.
-                return;
-            }
+        Load(along, query, entries, exits, intron);
+        SearchAll(intron.Start + Intron.MinLength, intron.End - Intron.MinLength);
+    }
 
-            SearchTile(new Point(from, query), target, count, top, isInner);
-            from = count < size ? stop : from + size - Lanes;
+    /// <summary>Searches for an exon that starts at a splice site and may end anywhere.</summary>
+    /// <param name="range">From the start of the intron before the exon.</param>
+    /// <param name="near">Beyond so many bases, only those places are tried that share a word with the read.</param>
+    [MethodImpl(Jit.Hot)]
+    public void FindStart(Locus along, int query, ReadOnlySpan<int> entries, Interval range, int near)
+    {
+        if (IsSettled)
+        {
+            return;
+        }
+
+        Load(along, query, entries, [], range);
+        int far = range.Start + Math.Min(near, range.Length);
+        SearchAll(range.Start, far);
+        if (far < range.End && !IsSettled)
+        {
+            SearchAtWords(Math.Max(range.Start, far - Lanes), range.End);
+        }
+    }
+
+    /// <summary>Tries the same read bases after each known intron that starts at a position, however long it is.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void FindAfterKnownIntrons(int opening)
+    {
+        foreach (KnownIntron known in sites.Starting(locus, opening, 1))
+        {
+            if (!IsSettled)
+            {
+                SearchTile(known.End, Lanes, costOfIntron: 0);
+            }
         }
     }
 
@@ -118,32 +134,84 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
         return highest;
     }
 
-    /// <summary>The kernel counts by how much a score falls short of matching every base. Returns that full score.</summary>
     [MethodImpl(Jit.Hot)]
-    private int LoadKernel(Locus locus, int query, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits)
+    private void Load(Locus along, int query, ReadOnlySpan<int> entries, ReadOnlySpan<int> exits, Interval within)
     {
-        Scoring costs = locus.Errors.Costs;
+        locus = along;
+        firstQuery = query;
+        stretch = within;
+        isWhole = !exits.IsEmpty;
+        Scoring costs = along.Errors.Costs;
         kernel = new ExonKernel
         {
             Mismatch = (byte)(costs.Match + costs.Mismatch),
             Insertion = (byte)(costs.Match + costs.GapCost(1)),
             Deletion = (byte)costs.GapCost(1),
-            Query = locus.Query + query,
+            Query = along.Query + query,
             Rows = entries.Length - 1,
             Entries = entryCosts.Pointer,
             Exits = exitCosts.Pointer,
         };
-        return ToCosts(entries, -costs.Match, kernel.Entries, kernel.Rows)
+        flawless = ToCosts(entries, -costs.Match, kernel.Entries, kernel.Rows)
             + ToCosts(exits, costs.Match, kernel.Exits, kernel.Rows);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SearchTile(Point corner, byte* target, int count, int top, bool isInner)
+    private void SearchAll(int from, int end)
     {
-        Budget -= count;
+        for (int size = FirstTile; from < end && !IsSettled; size = Math.Min(2 * size, LongestTile))
+        {
+            int count = Math.Min(size, end - from + 1);
+            if (!SearchTile(from, count, CostOfIntrons(from, count)) && !isWhole)
+            {
+                return;
+            }
+
+            from = count < size ? end : from + size - Lanes;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void SearchAtWords(int from, int end)
+    {
+        filter.Load(locus, firstQuery, kernel.Rows);
+        while (!IsSettled)
+        {
+            int word = filter.Next(locus, from, end);
+            int start = Math.Max(stretch.Start, word - MaxRows);
+            int count = Math.Min(2 * Lanes, end - start + 1);
+            if (word >= end || !SearchTile(start, count, CostOfIntrons(start, count)))
+            {
+                return;
+            }
+
+            // The tile holds the exons around the next few words too.
+            from = word + (2 * (Lanes - MaxRows));
+        }
+    }
+
+    /// <summary>What an exon in a tile pays for the length of its introns, if it lies in the nearer half.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int CostOfIntrons(int from, int count) =>
+        Intron.CostOf(from + (count / 4) - stretch.Start)
+        + (isWhole ? Intron.CostOf(stretch.End - from - (3 * count / 4)) : 0);
+
+    /// <returns>Whether a flawless exon would have been good enough. If not, none after a longer intron is.</returns>
+    [MethodImpl(Jit.Hot)]
+    private bool SearchTile(int from, int count, int costOfIntron)
+    {
         int padded = (count + Lanes - 1) & -Lanes;
+        byte* target = locus.Fetch(from, padded, fetched);
+        int top = flawless - costOfIntron + sites.PriceClosings(locus, from, target, padded, closings.Pointer);
+        top += isWhole ? sites.PriceOpenings(locus, from, target, padded, openings.Pointer) : 0;
+        if (top < wanted)
+        {
+            return false;
+        }
+
+        Budget -= count;
         kernel.Run(target, closings.Pointer, padded, ends.Pointer, scratch.Pointer, 0, trail.Pointer, width);
-        if (isInner)
+        if (isWhole)
         {
             ExonKernel.AddTo(ends.Pointer, openings.Pointer, count);
         }
@@ -152,7 +220,7 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
         int lowest = Lowest(costs);
         if (lowest == byte.MaxValue || top - lowest < wanted)
         {
-            return;
+            return true;
         }
 
         // A second run around the best place tells after which read base the exon ends.
@@ -162,7 +230,8 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, VectorWidth width)
         byte* byRow = trail.Pointer;
         kernel.Run(target + near, closings.Pointer + near, again, ends.Pointer, scratch.Pointer, place - near, byRow, width);
         int row = new Span<byte>(byRow, kernel.Rows + 1).IndexOf(byRow[kernel.Rows]);
-        Found = new Point(corner.Target + place, corner.Query + row);
+        Found = new Point(from + place, firstQuery + row);
         wanted = top - lowest + 1;
+        return true;
     }
 }

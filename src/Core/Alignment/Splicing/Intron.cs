@@ -12,7 +12,10 @@ internal readonly record struct Intron(int Start, int End, int Score, bool IsKno
     /// <summary>Nearly every real intron scores at least this.</summary>
     public const int Fair = -36;
 
-    /// <summary>The most that two sites are credited. Every long intron holds decoys that score more.</summary>
+    /// <summary>
+    /// The most that two sites count for or against an intron. Every long intron holds decoys that score more, and a
+    /// join that lacks one site, as a viral leader's does, mostly lacks the other too.
+    /// </summary>
     public const int GoodSites = 36;
 
     public int Length => End - Start;

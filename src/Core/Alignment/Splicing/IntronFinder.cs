@@ -33,7 +33,7 @@ internal sealed unsafe class IntronFinder
         rightwards = new AnchorBlocks(locus);
         var sites = new SiteScorer(options, matchScore, width);
         junction = new Junction(sites, maxIntron, width);
-        search = new ExonSearch(sites, width);
+        search = new ExonSearch(sites, new WordFilter(reference), width);
         joiner = new ExonJoiner(junction, new MissingExons(junction, search, maxIntron));
     }
 
@@ -59,10 +59,27 @@ internal sealed unsafe class IntronFinder
         rightwards.Load(anchors[centre..]);
         int givenSense = chain.IsReverse ? -options.ReadSense : options.ReadSense;
         (Transcript best, int sense) = ChooseStrand(givenSense, errors);
+        if (errors.AnySite != AnySiteIfOdd && CountPoor(best.Introns) > 1)
+        {
+            // A gene that ignores the usual sites, as an organelle's does, ignores them throughout.
+            (Transcript odd, int oddSense) = ChooseStrand(givenSense, errors with { AnySite = AnySiteIfOdd });
+            (best, sense) = odd.Score - OddGeneCost > best.Score ? (odd, oddSense) : (best, sense);
+        }
 
         ExonMap exons = best.Introns.Length == 0 ? ExonMap.None : new(best.Introns, options.IgnoreSpliceSites ? 0 : sense);
         exons.Splice(anchors[(centre - best.AnchorsBefore)..(centre + best.AnchorsAfter + 1)], splicedAnchors);
         return exons;
+    }
+
+    private static int CountPoor(ReadOnlySpan<Intron> introns)
+    {
+        int count = 0;
+        foreach (Intron intron in introns)
+        {
+            count += Branchless.Bit(intron.Score < Intron.Fair);
+        }
+
+        return count;
     }
 
     /// <summary>The transcript on the better strand, and that strand's sense, or 0 if the other is about as good.</summary>
@@ -127,15 +144,6 @@ internal sealed unsafe class IntronFinder
 
         (int rightScore, int anchorsAfter) = Walk(rightwards);
         introns.Add(joiner.Introns);
-        int count = 0;
-        foreach (Intron intron in introns.Span)
-        {
-            // Two introns that touch are one.
-            bool isTouching = count > 0 && introns[count - 1].End == intron.Start;
-            introns[isTouching ? count - 1 : count++] = isTouching ? intron with { Start = introns[count - 1].Start } : intron;
-        }
-
-        introns.Count = count;
         return new Transcript(leftScore + rightScore, introns.Span.ToArray(), anchorsBefore, anchorsAfter);
     }
 

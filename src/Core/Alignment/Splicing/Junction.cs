@@ -109,15 +109,15 @@ internal sealed unsafe class Junction(SiteScorer sites, int maxIntron, VectorWid
         ExonEdge.Exit closing = Right.SiteOf(rightRow);
         Point nextExon = closing.Point.Mirrored();
         int length = nextExon.Target - opening.Point.Target;
-        if (length < Intron.MinLength || length > maxIntron || !ExonEdge.IsReachable(opening.Score + closing.Score))
+        bool isKnown = sites.IsKnown(locus, opening.Point.Target, nextExon.Target);
+        if (length < Intron.MinLength || (length > maxIntron && !isKnown))
         {
             return;
         }
 
         int inserted = Rows - leftRow - rightRow;
-        int exons = opening.Score + closing.Score - (inserted > 0 ? locus.Errors.Costs.GapCost(inserted) : 0);
+        int exons = opening.Score + closing.Score - (inserted > 0 ? CostOfIndel(inserted) : 0);
         bool isMinor = locus.Sense > 0 ? IsMinor(opening, closing) : IsMinor(closing, opening);
-        bool isKnown = sites.IsKnown(locus, opening.Point.Target, nextExon.Target);
         int ofPair = (isMinor ? sites.MinorRefund : 0) + (isKnown ? sites.PairBonus : 0);
         int ofSites = exits - opening.Score - closing.Score + ofPair;
         int score = exons + ofSites - Intron.CostOf(length);
@@ -127,7 +127,7 @@ internal sealed unsafe class Junction(SiteScorer sites, int maxIntron, VectorWid
         }
 
         // A known intron is no surprise, however long it is.
-        int credit = isKnown ? 0 : Math.Min(ofSites, Intron.GoodSites) - Intron.CostOf(length);
+        int credit = isKnown ? 0 : Math.Clamp(ofSites, -Intron.GoodSites, Intron.GoodSites) - Intron.CostOf(length);
         highest = score;
         Chosen = new Intron(opening.Point.Target, nextExon.Target, credit + sites.Withheld, isKnown);
         best = new Crossing(exons + credit, nextExon, exons + credit - closing.Score);
@@ -157,8 +157,10 @@ internal sealed unsafe class Junction(SiteScorer sites, int maxIntron, VectorWid
 
         byte* bases = locus.Fetch(from.Target, columns + Rows, fetched);
         new ReadOnlySpan<byte>(locus.Query + from.Query, Rows).CopyTo(new Span<byte>(bases + columns, Rows));
-        int asError = aligner.Scoring.GapCost(deleted);
-        int asVariant = DeletionCost + (deleted / 2);
-        return aligner.Sweep(gap, bases) + Math.Max(0, asError - asVariant);
+        return aligner.Sweep(gap, bases) + aligner.Scoring.GapCost(deleted) - CostOfIndel(deleted);
     }
+
+    /// <summary>As an error of the read, or as a difference between the genomes, whichever is likelier.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int CostOfIndel(int length) => Math.Min(locus.Errors.Costs.GapCost(length), IndelCost + (length / 2));
 }

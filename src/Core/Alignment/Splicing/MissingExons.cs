@@ -14,6 +14,9 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
     private readonly ExonEdge left = junction.Left;
     private readonly ExonEdge right = junction.Right;
 
+    /// <summary>At an end of the read, the rows before its tail.</summary>
+    private int usable;
+
     /// <summary>After the junction has been placed with some score, an exon inside its intron that may do better.</summary>
     [MethodImpl(Jit.Hot)]
     public Point? FindInner(Locus locus, Point from, int score)
@@ -57,21 +60,33 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
                 break;
             }
 
-            SeekStart(locus, from, new(row, rows.End), intron.End - Intron.MinLength);
+            // Shared words mostly lead to the exon at once. Only a short and noisy one needs every place tried.
+            SeekStart(locus, from, new(row, rows.End), intron.End - Intron.MinLength, near: 0);
+            SeekStart(locus, from, new(row, rows.End), intron.End - Intron.MinLength, near: intron.Length);
         }
 
         return search.Found;
     }
 
-    /// <summary>After the left edge has followed the last exon, a further one that may raise the score.</summary>
+    /// <summary>After the left edge has followed the last exon, the score of ending the alignment with it.</summary>
     [MethodImpl(Jit.Hot)]
-    public Point? FindOuter(Locus locus, Point from)
+    public int ScoreOfStopping(Locus locus, Point from)
     {
         // Genomes are full of runs of A, so no exon is sought in or beyond a tail.
         int exonEnd = from.Query + Math.Max(0, left.PeakRow - ShortestExon);
-        int usable = PolyA.Start(locus.Query, exonEnd, locus.QueryEnd) - from.Query;
+        usable = PolyA.Start(locus.Query, exonEnd, locus.QueryEnd) - from.Query;
         int lastExit = Math.Min(left.PeakRow + EdgeBlur, usable - ShortestEndExon);
         left.ScoreExits(left.PeakRow - EdgeBlur - ShortestEndExon, lastExit);
+
+        // A fusion or a leader joins at a splice site too, so a site that bases follow is no sign of a further exon.
+        bool isAllExplained = usable - left.PeakRow < ShortestExon;
+        return Math.Max(left.Peak + (isAllExplained ? EndBonus : 0), left.BestExit);
+    }
+
+    /// <summary>After <see cref="ScoreOfStopping"/>, a further exon that may do better.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Point? FindOuter(Locus locus, Point from, int stopping)
+    {
         if (!ExonEdge.IsReachable(left.BestExit))
         {
             return null;
@@ -80,19 +95,20 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
         // An adapter or a poor end is left over too. The better the splice site, the further the search goes.
         float range = EndRange * MathF.Pow(2, (left.BestExit - left.Peak) / 4f);
         int first = left.FirstLikelyRow();
-        search.Start(left.Peak + ExonMargin - SearchSlack, enough: left.Peak + Convincing);
-        SeekStart(locus, from, new(first, Math.Min(usable, left.BestRow + SearchStep)), EndOfRange(locus, range));
-        if (search.Found is null)
-        {
-            search.Start(left.BestExit - SearchSlack, enough: left.Peak + Convincing);
-        }
+        bool isLong = usable - left.BestRow >= SearchStep;
+        range = isLong ? Math.Max(range, LeaderRange) : range;
 
+        // Of a long exon the search sees only the start, which need not pay for more than its intron.
+        int least = isLong ? left.BestExit : stopping + ExonMargin - EndBonus;
+        search.Start(least - SearchSlack, enough: stopping + Convincing);
+        SeekStart(locus, from, new(first, usable), EndOfRange(locus, range), NearRange);
+        search.FindAfterKnownIntrons(left.BestSite);
         for (int step = 1; step < EndSteps && !search.IsSettled; step++)
         {
             var rows = new Interval(first + (step * SearchStep), usable);
             if (rows.Length >= SearchStep)
             {
-                SeekStart(locus, from, rows, EndOfRange(locus, ForeignRange));
+                SeekStart(locus, from, rows, EndOfRange(locus, LeaderRange), NearRange);
             }
         }
 
@@ -129,12 +145,12 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
             exits[n] = right.ExitAt(junction.Rows - rows.Start - n);
         }
 
-        search.Run(locus, from.Query + rows.Start, entries, exits, intron);
+        search.FindWhole(locus, from.Query + rows.Start, entries, exits, intron);
     }
 
     /// <summary>Searches for an exon that starts among the first of some rows, perhaps after bases that fit nowhere.</summary>
     [MethodImpl(Jit.Hot)]
-    private void SeekStart(Locus locus, Point from, Interval rows, int end)
+    private void SeekStart(Locus locus, Point from, Interval rows, int end, int near)
     {
         Span<int> entries = (stackalloc int[ExonSearch.MaxRows + 1])[..(Math.Min(rows.Length, ExonSearch.MaxRows) + 1)];
         for (int n = 0; n < entries.Length; n++)
@@ -143,6 +159,6 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
             entries[n] = row > left.BestRow ? Math.Max(left.ExitAt(row), left.BestExit - ForeignCost) : left.ExitAt(row);
         }
 
-        search.Run(locus, from.Query + rows.Start, entries, [], new Interval(left.BestSite, end));
+        search.FindStart(locus, from.Query + rows.Start, entries, new Interval(left.BestSite, end), near);
     }
 }

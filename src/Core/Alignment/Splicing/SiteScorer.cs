@@ -113,6 +113,6 @@ internal sealed unsafe class SiteScorer
     }
 
     [MethodImpl(Jit.Inline)]
-    private ReadOnlySpan<KnownIntron> Starting(Locus locus, int from, int count) =>
+    public ReadOnlySpan<KnownIntron> Starting(Locus locus, int from, int count) =>
         known is null ? [] : known.Starting(locus.Contig, locus.IsMirrored, from, count);
 }

@@ -15,8 +15,11 @@ internal static class SpliceSettings
     /// <summary>Score of a place that is no splice site: about one end of an intron in 10,000 is such a place.</summary>
     public const int AnySite = -26;
 
-    /// <summary>The same in a flawless read, where it must cost less than the one error that would avoid it.</summary>
-    public const int AnySiteIfFlawless = -10;
+    /// <summary>The same in a flawless read or an odd gene. It costs less than the one error that would avoid it.</summary>
+    public const int AnySiteIfOdd = -10;
+
+    /// <summary>Score. What it costs to take a gene for odd. Three introns that lack a usual site pay for it.</summary>
+    public const int OddGeneCost = 48;
 
     // 2. Placing an intron
 
@@ -35,8 +38,8 @@ internal static class SpliceSettings
     /// <summary>Bases. A longer gap is an intron, whatever its ends.</summary>
     public const int LongestDeletion = 100;
 
-    /// <summary>Score. A deletion in the genome is rare, but unlike an error not much rarer for being long.</summary>
-    public const int DeletionCost = 48;
+    /// <summary>Score. An indel in the genome is rare, but unlike an error not much rarer for being long.</summary>
+    public const int IndelCost = 48;
 
     /// <summary>Score. What an ordinary site lacks to the best one. A known site counts as one, whatever its bases.</summary>
     public const int UsualSiteCost = 10;
@@ -57,6 +60,9 @@ internal static class SpliceSettings
 
     /// <summary>Score. What a further exon must gain: odds of 16 to 1.</summary>
     public const int ExonMargin = 8;
+
+    /// <summary>Score. Chance exons mostly leave bases over, so one that reaches the read's end or tail gains this.</summary>
+    public const int EndBonus = 12;
 
     /// <summary>Bases. Inner exons shorter than this are rare, and chance ones common, so each base less costs a match.</summary>
     public const int MicroExon = 16;
@@ -79,8 +85,11 @@ internal static class SpliceSettings
     /// <summary>Bases. How far an end is sought from a splice site that scores as much as stopping does.</summary>
     public const int EndRange = 90_000;
 
-    /// <summary>Bases. How far the further steps search.</summary>
-    public const int ForeignRange = 8000;
+    /// <summary>Bases. How far a whole step is sought from any place: about the longest genome of an RNA virus.</summary>
+    public const int LeaderRange = 32_000;
+
+    /// <summary>Bases. Further out, an end exon is sought only where nine bases match, since most searches fail.</summary>
+    public const int NearRange = 2000;
 
     /// <summary>Exons. So many in a row may lack seeds. It bounds the depth of the calls.</summary>
     public const int MostExonsInARow = 24;

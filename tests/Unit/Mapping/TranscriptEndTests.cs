@@ -1,0 +1,92 @@
+using Syncmers.Alignment;
+using Syncmers.Records;
+using static Syncmers.Tests.TestData;
+
+namespace Syncmers.Tests.Mapping;
+
+/// <summary>Where a read leaves its gene, or goes on in an exon that has no seed.</summary>
+public class TranscriptEndTests
+{
+    private const string Acceptor = "TTTCTTTTCCAG";
+    private readonly Random random = new(1);
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(60, false)]
+    public void Ten_bases_after_a_donor_are_an_exon_only_if_the_read_ends_with_them(int foreign, bool isExon)
+    {
+        var gene = new Gene(random, [200, 600, 200]);
+        string intron = "GTAAGT" + RandomBases(random, 1500) + "GAGAAGAGAAAG";
+        using var mapper = new Mapper("splice", [gene.Contig[..2000] + intron + "CTCGTCCTGC" + new string('C', 99)]);
+        string read = gene.Transcript + "CTCGTCCTGC" + (foreign > 0 ? "GGTGGTTGGT" : "") + RandomBases(random, foreign);
+
+        Assert.All(BothWays(mapper, read), introns => Assert.Equal(isExon ? 2 : 1, introns.Length));
+    }
+
+    [Fact]
+    public void A_leader_without_a_seed_is_joined_at_no_splice_site()
+    {
+        for (int n = 0; n < 5; n++)
+        {
+            var gene = new Gene(random, [55, 26_000, 900], donor: "TT", acceptor: "CC");
+            using var mapper = new Mapper("splice", [gene.Contig]);
+
+            Assert.All(BothWays(mapper, WithoutSeeds(gene.Transcript, 0, 45)), introns =>
+                Assert.InRange(Assert.Single(introns).End - introns[0].Start, 25_990, 26_010));
+        }
+    }
+
+    [Fact]
+    public void An_end_exon_is_found_though_its_start_is_too_noisy_to_tell_its_place()
+    {
+        var gene = new Gene(random, [400, 1500, 130]);
+        using var mapper = new Mapper("splice", [gene.Contig]);
+        string read = WithoutSeeds(WithoutSeeds(gene.Transcript, 400, 530), 0, 300, 30);
+        read = WithoutSeeds(read, 400, 442, 3);
+
+        Assert.Equal(1500, Gene.IntronsOf(Assert.Single(mapper.Map(read))).Sum(intron => intron.End - intron.Start), 20.0);
+    }
+
+    [Fact]
+    public void A_short_end_exon_is_found_after_a_known_intron_of_any_length()
+    {
+        var gene = new Gene(random, [14, 250_000, 300]);
+        using var mapper = new Mapper("splice:hq", [gene.Contig]);
+        var splicing = new SpliceOptions(0.005) { Known = new([new(0, 1014, 251_014, 1)]) };
+        Assert.All(BothWays(mapper, gene.Transcript), Assert.Empty);
+
+        mapper.Options = mapper.Options with { Preset = mapper.Options.Preset with { Splicing = splicing } };
+        Assert.All(BothWays(mapper, gene.Transcript), introns => Assert.Equal(gene.Introns, introns));
+    }
+
+    [Fact]
+    public void Of_two_like_exons_the_nearer_is_taken()
+    {
+        var gene = new Gene(random, [300, 700, 16]);
+        string contig = gene.Contig + RandomBases(random, 5000) + Acceptor + gene.Transcript[300..] + "CCCC";
+        using var mapper = new Mapper("splice:hq", [contig]);
+
+        Assert.All(BothWays(mapper, gene.Transcript), introns => Assert.Equal(gene.Introns, introns));
+    }
+
+    [Fact]
+    public void Seeds_in_a_tail_make_no_exon()
+    {
+        // After an acceptor the genome has the very tail of the read, flaws and all.
+        var gene = new Gene(random, [200, 500, 200]);
+        const string Tail = "AAAAAAAAAAAACAAAAAGAAAAAAATAAAACAAAAAAGAAAAAATAAAAACAAAAAAAAGAAAATAAAAAAA";
+        string contig = gene.Contig[..1900] + "GTAAGT" + RandomBases(random, 700) + Acceptor + Tail + "CC";
+        using var mapper = new Mapper("splice", [contig]);
+
+        Assert.All(BothWays(mapper, gene.Transcript + Tail), introns => Assert.Equal(gene.Introns, introns));
+    }
+
+    /// <summary>With a mismatch at every twelfth base of a stretch.</summary>
+    internal static string WithoutSeeds(string bases, int start, int end, int spacing = 12) =>
+        string.Concat(bases.Select((letter, n) =>
+            n >= start && n < end && (n - start) % spacing == spacing / 2 ? (letter == 'C' ? 'G' : 'C') : letter));
+
+    private static IEnumerable<(int Start, int End)[]> BothWays(Mapper mapper, string read) =>
+        mapper.Map(read, ReverseComplement(read)).Where(record => record.Kind != AlignmentKind.Secondary)
+            .Select(Gene.IntronsOf);
+}
