@@ -231,7 +231,7 @@ internal abstract class ReadPipeline<TResult> : IDisposable
 
     private TResult? TakeTurnToRead()
     {
-        lock (nextToRead)
+        using Lock.Scope firstInLine = nextToRead.EnterScope();
         lock (gate)
         {
             while (!stop.IsCancellationRequested)

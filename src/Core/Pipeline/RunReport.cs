@@ -69,21 +69,23 @@ internal static class RunReport
 
     private static (string Cause, string Cure) CauseAndCure(
         SerialStep step, string? gzipPath, bool emitsObjects) => step switch
-    {
-        SerialStep.Reading => (
-            "Reading the input",
-            "The disk or the program that sends it is slow. "
-                + "Gzip from a pipe is inflated on one thread, so name the file instead."),
-        SerialStep.Inflating => (
-            $"Inflating '{gzipPath}'",
-            "Use four threads or more, or recompress the file with bgzip, whose files are the easiest to share out."),
-        SerialStep.Ordering when emitsObjects => (
-            "The pipeline of objects",
-            "It runs on one thread. Writing the alignments with -OutFile avoids that."),
-        SerialStep.Ordering => ("Passing on the results in order", "More threads will not help."),
-        SerialStep.Sorting => ("Sorting", "More memory for it, or a faster disk for the output, would help."),
-        _ => ("Writing the output", "The disk or the program that takes it is slow. BAM and PAF are smaller than SAM."),
-    };
+        {
+            SerialStep.Reading => (
+                "Reading the input",
+                "The disk or the program that sends it is slow. "
+                    + "Gzip from a pipe is inflated on one thread, so name the file instead."),
+            SerialStep.Inflating => (
+                $"Inflating '{gzipPath}'",
+                "Use four threads or more, or recompress the file with bgzip, whose files are the easiest to share out."),
+            SerialStep.Ordering when emitsObjects => (
+                "The pipeline of objects",
+                "It runs on one thread. Writing the alignments with -OutFile avoids that."),
+            SerialStep.Ordering => ("Passing on the results in order", "More threads will not help."),
+            SerialStep.Sorting => ("Sorting", "More memory for it, or a faster disk for the output, would help."),
+            _ => (
+                "Writing the output",
+                "The disk or the program that takes it is slow. BAM and PAF are smaller than SAM."),
+        };
 
     private static string Seconds(TimeSpan time) => time.TotalSeconds.ToString("0.00 s", CultureInfo.CurrentCulture);
 }
