@@ -1,3 +1,5 @@
+using Syncmers.Seeding;
+
 namespace Syncmers.Chaining;
 
 /// <summary>
@@ -24,8 +26,14 @@ internal sealed record ChainCosts(double GapWeight, int MaxGap = 20_000, int Max
     /// <summary>The longest insertion or deletion in a chain, if that is to be less than <see cref="MaxGap"/>.</summary>
     public int MaxIndel { get; init; } = int.MaxValue;
 
+    /// <summary>The longest intron of an annotation. One that it has may exceed <see cref="MaxIntron"/>.</summary>
+    public int LongestKnownIntron { get; init; }
+
+    /// <summary>Whether the annotation has a gap on a contig as an intron, give or take so many bases at each end.</summary>
+    public Func<int, Interval, int, bool>? IsKnownIntron { get; init; }
+
     /// <summary>How far apart on the reference two anchors of a chain may lie.</summary>
-    public int Reach => MaxGap + MaxIntron;
+    public int Reach => MaxGap + Math.Max(MaxIntron, LongestKnownIntron);
 
     /// <summary>The longest regular gap.</summary>
     public int MaxDistance => Math.Min(5000, MaxGap);
@@ -41,6 +49,15 @@ internal sealed record ChainCosts(double GapWeight, int MaxGap = 20_000, int Max
         long shift = targetGap - queryGap;
         int longest = IsRna && shift > 0 ? MaxIntron : Math.Min(MaxGap, MaxIndel);
         return queryGap <= MaxGap && targetGap <= Reach && Math.Abs(shift) <= longest;
+    }
+
+    /// <summary>Whether the gap between two chains is a known intron, and so allowed whatever its length.</summary>
+    public bool CanSplice(int contig, Window left, Window right)
+    {
+        int queryGap = right.QueryStart - left.QueryEnd;
+        return IsKnownIntron is not null
+            && queryGap <= MaxGap
+            && IsKnownIntron(contig, new(left.TargetEnd, right.TargetStart), Window.TargetReach(Math.Abs(queryGap)));
     }
 
     /// <param name="distance">The length of the gap on the sequence where it is shorter.</param>

@@ -68,7 +68,7 @@ public unsafe class EdgeAlignerTests
         {
             int place = random.Next(20, contig.Length - 20);
             string read = RandomBases(random, 15) + seen.Substring(place, 9) + RandomBases(random, 15);
-            plain.Load(1, Bytes(read), isMirrored, 0);
+            plain.Load(1, Bytes(read), isMirrored, new(0, read.Length));
             filter.Load(locus, isMirrored ? -read.Length : 0, read.Length);
             int round = isCircular ? contig.Length : 0;
             int end = start + contig.Length + round;

@@ -101,7 +101,7 @@ public unsafe class SpliceKernelTests
             ErrorModel errors = ErrorModel.For(1 + (trial % 9), 100, 0.05);
             using var mapper = new Mapper("splice", [contig]);
             var locus = new Locus(mapper.Index.Reference);
-            locus.Load(0, Bytes(read), isReverse: false, 0);
+            locus.Load(0, Bytes(read), isReverse: false, new(0, read.Length));
             locus.Assume(sense, errors);
             var junction = new Junction(new SiteScorer(new(0.05), 2, (VectorWidth)width), 200_000, (VectorWidth)width);
             junction.Follow(locus, new(30, 0), new(contig.Length - 30, read.Length));

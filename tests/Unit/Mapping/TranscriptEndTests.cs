@@ -24,6 +24,46 @@ public class TranscriptEndTests
     }
 
     [Fact]
+    public void The_first_bases_of_a_fusions_partner_make_no_exon_in_the_other_gene()
+    {
+        Gene[] genes = [new(random, [200, 600, 200]), new(random, [150, 900, 150])];
+        string decoy = "GTAAGT" + RandomBases(random, 500) + Acceptor + genes[1].Transcript[..10];
+        using var mapper = new Mapper("splice", [genes[0].Contig[..2000] + decoy + RandomBases(random, 99), genes[1].Contig]);
+        ReadAlignment[] parts = mapper.Parts(genes[0].Transcript + genes[1].Transcript);
+
+        Assert.Equal(genes.Select(gene => gene.Introns), parts.Select(Gene.IntronsOf));
+    }
+
+    [Fact]
+    public void A_fusions_short_partner_gets_a_record_though_its_seeds_are_few()
+    {
+        int found = 0;
+        for (int n = 0; n < 30; n++)
+        {
+            Gene[] genes = [new(random, [200, 600, 200]), new(random, [60, 900, 60])];
+            using var mapper = new Mapper("splice", [genes[0].Contig, genes[1].Contig]);
+            string partner = WithoutSeeds(WithoutSeeds(genes[1].Transcript, 0, 24), 50, 120);
+            found += mapper.Parts(genes[0].Transcript + partner).Length == 2 ? 1 : 0;
+        }
+
+        Assert.InRange(found, 22, 30);
+    }
+
+    [Fact]
+    public void Each_round_of_a_circular_RNA_gets_a_record()
+    {
+        var gene = new Gene(random, [180, 2000, 140]);
+        using var mapper = new Mapper("splice", [gene.Contig]);
+        for (int n = 0; n < 20; n++)
+        {
+            ReadAlignment[] parts = mapper.Parts(Mutate(random, string.Concat(Enumerable.Repeat(gene.Transcript, 6)), 0.05));
+
+            Assert.All(parts, part => Assert.DoesNotMatch(@"\d\d\dI", part.Cigar));
+            Assert.InRange(parts.Sum(part => part.MatchCount), 0.9 * 6 * 320, 1.1 * 6 * 320);
+        }
+    }
+
+    [Fact]
     public void A_leader_without_a_seed_is_joined_at_no_splice_site()
     {
         for (int n = 0; n < 5; n++)
@@ -47,12 +87,14 @@ public class TranscriptEndTests
         Assert.Equal(1500, Gene.IntronsOf(Assert.Single(mapper.Map(read))).Sum(intron => intron.End - intron.Start), 20.0);
     }
 
-    [Fact]
-    public void A_short_end_exon_is_found_after_a_known_intron_of_any_length()
+    [Theory]
+    [InlineData(14)]
+    [InlineData(400)]
+    public void A_known_intron_may_be_longer_than_the_limit(int exon)
     {
-        var gene = new Gene(random, [14, 250_000, 300]);
+        var gene = new Gene(random, [exon, 250_000, 300]);
         using var mapper = new Mapper("splice:hq", [gene.Contig]);
-        var splicing = new SpliceOptions(0.005) { Known = new([new(0, 1014, 251_014, 1)]) };
+        var splicing = new SpliceOptions(0.005) { Known = new([new(0, 1000 + exon, 251_000 + exon, 1)]) };
         Assert.All(BothWays(mapper, gene.Transcript), Assert.Empty);
 
         mapper.Options = mapper.Options with { Preset = mapper.Options.Preset with { Splicing = splicing } };

@@ -16,6 +16,9 @@ internal sealed class ExonJoiner(Junction junction, MissingExons missing)
     /// <summary>Those found since <see cref="Start"/>, in order.</summary>
     public ReadOnlySpan<Intron> Introns => introns.Span;
 
+    /// <summary>Bases next to another record are most likely that one's, so an exon among them must be beyond doubt.</summary>
+    private int MarginAtEnd => locus.HasNeighbour ? Convincing : ExonMargin;
+
     public void Start(Locus along)
     {
         locus = along;
@@ -76,7 +79,7 @@ internal sealed class ExonJoiner(Junction junction, MissingExons missing)
 
             // An annotated intron is likelier than a fusion at its site.
             bool isAnnotated = introns.Count > known && introns[known].IsKnown;
-            if (score >= (isAnnotated ? peak : stopping) + ExonMargin)
+            if (score >= (isAnnotated ? peak : stopping) + MarginAtEnd)
             {
                 return score;
             }

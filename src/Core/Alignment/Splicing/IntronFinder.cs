@@ -44,8 +44,7 @@ internal sealed unsafe class IntronFinder
     [MethodImpl(Jit.Hot)]
     public ExonMap Find(Chain chain, ReadOnlySpan<byte> read, Interval usable)
     {
-        Interval onRead = usable.Mirrored(chain.IsReverse, read.Length);
-        locus.Load(chain.Contig, read[onRead.Start..onRead.End], chain.IsReverse, usable.Start);
+        locus.Load(chain.Contig, read, chain.IsReverse, usable);
         splicedAnchors.Clear();
         ReadOnlySpan<Anchor> anchors = PolyA.WithoutTails(chain.Anchors, locus);
         if (anchors.IsEmpty)

@@ -1,22 +1,44 @@
 using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Records;
+using Syncmers.Seeding;
 
 namespace Syncmers.Alignment;
 
 /// <summary>An annotation's introns, to be found by either end. It never changes, so threads share it.</summary>
 internal sealed class KnownIntrons
 {
+    /// <summary>A longer intron is a mistake in the annotation. No gene has one, and it might not fit a CIGAR.</summary>
+    private const int MaxLength = 10_000_000;
+
     // The second list has each intron as the opposite strand sees it: with its positions negated.
     private readonly KnownIntron[] forward;
     private readonly KnownIntron[] mirrored;
 
     public KnownIntrons(IEnumerable<KnownIntron> introns)
     {
-        forward = [.. introns];
+        forward = [.. introns.Where(intron => intron.End - intron.Start <= MaxLength)];
         mirrored = Array.ConvertAll(forward, intron => new KnownIntron(intron.Contig, -intron.End, -intron.Start, (sbyte)-intron.Strand));
         Array.Sort(forward);
         Array.Sort(mirrored);
+        Longest = forward.Length == 0 ? 0 : forward.Max(intron => intron.End - intron.Start);
+    }
+
+    public int Longest { get; }
+
+    /// <summary>Whether one of them is a gap between two chains, give or take so many bases at each end.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool Fills(int contig, Interval gap, int slack)
+    {
+        foreach (KnownIntron intron in Starting(contig, isMirrored: false, gap.Start - slack, 2 * slack))
+        {
+            if (Math.Abs(intron.End - gap.End) <= slack)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Those that start within so many bases from a position.</summary>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Syncmers.Hardware;
 using Syncmers.Indexing;
 using Syncmers.Records;
+using Syncmers.Seeding;
 
 namespace Syncmers.Alignment;
 
@@ -40,6 +41,9 @@ internal sealed unsafe class Locus
 
     public int QueryEnd { get; private set; }
 
+    /// <summary>Whether the read goes on beyond <see cref="QueryEnd"/>, where another record explains it.</summary>
+    public bool HasNeighbour { get; private set; }
+
     public int TargetEnd { get; private set; }
 
     /// <summary>1 if the transcript is taken to run along this strand, and -1 if against it.</summary>
@@ -47,18 +51,21 @@ internal sealed unsafe class Locus
 
     public ErrorModel Errors { get; private set; }
 
-    /// <param name="bases">The stretch of the read that may be used, as it was sequenced.</param>
-    /// <param name="queryStart">Where that starts on the strand that matches the contig.</param>
+    /// <param name="whole">The read as it was sequenced.</param>
+    /// <param name="usable">The stretch that may be used, on the strand that matches the contig.</param>
     [MethodImpl(Jit.Hot)]
-    public void Load(int contig, ReadOnlySpan<byte> bases, bool isReverse, int queryStart)
+    public void Load(int contig, ReadOnlySpan<byte> whole, bool isReverse, Interval usable)
     {
+        ReadOnlySpan<byte> bases = whole.Slice(usable.Mirrored(isReverse, whole.Length).Start, usable.Length);
         (Locus same, Locus other) = isReverse ? (Mirror, this) : (this, Mirror);
         bases.CopyTo(same.read.Sized(bases.Length));
         Bases.ReverseComplement(bases, other.read.Sized(bases.Length));
-        QueryEnd = queryStart + bases.Length;
-        Query = read.Pointer - queryStart;
-        Mirror.QueryEnd = -queryStart;
+        QueryEnd = usable.End;
+        Query = read.Pointer - usable.Start;
+        Mirror.QueryEnd = -usable.Start;
         Mirror.Query = Mirror.read.Pointer + QueryEnd;
+        HasNeighbour = usable.End < whole.Length;
+        Mirror.HasNeighbour = usable.Start > 0;
 
         bool isCircular = reference.Contigs[contig].IsCircular;
         Contig = Mirror.Contig = contig;

@@ -79,7 +79,7 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
         left.ScoreExits(left.PeakRow - EdgeBlur - ShortestEndExon, lastExit);
 
         // A fusion or a leader joins at a splice site too, so a site that bases follow is no sign of a further exon.
-        bool isAllExplained = usable - left.PeakRow < ShortestExon;
+        bool isAllExplained = !locus.HasNeighbour && usable - left.PeakRow < ShortestExon;
         return Math.Max(left.Peak + (isAllExplained ? EndBonus : 0), left.BestExit);
     }
 

@@ -13,9 +13,10 @@ internal readonly record struct Hole(int NextAnchor, Interval Stretch);
 /// <summary>
 /// Decides whether the bases in a hole of an outer chain stay in its alignment, or get records of their own. They do
 /// if an inner chain there is a finding: an inversion, or a piece with one clear home elsewhere. A second copy of the
-/// outer chain's own bases, or of a dispersed repeat, is better left an insertion.
+/// outer chain's own bases, or of a dispersed repeat, is better left an insertion. In RNA, though, a second
+/// copy of a gene's own exons is a back-splice, as in each round of a circular RNA.
 /// </summary>
-internal sealed class HoleJudge(MapTrace? trace)
+internal sealed class HoleJudge(bool isRna, MapTrace? trace)
 {
     private readonly Buffer<Hole> holes = new();
     private readonly Buffer<Hole> givenUp = new();
@@ -118,6 +119,14 @@ internal sealed class HoleJudge(MapTrace? trace)
             if (n == 0 && isInPlace && piece.IsReverse != outer.IsReverse)
             {
                 trace?.Note(MappingStep.Divide, piece, TraceOutcome.Kept, $"It is an inversion in a hole of a better chain.");
+                return true;
+            }
+
+            bool isSameGene = piece.Contig == outer.Contig && piece.IsReverse == outer.IsReverse
+                && outer.Window.Target.Overlap(piece.Window.Target) > 0;
+            if (n == 0 && isRna && isSameGene && !isInPlace)
+            {
+                trace?.Note(MappingStep.Divide, piece, TraceOutcome.Kept, $"It is a further round of the same exons.");
                 return true;
             }
 

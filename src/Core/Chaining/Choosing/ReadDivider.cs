@@ -12,10 +12,10 @@ namespace Syncmers.Chaining;
 /// where their seeds say, so no chain is cut where it explains the read unless another one must come in.
 /// </summary>
 /// <param name="isEndToEnd">Whether the best chain is to get the whole read.</param>
-internal sealed class ReadDivider(bool isEndToEnd, MapTrace? trace = null)
+internal sealed class ReadDivider(bool isEndToEnd, MapTrace? trace = null, bool isRna = false)
 {
     private readonly Stack<(Interval Stretch, List<Chain> Chains)> unexplained = new();
-    private readonly HoleJudge judge = new(trace);
+    private readonly HoleJudge judge = new(isRna, trace);
     private readonly List<Chain> parts = [];
     private int readLength;
     private int minScore;

@@ -169,7 +169,8 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         int queryGap = b.QueryStart - a.QueryEnd;
         bool followsOnRead = a.QueryStart < b.QueryStart && a.QueryEnd < b.QueryEnd;
         bool followsOnContig = a.TargetStart < b.TargetStart + turn && a.TargetEnd < b.TargetEnd + turn;
-        if (!followsOnRead || !followsOnContig || !costs.CanJoin(targetGap, queryGap))
+        if (!followsOnRead || !followsOnContig
+            || !(costs.CanJoin(targetGap, queryGap) || costs.CanSplice(left.Contig, a, b)))
         {
             return 0;
         }

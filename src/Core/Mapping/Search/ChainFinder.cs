@@ -26,6 +26,11 @@ internal sealed class ChainFinder
         this.options = options;
         this.trace = trace;
         ChainCosts costs = options.Preset.ChainCosts;
+        if (options.Preset.Splicing?.Known is { } known)
+        {
+            costs = costs with { LongestKnownIntron = known.Longest, IsKnownIntron = known.Fills };
+        }
+
         seeds = new ReadSeeds(index, options.Width) { MaxHits = options.MaxOccurrences ?? int.MaxValue };
         bool hasFilter = options.OnlyStrand is not null || options.SkipSelf || options.OncePerPair;
         chainer = new Chainer(index.Reference, costs, index.Scheme.K)
@@ -33,7 +38,7 @@ internal sealed class ChainFinder
             Filter = hasFilter ? new(index.Reference, options.OnlyStrand, options.SkipSelf, options.OncePerPair) : null,
         };
         var joiner = new ChainJoiner(index.Reference.Contigs, costs, chainer.Anchors);
-        var divider = new ReadDivider(options.EndToEnd, trace);
+        var divider = new ReadDivider(options.EndToEnd, trace, costs.IsRna);
         var shortlist = new Shortlist(options.MaxRivals, options.RivalShare, trace);
         pool = new ChainPool(chainer, joiner, divider, shortlist, trace);
         indexSearch = new SeedSearch(index, options, seeds, chainer, pool, trace);

@@ -19,6 +19,7 @@ internal sealed class NearbySearch
     private readonly WeakChainChecker weakChains;
     private readonly FlankTest flanks;
     private readonly int maxRivals;
+    private readonly int minCheckedStretch;
     private readonly MapTrace? trace;
     private readonly List<Chain> found = [];
     private readonly HashSet<Interval> searched = [];
@@ -28,6 +29,9 @@ internal sealed class NearbySearch
         this.pool = pool;
         this.trace = trace;
         maxRivals = options.MaxRivals;
+
+        // Introns scatter the seeds of a fusion's short partner, so that none of its chains is strong.
+        minCheckedStretch = options.Preset.IsRna ? MinStretch : ShortStretch;
         flanks = new FlankTest(index.Reference);
         patcher = new ChainPatcher(index, trace);
         filler = new HoleFiller(local, trace);
@@ -101,7 +105,7 @@ internal sealed class NearbySearch
             || (part < explanation.PartCount && Continue(part, explanation, read, stretch));
 
         // A very short read has no room for the proof that a weak chain needs, so its chains stand as they are.
-        if (!isContinued && stretch.Length >= (isWholeRead ? 2 * ConfirmedScore : ShortStretch))
+        if (!isContinued && stretch.Length >= (isWholeRead ? 2 * ConfirmedScore : minCheckedStretch))
         {
             weakChains.Check(read, stretch, found);
         }
