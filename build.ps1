@@ -13,13 +13,15 @@ Lint     checks the formatting and runs the .NET analyzers.
 Demo     builds, and maps the example reads.
 Bench    builds, and runs bench/Invoke-Benchmark.ps1 with the remaining arguments.
 Package  writes a portable .nupkg to out/.
+Tool     writes the command syncmers to out/tool, as a .NET tool.
+Publish  writes the command to out/, as one file that needs neither .NET nor PowerShell.
 Install  builds the module and installs it for the current user.
 
 -Portable skips the ahead-of-time compilation for this platform. The module then runs anywhere and starts a little later.
 #>
 # Only $args keeps the names of the parameters that Bench passes on, so the options are bound further down.
 param(
-    [ValidateSet('Build', 'Test', 'Baseline', 'Coverage', 'Release', 'Lint', 'Demo', 'Bench', 'Package', 'Install')]
+    [ValidateSet('Build', 'Test', 'Baseline', 'Coverage', 'Release', 'Lint', 'Demo', 'Bench', 'Package', 'Tool', 'Publish', 'Install')]
     [string] $Task = 'Build',
     [switch] $Portable
 )
@@ -38,6 +40,7 @@ if ($running -lt $manifest.PowerShellVersion) {
 
 [string] $root = $PSScriptRoot
 . "$root/build/Module.ps1"
+. "$root/build/Command.ps1"
 . "$root/build/Tests.ps1"
 . "$root/build/Release.ps1"
 
@@ -88,6 +91,12 @@ switch ($Task) {
         Remove-Path $package
         Compress-PSResource -Path (New-ModuleFolder $false) -DestinationPath "$root/out"
         "Wrote $package"
+    }
+    'Tool' {
+        Save-ToolPackage (Join-Path $root out tool) (-not $Portable)
+    }
+    'Publish' {
+        Save-SingleFile (Join-Path $root out) (-not $Portable)
     }
     'Install' {
         [string] $destination = Join-Path (Get-UserModuleFolder) Syncmers $manifest.ModuleVersion

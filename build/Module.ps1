@@ -67,12 +67,13 @@ function Set-HotFlag([string] $Assembly) {
 function Publish-Binary([string] $Destination, [bool] $AheadOfTime) {
     $PSNativeCommandUseErrorActionPreference = $false
     Remove-Path $Destination
-    [string[]] $platform = if ($AheadOfTime) { '--use-current-runtime', '--no-self-contained', '-p:AheadOfTime=true', "-p:HasAvx2=$([Runtime.Intrinsics.X86.Avx2]::IsSupported)" } else { @() }
-    [string] $log = dotnet publish "$root/src/Module" --configuration Release --output $Destination --verbosity quiet @platform | Out-String
+    [string[]] $platform = if ($AheadOfTime) { '--use-current-runtime', '--no-self-contained'; Get-AheadOfTimeProperty } else { @() }
+    [string] $log = dotnet publish "$root/src/Module" --configuration Release --output $Destination --verbosity quiet -p:UseAppHost=false @platform | Out-String
     if ($LASTEXITCODE -eq 0) {
         Write-Host $log -NoNewline
         if ($AheadOfTime) {
             Set-HotFlag "$Destination/Syncmers.Core.dll"
+            Add-NativeCommand $Destination
         }
     }
     elseif ($AheadOfTime -and $log -match '\b(NU1\d{3}|NETSDK109[45])\b') {

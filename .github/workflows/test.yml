@@ -61,6 +61,7 @@ jobs:
         with:
           dotnet-version: 10.0.x
       - run: dotnet tool restore && dotnet pwsh build.ps1 Package
+      - run: dotnet pwsh build.ps1 Tool && dotnet pwsh build.ps1 Publish
       - uses: actions/upload-artifact@v4
         with:
           name: packages

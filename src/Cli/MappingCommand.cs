@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Syncmers.Alignment;
 using Syncmers.Formats;
 using Syncmers.Indexing;
@@ -22,7 +23,7 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
         var choices = new MappingChoices(arguments, preset);
         SelectionScheme? scheme = preset.SchemeFor(arguments);
         Mapping.Preset settings = choices.OptionsWith(null).Preset;
-        if (files.Reads.Count > 0)
+        if (files.Reads.Count > 0 && RuntimeFeature.IsDynamicCodeCompiled)
         {
             WarmUp.Start(settings);
         }

@@ -37,12 +37,38 @@ Describe 'The launcher' -Skip:$IsWindows {
         Get-Output $_ | Should -BeExactly $Chains
     }
 
-    It 'runs on the .NET of PowerShell where there is no other' {
-        Set-Content pwsh "#!/bin/sh`nexec '$((Get-Command dotnet)[0].Source)' '$PSHOME/pwsh.dll' `"`$@`""
-        $bare = "chmod +x pwsh && env -u DOTNET_ROOT PATH=`$PWD '$Root/scripts/syncmers'"
+    It 'runs on .NET, and on that of PowerShell where there is no other' {
+        $null = New-Item -ItemType Directory installed/lib, shells
+        Copy-Item "$Root/scripts" installed -Recurse
+        Copy-Item "$Root/lib/*" installed/lib -Exclude syncmers-avx*
+        Get-Output 'installed/scripts/syncmers ref.fa reads.fq' | Should -BeExactly $Chains
+
+        [string] $bare = 'env -u DOTNET_ROOT PATH=$PWD/shells installed/scripts/syncmers'
+        (Invoke-Bash "$bare --version").ExitCode | Should -Be 127
+        Set-Content shells/pwsh "#!/bin/sh`nexec '$((Get-Command dotnet)[0].Source)' '$PSHOME/pwsh.dll' `"`$@`""
+        chmod +x shells/pwsh
         Get-Output "cp reads.fq ./-r:\`$true && $bare ref.fa -- -r:\`$true" | Should -BeExactly $Chains
         (Invoke-Bash "$bare ref.fa").ExitCode | Should -Be 1
-        (Invoke-Bash "env -u DOTNET_ROOT PATH=/nowhere '$Root/scripts/syncmers' --version").ExitCode | Should -Be 127
+    }
+
+    It 'starts machine code only if its vectors are the widest of a processor with <Flags>' -ForEach @(
+        @{ Flags = 'sse2 avx2'; Built = 'avx2'; Started = 'avx2' }
+        @{ Flags = 'sse2 avx2 avx512f avx512bw'; Built = 'avx512'; Started = 'avx512' }
+        @{ Flags = 'sse2 avx2 avx512f avx512bw'; Built = 'avx2'; Started = 'dotnet' }
+        @{ Flags = 'sse2 avx2'; Built = 'avx512'; Started = 'dotnet' }
+        @{ Flags = 'sse2 avx'; Built = 'avx2'; Started = 'dotnet' }
+    ) {
+        [string] $copy = New-Guid
+        $null = New-Item -Force "$copy/lib/syncmers.dll", "$copy/bin/grep"
+        Copy-Item "$Root/scripts" $copy -Recurse
+        Set-Content "$copy/bin/grep" "#!/bin/sh`necho 'flags : $Flags'"
+        Set-Content "$copy/bin/dotnet" "#!/bin/sh`necho dotnet"
+        Set-Content "$copy/lib/syncmers-$Built" "#!/bin/sh`necho $Built"
+        Get-Output "chmod +x $copy/bin/* $copy/lib/*; PATH=`$PWD/$copy/bin $copy/scripts/syncmers" | Should -Be $Started
+    }
+
+    It 'gives the version of minimap2 under that name' {
+        Get-Output 'ln -s "$(command -v syncmers)" minimap2 && ./minimap2 --version' | Should -BeLike '2.30-*Syncmers*'
     }
 
     It 'aligns for -c and for --cs, and lists unmapped reads for --paf-no-hit' {
