@@ -141,7 +141,8 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
             level = Branchless.Max(level, seed->Frequency);
         }
 
-        return Math.Max(cap, level);
+        // A rise that chance can make is no slope. Among noisy reads it is often the fringe of a repeat.
+        return level > cap + Slack ? level : cap;
     }
 
     /// <summary>

@@ -23,6 +23,16 @@ public unsafe class PartsTests
     }
 
     [Fact]
+    public void An_arena_gives_out_pieces_that_share_no_memory_across_its_slabs()
+    {
+        using var arena = new Arena();
+        Words[] pieces = [.. new[] { 1_500_000, 1_000_000, 1_000_000, 3_000_000, 1 }.Select(arena.Take)];
+        Array.ForEach(pieces, piece => piece.Span.Fill((ulong)piece.Pointer));
+
+        Assert.All(pieces, piece => Assert.False(piece.Span.ContainsAnyExcept((ulong)piece.Pointer)));
+    }
+
+    [Fact]
     public void A_block_ends_where_a_read_number_no_longer_fits_beside_a_position()
     {
         var preset = OverlapPreset.Named("ava-hifi");
@@ -32,6 +42,24 @@ public unsafe class PartsTests
         new BlockSeeder(new OverlapOptions(preset, SelectionScheme.Parse(preset.SchemeText))).Fill(block, reads, 0, taken);
 
         Assert.Equal((1024, 1024), (block.ReadCount, taken.Count));
+    }
+
+    [Theory]
+    [InlineData(1, 12, 15, 19, 24, 90, 5)]
+    [InlineData(1, 90, 24, 19, 15, 12, 5)]
+    [InlineData(3, 12, 19, 24, 30, 5, 5)]
+    [InlineData(2, 12, 15, 15, 5, 5, 5)]
+    public void Frequent_seeds_are_repeats_unless_several_small_steps_lead_to_them(int repeats, params int[] frequencies)
+    {
+        SharedSeed[] seeds =
+            [.. frequencies.Select((count, n) => new SharedSeed { Place = 2000 * (uint)n, Frequency = (ushort)count })];
+        var chooser = new SeedChooser(depth: 4, reach: 1000);
+        fixed (SharedSeed* first = seeds)
+        {
+            chooser.Choose(first, seeds.Length, origin: 0, length: 10_000, k: 15);
+        }
+
+        Assert.Equal(repeats, chooser.RepeatSeedCount);
     }
 
     [Theory]
