@@ -131,6 +131,7 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
     }
 
     It 'ends an endless run quietly when its reader has gone' {
+        Assert-Tool timeout
         $run = Invoke-Bash 'while cat reads.fq 2>/dev/null; do :; done | timeout 100 syncmers -a ref.fa - | head -n 1'
         $run.Output | Should -BeLike '@HD*'
         $run.Said | Should -BeNullOrEmpty
@@ -139,7 +140,10 @@ syncmers -a -R '@RG\tID:a:b\tSM:$true "x" `y` $(z);' ref.fa reads.fq | grep ^@RG
 
     It 'fails at Ctrl+C, and leaves no file' {
         # The reads are more than a pipe holds, so cat ends only once the run is under way.
-        $run = Invoke-Bash ('set -m; mkdir stopped; mkfifo silent; syncmers -o stopped/out.paf ref.fa silent & ' +
+        # A shell starts its background jobs with SIGINT ignored, which perl undoes. timeout passes the signal on.
+        Assert-Tool timeout perl
+        $run = Invoke-Bash ('mkdir stopped; mkfifo silent; perl -e ''$SIG{INT} = "DEFAULT"; exec @ARGV'' ' +
+            'timeout --foreground -s KILL 100 syncmers -o stopped/out.paf ref.fa silent & ' +
             'exec 3<>silent; timeout 100 cat reads.fq reads.fq >&3; kill -INT $!; wait $!')
         $run.ExitCode | Should -Be 130
         Get-ChildItem stopped -Force | Should -BeNullOrEmpty

@@ -41,6 +41,7 @@ try { Export-Alignment - -ThreadCount 0 } catch { }
     }
 
     It 'ends an endless run when its reader has gone' {
+        Assert-Tool timeout
         Invoke-Shell 'timeout 100 "$@" 2>said | head -n 1' '& { while ($true) { "dorado.fq" } } | Invoke-ReadMap ref.fa -OutFile -' | Should -BeLike '@HD*'
         Get-Content said -Raw | Should -Match 'Broken pipe'
     }

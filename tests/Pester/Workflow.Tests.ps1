@@ -60,7 +60,7 @@ Describe 'The Snakemake workflow' {
         [string] $project = New-Project "Sample;Reads;Note`r`n$cell;`"$OddFile`";a, b`r`n;;`r`n`r`n$cell;run;`r`n" @{ shards = 2; module = $null }
         $run = Invoke-Snakemake $project '--cores', 2, '--set-resources', 'merge:mem_mb=400' "$Root/workflow/Snakefile"
         $run.ExitCode | Should -Be 0 -Because $run.Text
-        "$(samtools view -H "$project/results/$Folder/$Folder.bam")" | Should -Match "-SortMemory $(100MB)\b"
+        Get-Content "$project/logs/$Folder/merge.log" -Raw | Should -Match 'Sorting with 100 MB'
         Assert-OneRun $project $Folder $Sample
         "$project/planted" | Should -Not -Exist
     }

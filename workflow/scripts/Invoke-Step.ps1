@@ -37,7 +37,11 @@ switch ($Step) {
         Find-ReadOverlap @job -Durable -ThreadCount $ThreadCount | Format-List
     }
     'merge_overlaps' { Merge-Alignment @job -Durable -ThreadCount $ThreadCount }
-    'merge' { Merge-Alignment @job -Sort -SortMemory ($MemoryMB * 1MB / 4) -Durable -ThreadCount $ThreadCount }
+    'merge' {
+        $job.SortMemory = $MemoryMB * 1MB / 4
+        "Sorting with $($job.SortMemory / 1MB) MB of records in memory."
+        Merge-Alignment @job -Sort -Durable -ThreadCount $ThreadCount
+    }
     'summarize' {
         # Snakemake touched the BAM after the merge, and samtools warns of an index that is older than its BAM.
         "$($job.Bam).bai", "$($job.Bam).csi" | Where-Object { [IO.File]::Exists($_) } | ForEach-Object {
