@@ -63,7 +63,8 @@ function Measure-Coverage {
     [string] $folder = "$root/artifacts/coverage"
     Remove-Path $folder
 
-    # Counting every hit would slow the kernels a hundredfold.
+    # Counting every hit would slow the kernels down. A test that fails shows in the output, and still reaches lines.
+    $PSNativeCommandUseErrorActionPreference = $false
     dotnet test "$root/tests/Unit" --configuration Release --results-directory $folder `
         --collect 'XPlat Code Coverage;Format=lcov;SingleHit=true' | Out-Host
     [string] $report = (Get-ChildItem -LiteralPath $folder -Recurse -Filter coverage.info)[0].FullName

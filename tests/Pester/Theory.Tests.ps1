@@ -115,6 +115,17 @@ Describe 'Find-SyncmerScheme' {
     }
 }
 
+Describe 'Sequences without k-mers' {
+    It 'are refused with <Id>' -ForEach @(
+        @{ Id = 'NoKmers'; Action = { Measure-SyncmerScheme 'closed k=15 s=5' -Path TestDrive:/short.fa } }
+        @{ Id = 'EmptyGenome'; Action = { Compare-Genome TestDrive:/short.fa TestDrive:/empty.fa } }
+    ) {
+        Set-Content TestDrive:/short.fa ">a`nACGTNACGT"
+        Set-Content TestDrive:/empty.fa '>a'
+        $Action | Should -Throw -ErrorId "$Id*"
+    }
+}
+
 Describe 'Compare-Genome' {
     It 'finds a genome identical to itself under each scheme' {
         $results = Compare-Genome $ExampleReference $ExampleReference -Scheme $Pss, 'minimizer k=15 w=10'

@@ -24,8 +24,6 @@ internal sealed class FrequentKmers
         }
     }
 
-    public int Count => sorted.Length;
-
     /// <summary>In ascending order.</summary>
     public ReadOnlySpan<ulong> Hashes => sorted;
 

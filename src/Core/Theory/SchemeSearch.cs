@@ -21,11 +21,6 @@ internal sealed class SchemeSearch(int k, double compression, double rate, Stran
     public IEnumerable<SchemeMetrics> Rank(bool byConservation, CancellationToken stop)
     {
         List<Candidate> candidates = Candidates();
-        if (candidates.Count == 0)
-        {
-            throw new SyncmersException("NoScheme", $"No syncmer scheme with k={k} is that dense without tied s-mers; raise k or the compression.");
-        }
-
         int judged = 0;
         foreach (Candidate candidate in candidates)
         {

@@ -115,6 +115,16 @@ public class OverlapOptionTests
         Assert.InRange(Find(reads, o => o with { Align = true }).Sum(overlap => overlap.MatchCount), 6000, 6050);
     }
 
+    [Fact]
+    public void Both_overlaps_of_two_very_long_reads_of_a_circle_are_aligned_to_the_base()
+    {
+        string circle = RandomBases(random, 460_000);
+        var search = new Search { Memory = 1, BatchBases = 1_000_000, Change = o => o with { Align = true } };
+        List<ReadAlignment> overlaps = search.Run(Named([circle, circle[10_000..] + circle[..10_000]])).Overlaps;
+
+        Assert.Equal([(10_000, "450000M"), (0, "10000M")], overlaps.Select(overlap => (overlap.ReadStart, overlap.Cigar)));
+    }
+
     private static List<ReadAlignment> Find(string[] reads, Func<OverlapOptions, OverlapOptions> change) =>
         new Search { Change = change }.Run(Named(reads)).Overlaps;
 }

@@ -123,6 +123,40 @@ public class RegionTests : ForeignBamFixture
         Assert.InRange(refused, whole.Length / 2, int.MaxValue);
     }
 
+    [Fact]
+    public void A_very_long_read_is_found_through_the_index()
+    {
+        ReadAlignment record = Place(Read("long", new string('A', 900_000)), 0, 5, Matches(900_000));
+
+        Assert.Equal(["long"], Names(Write("long.bam", [record], new() { Sort = true }), "one:100-200"));
+    }
+
+    [Fact]
+    public void A_BAM_file_that_was_damaged_after_its_indexing_is_right_or_refused()
+    {
+        string path = Write("own.bam", RandomAlignments(5, 200, TwoContigs), new() { Sort = true });
+        string[] expected = Names(path, "one", "ring");
+        byte[] whole = File.ReadAllBytes(path);
+        int refused = 0;
+
+        // The first bytes of a block mark it, and the four before those give the size of the block before.
+        IEnumerable<int> blocks = Enumerable.Range(4, whole.Length - 4).Where(at => whole.AsSpan(at).StartsWith(whole.AsSpan(0, 4)));
+        foreach (int at in blocks.SelectMany(start => new[] { start - 4, start, start + 16, start + 20 }))
+        {
+            File.WriteAllBytes(path, [.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]);
+            try
+            {
+                Assert.Equal(expected, Names(path, "one", "ring"));
+            }
+            catch (SyncmersException error) when (error.Message.Contains(path))
+            {
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 12, int.MaxValue);
+    }
+
     [Theory]
     [InlineData("chr2", "has no contig 'chr2'. Its first is 'a'")]
     [InlineData("000-2", "Put quotes around")]

@@ -38,6 +38,7 @@ public class SequenceRegionTests : WriterFixture
     [InlineData(TwoRecords + ">c\nA\n", TheirIndex)]
     [InlineData(">a note\nACGT\nAC\n>b\nGGGG\n", TheirIndex)]
     [InlineData(TwoRecords, "a\t6\t8\t0\t5\n")]
+    [InlineData(TwoRecords, "a\t6\t-8\t4\t5\n")]
     [InlineData(TwoRecords, "")]
     public void An_index_of_another_file_is_refused(string text, string index)
     {
@@ -63,6 +64,30 @@ public class SequenceRegionTests : WriterFixture
         using IndexedFasta fasta = IndexedFasta.TryOpen(path, default);
         Assert.Contains(cause, Assert.Throws<SyncmersException>(() => Scan(path, region)).Message, StringComparison.Ordinal);
         Assert.Contains(cause, Assert.Throws<SyncmersException>(() => Lines(SequenceRegions.Cut(fasta, new([region]), path))).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(new long[] { 2, 0, 0 }, "is not an index of bgzip")]
+    [InlineData(new long[] { 1, 3, 1 }, "no block starts")]
+    public void A_damaged_index_of_bgzip_is_refused(long[] numbers, string cause)
+    {
+        var packed = new Buffer<byte>();
+        new BgzfEncoder().Compress(TestData.Bytes(TwoRecords), packed);
+        File.WriteAllBytes(PathOf("ref.gz"), [.. packed.Span, .. BgzfEncoder.EndOfFile]);
+        File.WriteAllText(PathOf("ref.gz.fai"), TheirIndex);
+        File.WriteAllBytes(PathOf("ref.gz.gzi"), [.. numbers.SelectMany(BitConverter.GetBytes)]);
+
+        Assert.Contains(cause, Assert.Throws<SyncmersException>(() => IndexedFasta.TryOpen(PathOf("ref.gz"), default)).Message);
+    }
+
+    [Fact]
+    public void A_letter_that_is_no_base_is_named_with_its_contig()
+    {
+        File.WriteAllText(PathOf("ref.fa"), TwoRecords.Replace("ACGT", "AC!T", StringComparison.Ordinal));
+        File.WriteAllText(PathOf("ref.fa.fai"), TheirIndex);
+        using IndexedFasta fasta = IndexedFasta.TryOpen(PathOf("ref.fa"), default);
+
+        Assert.Matches("contig 'a'.*'!'", Assert.Throws<SyncmersException>(() => fasta.CopyBases(0, 1, new byte[3])).Message);
     }
 
     [Fact]
