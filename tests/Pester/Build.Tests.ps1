@@ -38,6 +38,15 @@ Describe 'A build for another platform' {
         & $shell @arguments -WorkingDirectory $copy -Command 'try { Import-Module ./Syncmers.psd1 -ErrorAction Stop } catch { $_.Exception.Message }' |
             Should -BeLike '*built for another operating system or processor*-Portable*'
     }
+
+    It 'is named as the cause by the command' -Skip:$IsWindows {
+        $copy = (New-Item -ItemType Directory "$TestDrive/for Windows/lib").Parent.FullName
+        Copy-Item -LiteralPath "$Root/scripts" $copy -Recurse
+        Set-Content "$copy/lib/syncmers.dll" ''
+        Set-Content "$copy/lib/platform.txt" 'win-x64'
+        "$(sh "$copy/scripts/syncmers" --version 2>&1)" | Should -BeLike 'syncmers: *another platform, win-x64*-Portable.'
+        $LASTEXITCODE | Should -Be 1
+    }
 }
 
 Describe 'A test suite' {

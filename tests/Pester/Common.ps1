@@ -16,7 +16,7 @@ function Get-Browser {
 # unless the program is not made for this system.
 function Assert-Tool([Parameter(ValueFromRemainingArguments)] [string[]] $Name) {
     [string[]] $everywhere = 'git', 'chromium'
-    [string[]] $linuxOnly = 'strace', 'time', 'Slurm', 'racon', 'miniasm', 'pbsim'
+    [string[]] $linuxOnly = 'strace', 'time', 'Slurm', 'racon', 'miniasm', 'pbsim', 'featureCounts'
     foreach ($tool in $Name) {
         if (($IsWindows -and $tool -notin $everywhere) -or ($IsMacOS -and $tool -in $linuxOnly)) {
             Set-ItResult -Skipped -Because "it needs $tool, as $($IsWindows ? 'Unix' : 'Linux') has it"
