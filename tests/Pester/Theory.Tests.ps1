@@ -116,13 +116,11 @@ Describe 'Find-SyncmerScheme' {
 }
 
 Describe 'Sequences without k-mers' {
-    It 'are refused with <Id>' -ForEach @(
-        @{ Id = 'NoKmers'; Action = { Measure-SyncmerScheme 'closed k=15 s=5' -Path TestDrive:/short.fa } }
-        @{ Id = 'EmptyGenome'; Action = { Compare-Genome TestDrive:/short.fa TestDrive:/empty.fa } }
-    ) {
+    It 'cannot be measured or compared' {
         Set-Content TestDrive:/short.fa ">a`nACGTNACGT"
         Set-Content TestDrive:/empty.fa '>a'
-        $Action | Should -Throw -ErrorId "$Id*"
+        { Measure-SyncmerScheme 'closed k=15 s=5' -Path TestDrive:/short.fa } | Should -Throw -ErrorId 'NoKmers*'
+        { Compare-Genome TestDrive:/short.fa TestDrive:/empty.fa } | Should -Throw '*empty.fa*holds no bases*'
     }
 }
 

@@ -33,7 +33,7 @@ internal sealed class JoinedGenome(string path) : IContigSink, ISequenceWindow
     {
         var genome = new JoinedGenome(path);
         read(genome);
-        return genome.BaseCount > 0 ? genome : throw new SyncmersException("EmptyGenome", $"'{path}' holds no bases to compare.", path);
+        return genome;
     }
 
     public void Begin(string name, string place)

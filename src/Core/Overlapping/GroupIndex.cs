@@ -33,7 +33,10 @@ internal sealed unsafe class GroupIndex
     /// <summary>The reads of a bundle times their depth, which bounds the overlaps that wait for output.</summary>
     private const int BundleWeight = 8192;
 
-    /// <summary>The same bound for reads that are far deeper than the rest. It is wider, since one repeat makes a read look crowded.</summary>
+    /// <summary>
+    /// The same bound for reads that are far deeper than the rest. It is wider, since one repeat makes a read look
+    /// crowded.
+    /// </summary>
     private const int BundleCrowd = 16_384;
 
     private readonly ReadSet reads;

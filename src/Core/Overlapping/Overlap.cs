@@ -30,7 +30,9 @@ internal struct Overlap
 
     public readonly Interval OnTarget => new(TargetStart, TargetEnd);
 
-    /// <summary>Whether both can be listed for one pair of reads: they are broad, and differ in place on both.</summary>
+    /// <summary>
+    /// Whether both can be listed for one pair of reads: they are broad, and differ in place on both.
+    /// </summary>
     public readonly bool Complements(in Overlap other) =>
         IsBroad && other.IsBroad && !OnRead.Rivals(other.OnRead) && !OnTarget.Rivals(other.OnTarget);
 

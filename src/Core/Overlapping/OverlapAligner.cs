@@ -70,7 +70,8 @@ internal sealed class OverlapAligner(ReadSet reads, AlignmentHeader header, Over
                 AlignmentPath path = aligner.PathOf(n - first);
                 foreach (Piece piece in cutter.Cut(path.Edits))
                 {
-                    emit(Describe(record, overlaps[n], path.Slice(piece.First, piece.End), piece.Support, repeatLength));
+                    AlignmentPath part = path.Slice(piece.First, piece.End);
+                    emit(Describe(record, overlaps[n], part, piece.Support, repeatLength));
                 }
             }
         }
@@ -111,8 +112,9 @@ internal sealed class OverlapAligner(ReadSet reads, AlignmentHeader header, Over
 
         for (int n = first; n < overlaps.Length && overlaps[n].Target == own.Target; n++)
         {
-            start = overlaps[n].ReadStart < own.ReadStart ? Math.Clamp(overlaps[n].ReadEnd, start, own.ReadStart) : start;
-            end = overlaps[n].ReadEnd > own.ReadEnd ? Math.Clamp(overlaps[n].ReadStart, own.ReadEnd, end) : end;
+            Interval other = overlaps[n].OnRead;
+            start = other.Start < own.ReadStart ? Math.Clamp(other.End, start, own.ReadStart) : start;
+            end = other.End > own.ReadEnd ? Math.Clamp(other.Start, own.ReadEnd, end) : end;
         }
 
         return new Interval(start, end);

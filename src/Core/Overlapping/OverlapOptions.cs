@@ -45,7 +45,9 @@ internal sealed record OverlapOptions(OverlapPreset Preset, SelectionScheme Sche
 
     public VectorWidth Width { get; init; } = Machine.BestWidth;
 
-    /// <summary>The most reads that one seed can propose. A low limit does not lower it, so that the best are still found.</summary>
+    /// <summary>
+    /// The most reads that one seed can propose. A low limit does not lower it, so that the best are still found.
+    /// </summary>
     public int SeedReach => Math.Max(MaxOverlapCount, DefaultMaxOverlapCount);
 
     public long LimitFor(int readLength) => (long)MaxOverlapCount * (((readLength - 1) / LimitBases) + 1);

@@ -1,6 +1,8 @@
 namespace Syncmers.Overlapping;
 
-/// <summary>The scheme that suits overlaps between reads of one kind. docs/overlaps.md tells how they were chosen.</summary>
+/// <summary>
+/// The scheme that suits overlaps between reads of one kind. docs/overlaps.md tells how they were chosen.
+/// </summary>
 /// <param name="MappingName">The preset that maps such reads.</param>
 internal sealed record OverlapPreset(string Name, string SchemeText, string MappingName)
 {

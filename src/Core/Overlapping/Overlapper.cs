@@ -25,7 +25,9 @@ internal sealed unsafe class Overlapper(
 
     public GroupIndex.Scratch Scratch { get; } = new();
 
-    /// <summary>Gives the overlaps of a bundle, by read and then by target, and counts the reads that may lack some.</summary>
+    /// <summary>
+    /// Gives the overlaps of a bundle, by read and then by target, and counts the reads that may lack some.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public (int Limited, int Repetitive) Run(
         GroupIndex index, int bundle, Action<ReadAlignment> emit, CancellationToken cancellation)
@@ -63,7 +65,9 @@ internal sealed unsafe class Overlapper(
         return (limited, repetitive);
     }
 
-    /// <summary>Whether seeds that start no overlap outnumber the read's other shared ones, and are a quarter of all.</summary>
+    /// <summary>
+    /// Whether seeds that start no overlap outnumber the read's other shared ones, and are a quarter of all.
+    /// </summary>
     private bool IsRepetitive(ReadSummary read, int sharedSeeds)
     {
         int frequent = sharedSeeds > 0 ? chooser.RepeatSeedCount : 0, idle = frequent + read.TandemSeedCount;
@@ -178,7 +182,9 @@ internal sealed unsafe class Overlapper(
         }
     }
 
-    /// <summary>A seed survives if all its k bases do. The matches of the seeds that were taken are scaled up to all.</summary>
+    /// <summary>
+    /// A seed survives if all its k bases do. The matches of the seeds that were taken are scaled up to all.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private double IdentityOf(in Overlap overlap, ReadSummary read)
     {

@@ -82,7 +82,9 @@ internal sealed unsafe class PairChainer(OverlapOptions options)
         return picked.Span[first..];
     }
 
-    /// <summary>Adds an overlap in place of those of its target that it does not complement, unless one is better.</summary>
+    /// <summary>
+    /// Adds an overlap in place of those of its target that it does not complement, unless one is better.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static void Offer(in Overlap overlap, Buffer<Overlap> found)
     {
@@ -123,7 +125,9 @@ internal sealed unsafe class PairChainer(OverlapOptions options)
         };
     }
 
-    /// <summary>Copies the hits that are inside an overlap on both reads, or outside on both, and counts them.</summary>
+    /// <summary>
+    /// Copies the hits that are inside an overlap on both reads, or outside on both, and counts them.
+    /// </summary>
     /// <param name="hits">These may be the ones that were picked before.</param>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private int Pick(PairHit* hits, int count, in Overlap overlap, bool inside)
@@ -140,7 +144,10 @@ internal sealed unsafe class PairChainer(OverlapOptions options)
         return picked.Count = (int)(kept - picked.Pointer);
     }
 
-    /// <summary>Nearly all hits of most pairs lie on one line, on which every step gains. Following it takes a fraction of the search.</summary>
+    /// <summary>
+    /// Nearly all hits of most pairs lie on one line, on which every step gains. Following it takes a fraction of the
+    /// search.
+    /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private bool TryFollow(PairHit* hits, int count, out Line line)
     {
@@ -168,7 +175,10 @@ internal sealed unsafe class PairChainer(OverlapOptions options)
         return hits + count - last <= MaxStrays + 1;
     }
 
-    /// <summary>Among the scattered hits of a satellite the search is dear, so a crowded read gives it a sample and scales up what it finds.</summary>
+    /// <summary>
+    /// Among the scattered hits of a satellite the search is dear, so a crowded read gives it a sample and scales up
+    /// what it finds.
+    /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private Line Search(PairHit* hits, int count, int crowding)
     {

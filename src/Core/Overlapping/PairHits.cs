@@ -142,7 +142,9 @@ internal sealed unsafe class PairHits(int readCount, int minHits)
         return total - 1;
     }
 
-    /// <summary>Moves a list's hits from <paramref name="from"/> on, up to and including a position. Returns where it stopped.</summary>
+    /// <summary>
+    /// Moves a list's hits from <paramref name="from"/> on, up to and including a position. Returns where it stopped.
+    /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private int Move(HitList list, int from, int lastPosition)
     {
@@ -232,7 +234,9 @@ internal sealed unsafe class PairHits(int readCount, int minHits)
         return kept;
     }
 
-    /// <summary>Hits in the order of their positions on this read. An occurrence's strand is relative to the read's own.</summary>
+    /// <summary>
+    /// Hits in the order of their positions on this read. An occurrence's strand is relative to the read's own.
+    /// </summary>
     private sealed class HitList
     {
         public Buffer<ulong> Others { get; } = new();

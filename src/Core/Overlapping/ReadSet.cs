@@ -21,7 +21,9 @@ internal sealed record ReadSummary(string Name, int Length, int SeedCount, strin
 /// </summary>
 internal sealed class ReadSet
 {
-    /// <summary>Roughly what a read takes here, in the header of the output and in a <see cref="GroupIndex"/>, beside its name.</summary>
+    /// <summary>
+    /// Roughly what a read takes here, in the header of the output and in a <see cref="GroupIndex"/>, beside its name.
+    /// </summary>
     private const int BytesPerRead = 200;
 
     private const int MaxCount = 1 << 29;
@@ -91,7 +93,9 @@ internal sealed class ReadSet
         known = number;
     }
 
-    /// <summary>False for a read and itself, and unless pairs go both ways, for one that an earlier read lists.</summary>
+    /// <summary>
+    /// False for a read and itself, and unless pairs go both ways, for one that an earlier read lists.
+    /// </summary>
     public bool IsListed(int query, int target, bool bothWays) =>
         !HasTargets ? query != target
         : bothWays ? twins[query] != target

@@ -124,8 +124,8 @@ internal sealed unsafe class SeedChooser(int depth, int reach)
     }
 
     /// <summary>
-    /// Raises a cap to the highest frequency that is reached from one end of the read without a leap. Depth rises a read
-    /// at a time, as towards the middle of a transcript, whereas all copies of a repeat set in at one place.
+    /// Raises a cap to the highest frequency that is reached from one end of the read without a leap. Depth rises
+    /// a read at a time, as towards the middle of a transcript, whereas all copies of a repeat set in at one place.
     /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private static int Climb(SharedSeed* seed, int count, int direction, int cap)

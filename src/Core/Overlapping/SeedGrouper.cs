@@ -14,7 +14,10 @@ internal sealed unsafe class SeedGrouper(ReadSet reads, long seedCount, Crowds c
     /// <summary>The most memory that a seed of the partition takes here.</summary>
     public const int BytesPerSeed = 48;
 
-    /// <summary>A seed that a read holds more often is part of a tandem repeat, whose hits would grow with the square of its length.</summary>
+    /// <summary>
+    /// A seed that a read holds more often is part of a tandem repeat, whose hits would grow with the square of its
+    /// length.
+    /// </summary>
     private const int MaxCopies = 4;
 
     private readonly int keyBits = Math.Clamp(BitOperations.Log2((ulong)seedCount) + 7 - SeedBlock.PartitionBits, 20, 32);

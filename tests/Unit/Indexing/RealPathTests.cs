@@ -14,7 +14,7 @@ public class RealPathTests : WriterFixture
     [InlineData(@"Volume{1}\runs", @"Volume{1}\runs")]
     [InlineData(@"D:\runs", @"D:\runs")]
     [InlineData(null, null)]
-    public void A_volume_is_no_relative_path_on_Windows(string target, string expected) =>
+    public void A_volume_is_no_relative_path_on_Windows(string? target, string? expected) =>
         Assert.Equal(expected, RealPath.OnWindows(target));
 
     [UnixFact]

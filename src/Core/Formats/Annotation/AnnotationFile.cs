@@ -11,7 +11,9 @@ internal static class AnnotationFile
     private const string Formats = "GTF, GFF3 or BED";
     private const int LongestLine = 16 << 20;
 
-    /// <summary>The introns on the reference's contigs, sorted and distinct. The file may be a BED of introns.</summary>
+    /// <summary>
+    /// The introns on the reference's contigs, sorted and distinct. The file may be a BED of introns.
+    /// </summary>
     /// <param name="warn">Told of what is left out.</param>
     [MethodImpl(Jit.Hot)]
     public static KnownIntron[] ReadIntrons(
@@ -106,7 +108,9 @@ internal static class AnnotationFile
         return wide is null ? content : new LookaheadStream(Encoding.CreateTranscodingStream(content, wide, Encoding.UTF8));
     }
 
-    /// <summary>The next line, whichever way it ends, without blanks around it or the byte-order mark that joined files leave.</summary>
+    /// <summary>
+    /// The next line, whichever way it ends, without blanks around it or the byte-order mark that joined files leave.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static bool TryTakeLine(LookaheadStream content, out ReadOnlySpan<byte> line)
     {

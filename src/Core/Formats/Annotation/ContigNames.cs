@@ -31,13 +31,17 @@ internal sealed class ContigNames(string path, IReadOnlyList<Contig> contigs)
         return latestNumber;
     }
 
-    /// <summary>Null for a contig that is new and not in the reference. GFF3 spells unusual characters as %XX.</summary>
+    /// <summary>
+    /// Null for a contig that is new and not in the reference. GFF3 spells unusual characters as %XX.
+    /// </summary>
     public int? Find(string name) =>
         numbers.TryGetValue(name, out int number) || numbers.TryGetValue(Uri.UnescapeDataString(name), out number)
             ? number
             : null;
 
-    /// <summary>Refuses an annotation that has no contig of the reference, and warns if much of it is left out.</summary>
+    /// <summary>
+    /// Refuses an annotation that has no contig of the reference, and warns if much of it is left out.
+    /// </summary>
     /// <param name="used">The number of each transcript's contig.</param>
     public void Check(List<int> used, Action<string>? warn)
     {

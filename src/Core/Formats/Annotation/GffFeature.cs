@@ -6,7 +6,9 @@ using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
-/// <summary>Parses a line of GTF or GFF3. The two differ only in their last column, where an exon names its transcript.</summary>
+/// <summary>
+/// Parses a line of GTF or GFF3. The two differ only in their last column, where an exon names its transcript.
+/// </summary>
 internal static class GffFeature
 {
     [MethodImpl(Jit.Hot)]
@@ -34,7 +36,10 @@ internal static class GffFeature
         if (names.IsEmpty)
         {
             // GFF3 lets a feature stand alone, and so does the GTF of bacteria, which has no exons. In GTF an empty name says that there is no transcript.
-            if (isExon && contig >= 0 && (isGtf ? attributes.IndexOf("transcript_id \"\""u8) < 0 : Gff3Value(attributes, "ID"u8).IsEmpty))
+            bool standsAlone = isGtf
+                ? attributes.IndexOf("transcript_id \"\""u8) >= 0
+                : !Gff3Value(attributes, "ID"u8).IsEmpty;
+            if (isExon && contig >= 0 && !standsAlone)
             {
                 throw new InvalidDataException("the exon does not name its transcript, with transcript_id (GTF) or Parent (GFF3).");
             }
@@ -54,7 +59,9 @@ internal static class GffFeature
         }
     }
 
-    /// <summary>A line that is no part of a transcript may tell of a circle or a protein. It is never at fault.</summary>
+    /// <summary>
+    /// A line that is no part of a transcript may tell of a circle or a protein. It is never at fault.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void NoteOther(
         ReadOnlySpan<byte> contig, ReadOnlySpan<byte> type, Columns columns, TranscriptSet transcripts)

@@ -5,7 +5,9 @@ using Syncmers.Records;
 
 namespace Syncmers.Formats;
 
-/// <summary>Gathers the parts of an annotation's transcripts, in any order, and checks them against the reference.</summary>
+/// <summary>
+/// Gathers the parts of an annotation's transcripts, in any order, and checks them against the reference.
+/// </summary>
 internal sealed class TranscriptSet(string path, IReadOnlyList<Contig> contigs)
 {
     private readonly ContigNames names = new(path, contigs);
@@ -37,7 +39,7 @@ internal sealed class TranscriptSet(string path, IReadOnlyList<Contig> contigs)
         byKey.TryGetValue(key, out int known) ? known : byKey[key] = Add(name, contig, strand);
 
     /// <summary>Adds a 0-based, half-open part. What is wrong with it counts only if it is used in the end.</summary>
-    /// <param name="isExon">False for a coding or untranslated part. Those stand in for exons that are not listed.</param>
+    /// <param name="isExon">False for a coding or untranslated part. Those stand in for missing exons.</param>
     /// <param name="isShared">Whether the part has other parents too.</param>
     [MethodImpl(Jit.Hot)]
     public void AddPart(int transcript, long start, long end, bool isExon, bool isShared = false)
@@ -92,7 +94,8 @@ internal sealed class TranscriptSet(string path, IReadOnlyList<Contig> contigs)
     }
 
     /// <summary>Adds what lies within a contig's length from an origin, if anything does.</summary>
-    private static void AddTurn(Transcript whole, Span<Part> parts, long origin, int length, List<Transcript> transcripts)
+    private static void AddTurn(
+        Transcript whole, Span<Part> parts, long origin, int length, List<Transcript> transcripts)
     {
         List<(int, int)> exons = new(parts.Length);
         foreach (Part part in parts)

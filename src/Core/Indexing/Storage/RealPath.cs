@@ -50,7 +50,8 @@ internal static class RealPath
 
         return real;
 
-        string? TargetOf(string link) => isWindows ? OnWindows(new FileInfo(link).LinkTarget) : new FileInfo(link).LinkTarget;
+        string? TargetOf(string link) =>
+            isWindows ? OnWindows(new FileInfo(link).LinkTarget) : new FileInfo(link).LinkTarget;
 
         void Follow(string target)
         {

@@ -8,7 +8,8 @@ namespace Syncmers.Pipeline;
 /// <summary>Words on disk, for as long as a run lasts. Any thread may add and read.</summary>
 /// <param name="neighbour">A file in the folder to use, which errors name.</param>
 /// <param name="need">Tells in an error why the file is needed.</param>
-internal sealed class ScratchFile(string neighbour, string need = "The seeds do not fit in the memory limit") : IDisposable
+internal sealed class ScratchFile(string neighbour, string need = "The seeds do not fit in the memory limit")
+    : IDisposable
 {
     private const int PieceWords = 1 << 17;
 
@@ -63,7 +64,7 @@ internal sealed class ScratchFile(string neighbour, string need = "The seeds do 
         while (!bytes.IsEmpty)
         {
             int read = RandomAccess.Read(handle!, bytes, offset);
-            bytes = read > 0 ? bytes[read..] : throw new IOException("A temporary file has lost what was written to it.");
+            bytes = read > 0 ? bytes[read..] : throw new IOException("A temporary file has lost its end.");
             offset += read;
         }
     }
