@@ -29,7 +29,7 @@ internal sealed record ChainCosts(double GapWeight, int MaxGap = 20_000, int Max
     /// <summary>The longest intron of an annotation. One that it has may exceed <see cref="MaxIntron"/>.</summary>
     public int LongestKnownIntron { get; init; }
 
-    /// <summary>Whether the annotation has a gap on a contig as an intron, give or take so many bases at each end.</summary>
+    /// <summary>Whether a gap on a contig is a known intron, give or take so many bases at each end.</summary>
     public Func<int, Interval, int, bool>? IsKnownIntron { get; init; }
 
     /// <summary>How far apart on the reference two anchors of a chain may lie.</summary>

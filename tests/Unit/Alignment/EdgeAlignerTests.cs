@@ -37,10 +37,11 @@ public unsafe class EdgeAlignerTests
             aligner.BestOfRows(0, query.Length, price, best.Pointer + EdgeAligner.Margin);
 
             Assert.Equal(scores.Cast<int>().Max(), aligner.Peak.Score);
-            Assert.Equal(aligner.Peak.Score, Enumerable.Range(0, target.Length + 1).Max(i => scores[i, aligner.Peak.Row]));
+            IEnumerable<int> columns = Enumerable.Range(0, target.Length + 1);
+            Assert.Equal(aligner.Peak.Score, columns.Max(i => scores[i, aligner.Peak.Row]));
             for (int row = 1; row <= query.Length; row++)
             {
-                int[] priced = [.. Enumerable.Range(0, target.Length + 1).Select(i => scores[i, row] - price[i])];
+                int[] priced = [.. columns.Select(i => scores[i, row] - price[i])];
                 Assert.Equal(priced.Max(), best[EdgeAligner.Margin + query.Length - row]);
                 Assert.Equal(Array.IndexOf(priced, priced.Max()), aligner.ColumnOf(row, price, priced.Max()));
             }

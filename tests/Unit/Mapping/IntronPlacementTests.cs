@@ -26,12 +26,26 @@ public class IntronPlacementTests
     [Fact]
     public void A_gene_that_never_has_the_usual_sites_is_believed_in_a_read_with_errors()
     {
-        // Each intron would end with AG if the read had lost three bases.
-        var gene = new Gene(random, [150, 900, 150, 800, 150, 700, 150, 900, 150, 600, 400], "GTGCG", "GATCGATGAGCAC");
-        using var mapper = new Mapper("splice:hq", [gene.Contig]);
+        // The last intron would end with a fair acceptor if the read had lost three bases.
+        var gene = new Gene(random, [150, 900, 150, 800, 150, 700, 150, 900, 150, 600, 400], "GTGCG", "GAGAACAGACCAC");
+        using var mapper = new Mapper("splice:hq", [gene.Contig[..5635] + "ATCTGTATTCAGCTT" + gene.Contig[5650..]]);
         string read = WithoutSeeds(gene.Transcript, 900, 1000, 100);
 
         Assert.Equal(gene.Introns, Gene.IntronsOf(Assert.Single(mapper.Map(read))));
+    }
+
+    [Fact]
+    public void An_intron_that_starts_as_the_next_exon_does_is_placed_at_its_sites()
+    {
+        for (int n = 0; n < 20; n++)
+        {
+            // Seeds run into the intron, and the read fits as well if the intron starts twelve bases later.
+            string left = RandomBases(random, 200), right = "GTAAGT" + RandomBases(random, 200);
+            string intron = right[..12] + RandomBases(random, 476) + "TTTCTTTTCCAG";
+            using var mapper = new Mapper("splice", [left + intron + right]);
+
+            Assert.Equal([(200, 700)], Gene.IntronsOf(Assert.Single(mapper.Map(left + right))));
+        }
     }
 
     [Theory]
@@ -41,7 +55,8 @@ public class IntronPlacementTests
     {
         var gene = new Gene(random, [300, 3000, 70, 9000, 70, 5000, 70, 800, 300]);
         using var mapper = new Mapper("splice:hq", [gene.Contig]);
-        string read = WithoutSeeds(Substitute(random, gene.Transcript[..250], 0.03) + gene.Transcript[250..], 300, 510, spacing);
+        string read = Substitute(random, gene.Transcript[..250], 0.03) + gene.Transcript[250..];
+        read = WithoutSeeds(read, 300, 510, spacing);
 
         Assert.Equal(gene.Introns, Gene.IntronsOf(Assert.Single(mapper.Map(read))));
     }
@@ -80,8 +95,9 @@ public class IntronPlacementTests
         var gene = new Gene(random, [200, 700, 200], acceptor: "TTTCTTTTCCAGTTCAG");
         using var mapper = new Mapper("splice:hq", [gene.Contig]);
         With(mapper, [(1200, 1895)]);
+        string read = WithoutSeeds(gene.Transcript, 50, 90, 40);
 
-        Assert.Equal(gene.Introns, Gene.IntronsOf(Assert.Single(mapper.Map(WithoutSeeds(gene.Transcript, 50, 90, 40)))));
+        Assert.Equal(gene.Introns, Gene.IntronsOf(Assert.Single(mapper.Map(read))));
     }
 
     [Fact]

@@ -28,7 +28,8 @@ public class TranscriptEndTests
     {
         Gene[] genes = [new(random, [200, 600, 200]), new(random, [150, 900, 150])];
         string decoy = "GTAAGT" + RandomBases(random, 500) + Acceptor + genes[1].Transcript[..10];
-        using var mapper = new Mapper("splice", [genes[0].Contig[..2000] + decoy + RandomBases(random, 99), genes[1].Contig]);
+        string contig = genes[0].Contig[..2000] + decoy + RandomBases(random, 99);
+        using var mapper = new Mapper("splice", [contig, genes[1].Contig]);
         ReadAlignment[] parts = mapper.Parts(genes[0].Transcript + genes[1].Transcript);
 
         Assert.Equal(genes.Select(gene => gene.Introns), parts.Select(Gene.IntronsOf));
@@ -56,7 +57,8 @@ public class TranscriptEndTests
         using var mapper = new Mapper("splice", [gene.Contig]);
         for (int n = 0; n < 20; n++)
         {
-            ReadAlignment[] parts = mapper.Parts(Mutate(random, string.Concat(Enumerable.Repeat(gene.Transcript, 6)), 0.05));
+            string rounds = string.Concat(Enumerable.Repeat(gene.Transcript, 6));
+            ReadAlignment[] parts = mapper.Parts(Mutate(random, rounds, 0.05));
 
             Assert.All(parts, part => Assert.DoesNotMatch(@"\d\d\dI", part.Cigar));
             Assert.InRange(parts.Sum(part => part.MatchCount), 0.9 * 6 * 320, 1.1 * 6 * 320);
@@ -79,12 +81,13 @@ public class TranscriptEndTests
     [Fact]
     public void An_end_exon_is_found_though_its_start_is_too_noisy_to_tell_its_place()
     {
-        var gene = new Gene(random, [400, 1500, 130]);
+        var gene = new Gene(random, [400, 20_000, 130]);
         using var mapper = new Mapper("splice", [gene.Contig]);
         string read = WithoutSeeds(WithoutSeeds(gene.Transcript, 400, 530), 0, 300, 30);
         read = WithoutSeeds(read, 400, 442, 3);
 
-        Assert.Equal(1500, Gene.IntronsOf(Assert.Single(mapper.Map(read))).Sum(intron => intron.End - intron.Start), 20.0);
+        (int start, int end) = Assert.Single(Gene.IntronsOf(Assert.Single(mapper.Map(read))));
+        Assert.InRange(end - start, 19_980, 20_020);
     }
 
     [Theory]
@@ -99,6 +102,18 @@ public class TranscriptEndTests
 
         mapper.Options = mapper.Options with { Preset = mapper.Options.Preset with { Splicing = splicing } };
         Assert.All(BothWays(mapper, gene.Transcript), introns => Assert.Equal(gene.Introns, introns));
+    }
+
+    [Fact]
+    public void Eight_bases_after_a_known_intron_are_an_exon_though_an_adapter_follows()
+    {
+        var gene = new Gene(random, [300, 9000, 200]);
+        using var mapper = new Mapper("splice", [gene.Contig[..10_308] + new string('C', 200)]);
+        var splicing = new SpliceOptions(0.05) { Known = new([new(0, 1300, 10_300, 1)]) };
+        mapper.Options = mapper.Options with { Preset = mapper.Options.Preset with { Splicing = splicing } };
+        string read = gene.Transcript[..308] + "GGTGGTTGGTGTGGTTGTGG";
+
+        Assert.All(BothWays(mapper, read), introns => Assert.Equal(gene.Introns, introns));
     }
 
     [Fact]

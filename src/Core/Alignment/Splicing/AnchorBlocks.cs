@@ -36,7 +36,9 @@ internal sealed class AnchorBlocks(Locus locus)
         return end;
     }
 
-    /// <summary>The number of the anchor in the middle of the block with the most anchors. It is the surest of all.</summary>
+    /// <summary>
+    /// The number of the anchor in the middle of the block with the most anchors. It is the surest of all.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int Centre(ReadOnlySpan<Anchor> chain)
     {

@@ -18,7 +18,9 @@ namespace Syncmers.Alignment;
 /// </summary>
 internal sealed unsafe class EdgeAligner(VectorWidth width)
 {
-    /// <summary>The cells of an anti-diagonal. Half as many would lose the long deletions of real nanopore reads.</summary>
+    /// <summary>
+    /// The cells of an anti-diagonal. Half as many would lose the long deletions of real nanopore reads.
+    /// </summary>
     public const int Band = 32;
 
     /// <summary>The items before and after a table by column or by row that may be read or changed.</summary>
@@ -133,7 +135,9 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
         return first < end ? (strides[first].Column, strides[end - 1].ColumnAt(Steps) + Band) : (0, 0);
     }
 
-    /// <summary>Writes for each of some rows, the last one first, its best score less the price of the column.</summary>
+    /// <summary>
+    /// Writes for each of some rows, the last one first, its best score less the price of the column.
+    /// </summary>
     /// <param name="prices">By column, for those of <see cref="ColumnsOf"/>.</param>
     /// <param name="best">It has margins, and holds the lowest number, which stays in a hopeless row.</param>
     [MethodImpl(Jit.Hot)]
@@ -306,7 +310,7 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
 
     /// <summary>The anti-diagonals after one, at steps 1 to <see cref="Steps"/>.</summary>
     /// <param name="Column">Of the first lane at step 0.</param>
-    /// <param name="Moves">At so many of the steps the first lane goes to the next column, and else to the next row.</param>
+    /// <param name="Moves">At so many steps the first lane goes to the next column, else to the next row.</param>
     /// <param name="Offset">Makes a score of a byte.</param>
     private readonly record struct Stride(int Diagonal, int Column, int Moves, int Offset)
     {

@@ -12,12 +12,16 @@ internal readonly record struct ErrorModel(Scoring Costs, int AnySite)
     /// <summary>A matching base is four times as likely as by chance.</summary>
     public const int Match = 4;
 
-    /// <summary>The log-odds against an error at a base: from one in 11 to one in 256, or in 8,000 if none was seen.</summary>
+    /// <summary>
+    /// The log-odds against an error at a base: from one in 11 to one in 256, or in 8,000 if none was seen.
+    /// </summary>
     private const int LeastRarity = 7;
     private const int MostRarity = 16;
     private const int FlawlessRarity = 26;
 
-    /// <summary>From the errors that were met in so many bases, and the rate that is expected until they tell.</summary>
+    /// <summary>
+    /// From the errors that were met in so many bases, and the rate that is expected until they tell.
+    /// </summary>
     public static ErrorModel For(int errors, int bases, double expectedRate)
     {
         if (errors == 0 && bases >= SpliceSettings.FlawlessBases)
@@ -30,9 +34,12 @@ internal readonly record struct ErrorModel(Scoring Costs, int AnySite)
         return new(CostsAt(rarity), SpliceSettings.AnySite);
     }
 
-    /// <summary>From how far the anchors' exact matches run on. The anchors themselves say nothing: none has an error.</summary>
+    /// <summary>
+    /// From how far the anchors' exact matches run on. The anchors themselves say nothing: none has an error.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static unsafe ErrorModel Of(Locus locus, ReadOnlySpan<Anchor> anchors, double expectedRate, Buffer<byte> scratch)
+    public static unsafe ErrorModel Of(
+        Locus locus, ReadOnlySpan<Anchor> anchors, double expectedRate, Buffer<byte> scratch)
     {
         int errors = 0;
         int bases = 0;
@@ -64,7 +71,14 @@ internal readonly record struct ErrorModel(Scoring Costs, int AnySite)
     [MethodImpl(Jit.Inline)]
     private static Point EndOf(Anchor anchor) => new(anchor.Target + anchor.Span, anchor.Query + anchor.Span);
 
-    /// <summary>A gap of one base costs about as much as a mismatch, and the noisier the read, the longer its gaps.</summary>
-    private static Scoring CostsAt(int rarity) =>
-        new(Match, rarity + 2, GapOpen: rarity - 2, GapExtend: 3 + (rarity / 8), LongGapOpen: 40 + rarity, LongGapExtend: 2);
+    /// <summary>
+    /// A gap of one base costs about as much as a mismatch, and the noisier the read, the longer its gaps.
+    /// </summary>
+    private static Scoring CostsAt(int rarity) => new(
+        Match,
+        Mismatch: rarity + 2,
+        GapOpen: rarity - 2,
+        GapExtend: 3 + (rarity / 8),
+        LongGapOpen: 40 + rarity,
+        LongGapExtend: 2);
 }

@@ -16,7 +16,9 @@ internal sealed class ExonJoiner(Junction junction, MissingExons missing)
     /// <summary>Those found since <see cref="Start"/>, in order.</summary>
     public ReadOnlySpan<Intron> Introns => introns.Span;
 
-    /// <summary>Bases next to another record are most likely that one's, so an exon among them must be beyond doubt.</summary>
+    /// <summary>
+    /// Bases next to another record are most likely that one's, so an exon among them must be beyond doubt.
+    /// </summary>
     private int MarginAtEnd => locus.HasNeighbour ? Convincing : ExonMargin;
 
     public void Start(Locus along)
@@ -56,7 +58,9 @@ internal sealed class ExonJoiner(Junction junction, MissingExons missing)
         return direct;
     }
 
-    /// <summary>Adds the introns beyond a point, and returns the score from there to where the alignment ends.</summary>
+    /// <summary>
+    /// Adds the introns beyond a point, and returns the score from there to where the alignment ends.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public int Finish(Point from, int depth = 0)
     {

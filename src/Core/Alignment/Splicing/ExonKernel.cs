@@ -45,7 +45,8 @@ internal unsafe struct ExonKernel
     /// <param name="scratch">Room for two rows, each with its guard.</param>
     /// <param name="last">Receives the end at place <paramref name="watched"/> as it stands after each row.</param>
     [MethodImpl(Jit.Inline)]
-    public readonly void Run(byte* target, byte* closings, int count, byte* ends, byte* scratch, int watched, byte* last, VectorWidth width)
+    public readonly void Run(
+        byte* target, byte* closings, int count, byte* ends, byte* scratch, int watched, byte* last, VectorWidth width)
     {
         switch (width)
         {
@@ -62,7 +63,8 @@ internal unsafe struct ExonKernel
     }
 
     [MethodImpl(Jit.Hot)]
-    private readonly void Run<TSimd, TVector>(byte* target, byte* closings, nint count, byte* ends, byte* scratch, int watched, byte* last)
+    private readonly void Run<TSimd, TVector>(
+        byte* target, byte* closings, nint count, byte* ends, byte* scratch, int watched, byte* last)
         where TSimd : ISimd<TVector, byte>
         where TVector : unmanaged
     {
@@ -70,22 +72,33 @@ internal unsafe struct ExonKernel
         new Span<byte>(ends, (int)count).Fill(byte.MaxValue);
         byte* above = scratch + Guard;
         byte* row = above + count + Guard;
-        TVector mismatch = TSimd.Create(Mismatch), insertion = TSimd.Create(Insertion), deletion = TSimd.Create(Deletion);
+        TVector mismatch = TSimd.Create(Mismatch);
+        TVector insertion = TSimd.Create(Insertion);
+        TVector deletion = TSimd.Create(Deletion);
         for (int j = 0; j <= Rows; j++)
         {
-            TVector letter = TSimd.Create(Query[j - 1]), entry = TSimd.Create(Entries[j]), exit = TSimd.Create(Exits[j]);
-            bool mayEnter = Entries[j] < byte.MaxValue, mayExit = Exits[j] < byte.MaxValue;
+            TVector letter = TSimd.Create(Query[j - 1]);
+            TVector entry = TSimd.Create(Entries[j]);
+            TVector exit = TSimd.Create(Exits[j]);
+            bool mayEnter = Entries[j] < byte.MaxValue;
+            bool mayExit = Exits[j] < byte.MaxValue;
             for (nint i = 0; i < count; i += TSimd.Lanes)
             {
-                TVector cost = TSimd.Min(TSimd.Load(above + i - 1), TSimd.AddSaturate(TSimd.Load(above + i - 2), deletion));
-                cost = TSimd.AddSaturate(cost, TSimd.SelectEqual(TSimd.Load(target + i - 1), letter, default, mismatch));
+                TVector afterDeletion = TSimd.AddSaturate(TSimd.Load(above + i - 2), deletion);
+                TVector column = TSimd.SelectEqual(TSimd.Load(target + i - 1), letter, default, mismatch);
+                TVector cost = TSimd.AddSaturate(TSimd.Min(TSimd.Load(above + i - 1), afterDeletion), column);
                 cost = TSimd.Min(cost, TSimd.AddSaturate(TSimd.Load(above + i), insertion));
                 if (mayExit)
                 {
                     TSimd.Store(TSimd.Min(TSimd.Load(ends + i), TSimd.AddSaturate(cost, exit)), ends + i);
                 }
 
-                TSimd.Store(mayEnter ? TSimd.Min(cost, TSimd.AddSaturate(TSimd.Load(closings + i), entry)) : cost, row + i);
+                if (mayEnter)
+                {
+                    cost = TSimd.Min(cost, TSimd.AddSaturate(TSimd.Load(closings + i), entry));
+                }
+
+                TSimd.Store(cost, row + i);
             }
 
             last[j] = ends[watched];

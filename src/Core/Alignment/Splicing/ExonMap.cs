@@ -10,12 +10,14 @@ namespace Syncmers.Alignment;
 /// A contig with some introns cut out, so that an RNA read can be aligned to it as a DNA read would be. Positions
 /// before the first intron stay as they are.
 /// </summary>
-/// <param name="Sense">1 if the transcript runs along the contig, -1 if against it, and 0 if the introns do not tell.</param>
+/// <param name="Sense">1 if the transcript runs along the contig, -1 if against it, and 0 if nothing tells.</param>
 internal sealed record ExonMap(Intron[] Introns, int Sense)
 {
     public static ExonMap None { get; } = new([], 0);
 
-    /// <summary>Where a position of the contig lies once the introns are gone. One inside an intron goes to the next exon.</summary>
+    /// <summary>
+    /// Where a position of the contig lies once the introns are gone. One inside an intron goes to the next exon.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public long ToSpliced(long position)
     {
@@ -40,7 +42,9 @@ internal sealed record ExonMap(Intron[] Introns, int Sense)
         return spliced;
     }
 
-    /// <summary>Adds what lies in exons of some anchors, at spliced positions. Each keeps to the exon of its middle.</summary>
+    /// <summary>
+    /// Adds what lies in exons of some anchors, at spliced positions. Each keeps to the exon of its middle.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Splice(ReadOnlySpan<Anchor> anchors, Buffer<Anchor> spliced)
     {
@@ -69,16 +73,21 @@ internal sealed record ExonMap(Intron[] Introns, int Sense)
     public void CopyTo(PackedReference reference, int contig, int spliced, Span<byte> destination)
     {
         int position = ToContig(spliced, out int next);
-        for (; next < Introns.Length && Introns[next].Start - position is int length && length < destination.Length; position = Introns[next++].End)
+        while (StartsWithin(next, position, destination.Length))
         {
+            int length = Introns[next].Start - position;
             reference.CopyAround(contig, position, destination[..length], Scoring.UnknownTarget);
             destination = destination[length..];
+            position = Introns[next++].End;
         }
 
         reference.CopyAround(contig, position, destination, Scoring.UnknownTarget);
     }
 
-    /// <summary>Writes a path with an edit for each intron that it crosses, and returns those. Such an edit takes no base of the path's own.</summary>
+    /// <summary>
+    /// Writes a path with an edit for each intron that it crosses, and returns those. Such an edit takes no base of the
+    /// path's own.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<Intron> Insert(in AlignmentPath path, Buffer<Edit> edits)
     {
@@ -89,8 +98,9 @@ internal sealed record ExonMap(Intron[] Introns, int Sense)
         {
             Edit edit = path.Edits[n];
             int skipped = n == 0 ? 0 : edit.TargetGap;
-            for (; next < Introns.Length && Introns[next].Start - t is int before && before < skipped; t = Introns[next++].End)
+            while (StartsWithin(next, t, skipped))
             {
+                int before = Introns[next].Start - t;
                 if (before > 0)
                 {
                     edits.Add(new Edit(Cigar.Pack(Cigar.Deletion, before), 0));
@@ -98,12 +108,16 @@ internal sealed record ExonMap(Intron[] Introns, int Sense)
                 }
 
                 edits.Add(new Edit(Cigar.Pack(Cigar.Skip, Introns[next].Length), 0));
+                t = Introns[next++].End;
             }
 
-            for (t += skipped; next < Introns.Length && Introns[next].Start - t is int before && before < edit.Matches; t = Introns[next++].End)
+            t += skipped;
+            while (StartsWithin(next, t, edit.Matches))
             {
+                int before = Introns[next].Start - t;
                 edits.Add(edit with { Matches = before });
                 edit = new Edit(Cigar.Pack(Cigar.Skip, Introns[next].Length), edit.Matches - before);
+                t = Introns[next++].End;
             }
 
             edits.Add(edit);
@@ -112,4 +126,9 @@ internal sealed record ExonMap(Intron[] Introns, int Sense)
 
         return Introns.AsSpan(first..next);
     }
+
+    /// <summary>Whether there is an intron of this number, and it starts within so many bases of a position.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool StartsWithin(int intron, int position, int bases) =>
+        intron < Introns.Length && Introns[intron].Start - position < bases;
 }

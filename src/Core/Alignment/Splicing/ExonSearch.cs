@@ -9,10 +9,14 @@ namespace Syncmers.Alignment;
 /// <summary>Searches a stretch of the contig, nearest first, for an exon that explains some read bases.</summary>
 internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, VectorWidth width)
 {
-    /// <summary>The most read bases that are tried at once. The cost of leaving out more would not fit a byte.</summary>
+    /// <summary>
+    /// The most read bases that are tried at once. The cost of leaving out more would not fit a byte.
+    /// </summary>
     public const int MaxRows = 48;
 
-    /// <summary>The stretch is searched in tiles, each with one cost for its introns. So the near ones are short.</summary>
+    /// <summary>
+    /// The stretch is searched in tiles, each with one cost for its introns. So the near ones are short.
+    /// </summary>
     private const int FirstTile = 512;
     private const int LongestTile = 2048;
 
@@ -33,7 +37,9 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, Vec
     private int firstQuery;
     private bool isWhole;
 
-    /// <summary>The score of matching every read base. The kernel counts by how much an exon falls short of it.</summary>
+    /// <summary>
+    /// The score of matching every read base. The kernel counts by how much an exon falls short of it.
+    /// </summary>
     private int flawless;
 
     /// <summary>The score that the next exon must reach.</summary>
@@ -46,7 +52,9 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, Vec
     /// <summary>The end of the best exon since <see cref="Start"/>.</summary>
     public Point? Found { get; private set; }
 
-    /// <summary>Whether searching on is of no use. An annotation could add to a score, so it makes the search go on.</summary>
+    /// <summary>
+    /// Whether searching on is of no use. An annotation could add to a score, so it makes the search go on.
+    /// </summary>
     public bool IsSettled => wanted > enough + sites.MostBonus || Budget <= 0;
 
     /// <param name="least">The score that an exon must reach.</param>
@@ -84,7 +92,9 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, Vec
         }
     }
 
-    /// <summary>Tries the same read bases after each known intron that starts at a position, however long it is.</summary>
+    /// <summary>
+    /// Tries the same read bases after each known intron that starts at a position, however long it is.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void FindAfterKnownIntrons(int opening)
     {
@@ -115,7 +125,9 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, Vec
         return lowest;
     }
 
-    /// <summary>Turns scores, each raised by its row times a slope, into costs below the highest, which it returns.</summary>
+    /// <summary>
+    /// Turns scores, each raised by its row times a slope, into costs below the highest, which it returns.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static int ToCosts(ReadOnlySpan<int> scores, int slope, byte* costs, int rows)
     {
@@ -228,7 +240,8 @@ internal sealed unsafe class ExonSearch(SiteScorer sites, WordFilter filter, Vec
         int near = Math.Max(0, (place & -Lanes) - Lanes);
         int again = Math.Min(2 * Lanes, padded - near);
         byte* byRow = trail.Pointer;
-        kernel.Run(target + near, closings.Pointer + near, again, ends.Pointer, scratch.Pointer, place - near, byRow, width);
+        byte* entering = closings.Pointer + near;
+        kernel.Run(target + near, entering, again, ends.Pointer, scratch.Pointer, place - near, byRow, width);
         int row = new Span<byte>(byRow, kernel.Rows + 1).IndexOf(byRow[kernel.Rows]);
         Found = new Point(from + place, firstQuery + row);
         wanted = top - lowest + 1;

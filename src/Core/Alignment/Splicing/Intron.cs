@@ -25,7 +25,14 @@ internal readonly record struct Intron(int Start, int End, int Score, bool IsKno
     /// doubling of length from 64 to 8,192 holds about a sixth of them, and beyond those they get rarer.
     /// </summary>
     [MethodImpl(Jit.Inline)]
-    public static int CostOf(int length) => 19 + (int)(2 * MathF.Log2(Math.Max(64, length) * Math.Max(1, length / 8192f))) + (Math.Max(0, 64 - length) / 2);
+    public static int CostOf(int length)
+    {
+        const int AnyLength = 19;
+        const int UsualShortest = 64;
+        const float UsualLongest = 8192;
+        float choices = Math.Max(UsualShortest, length) * Math.Max(1, length / UsualLongest);
+        return AnyLength + (int)(2 * MathF.Log2(choices)) + (Math.Max(0, UsualShortest - length) / 2);
+    }
 
     public Intron Mirrored() => this with { Start = -End, End = -Start };
 }

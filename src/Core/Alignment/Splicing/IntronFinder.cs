@@ -25,7 +25,8 @@ internal sealed unsafe class IntronFinder
     private readonly Buffer<byte> scratch = new();
 
     /// <param name="matchScore">Of the alignment. It is the unit of the options.</param>
-    public IntronFinder(PackedReference reference, SpliceOptions options, int matchScore, int maxIntron, VectorWidth width)
+    public IntronFinder(
+        PackedReference reference, SpliceOptions options, int matchScore, int maxIntron, VectorWidth width)
     {
         this.options = options;
         locus = new Locus(reference);
@@ -37,7 +38,9 @@ internal sealed unsafe class IntronFinder
         joiner = new ExonJoiner(junction, new MissingExons(junction, search, maxIntron));
     }
 
-    /// <summary>Of the last chain, the anchors in its exons, at their spliced positions. A mere tail has none.</summary>
+    /// <summary>
+    /// Of the last chain, the anchors in its exons, at their spliced positions. A mere tail has none.
+    /// </summary>
     public ReadOnlySpan<Anchor> Anchors => splicedAnchors.Span;
 
     /// <param name="usable">The stretch of the chain's strand of the read that the alignment may cover.</param>
@@ -65,7 +68,7 @@ internal sealed unsafe class IntronFinder
             (best, sense) = odd.Score - OddGeneCost > best.Score ? (odd, oddSense) : (best, sense);
         }
 
-        ExonMap exons = best.Introns.Length == 0 ? ExonMap.None : new(best.Introns, options.IgnoreSpliceSites ? 0 : sense);
+        var exons = new ExonMap(best.Introns, options.IgnoreSpliceSites ? 0 : sense);
         exons.Splice(anchors[(centre - best.AnchorsBefore)..(centre + best.AnchorsAfter + 1)], splicedAnchors);
         return exons;
     }
@@ -81,7 +84,9 @@ internal sealed unsafe class IntronFinder
         return count;
     }
 
-    /// <summary>The transcript on the better strand, and that strand's sense, or 0 if the other is about as good.</summary>
+    /// <summary>
+    /// The transcript on the better strand, and that strand's sense, or 0 if the other is about as good.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private (Transcript Best, int Sense) ChooseStrand(int givenSense, in ErrorModel errors)
     {
@@ -108,7 +113,9 @@ internal sealed unsafe class IntronFinder
 
     private static int LeadOfTail(AnchorBlocks half) => PolyA.IsAtEnd(half.Locus, half.Outermost.Query) ? TailLead : 0;
 
-    /// <summary>Adds to the lead of a transcript that runs outwards, one gap after another, until it is convincing.</summary>
+    /// <summary>
+    /// Adds to the lead of a transcript that runs outwards, one gap after another, until it is convincing.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private int AddLeadOfIntrons(AnchorBlocks half, in ErrorModel errors, int lead)
     {

@@ -95,7 +95,9 @@ internal sealed unsafe class Junction(SiteScorer sites, int maxIntron, VectorWid
     [MethodImpl(Jit.Inline)]
     private ExonEdge.Exit DonorAt(int row) => locus.Sense > 0 ? Left.SiteOf(row) : Right.SiteOf(Rows - row);
 
-    /// <summary>Tries the intron between an exit of each edge. Read bases that neither takes are an insertion.</summary>
+    /// <summary>
+    /// Tries the intron between an exit of each edge. Read bases that neither takes are an insertion.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Consider(int leftRow, int rightRow)
     {

@@ -8,7 +8,9 @@ namespace Syncmers.Alignment;
 /// <summary>An annotation's introns, to be found by either end. It never changes, so threads share it.</summary>
 internal sealed class KnownIntrons
 {
-    /// <summary>A longer intron is a mistake in the annotation. No gene has one, and it might not fit a CIGAR.</summary>
+    /// <summary>
+    /// A longer intron is a mistake in the annotation. No gene has one, and it might not fit a CIGAR.
+    /// </summary>
     private const int MaxLength = 10_000_000;
 
     // The second list has each intron as the opposite strand sees it: with its positions negated.
@@ -18,7 +20,8 @@ internal sealed class KnownIntrons
     public KnownIntrons(IEnumerable<KnownIntron> introns)
     {
         forward = [.. introns.Where(intron => intron.End - intron.Start <= MaxLength)];
-        mirrored = Array.ConvertAll(forward, intron => new KnownIntron(intron.Contig, -intron.End, -intron.Start, (sbyte)-intron.Strand));
+        mirrored = Array.ConvertAll(
+            forward, one => new KnownIntron(one.Contig, -one.End, -one.Start, (sbyte)-one.Strand));
         Array.Sort(forward);
         Array.Sort(mirrored);
         Longest = forward.Length == 0 ? 0 : forward.Max(intron => intron.End - intron.Start);
@@ -50,7 +53,8 @@ internal sealed class KnownIntrons
         for (int high = all.Length; first < high;)
         {
             int middle = (first + high) >>> 1;
-            (first, high) = all[middle].Contig < contig || (all[middle].Contig == contig && all[middle].Start < from) ? (middle + 1, high) : (first, middle);
+            bool isBefore = all[middle].Contig < contig || (all[middle].Contig == contig && all[middle].Start < from);
+            (first, high) = isBefore ? (middle + 1, high) : (first, middle);
         }
 
         int end = first;

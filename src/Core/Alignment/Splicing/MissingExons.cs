@@ -7,7 +7,7 @@ namespace Syncmers.Alignment;
 
 /// <summary>
 /// Decides which of the read bases that a junction leaves over are sought as an exon, and in which stretch of the
-/// contig. What it finds is a proposal: a point at the exon's end. Rows are counted as the junction's left edge has them.
+/// contig. What it finds is a proposal: a point at the exon's end. Rows are those of the junction's left edge.
 /// </summary>
 internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, int maxIntron)
 {
@@ -17,7 +17,9 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
     /// <summary>At an end of the read, the rows before its tail.</summary>
     private int usable;
 
-    /// <summary>After the junction has been placed with some score, an exon inside its intron that may do better.</summary>
+    /// <summary>
+    /// After the junction has been placed with some score, an exon inside its intron that may do better.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public Point? FindInner(Locus locus, Point from, int score)
     {
@@ -35,7 +37,8 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
         }
 
         // Nearly every junction is so good that no exon could improve on it.
-        if (lastLeftOver - left.BestRow < SearchStep && BestCase(rows) - Intron.CostOf(intron.Length) < score + ExonMargin)
+        bool areFewLeftOver = lastLeftOver - left.BestRow < SearchStep;
+        if (areFewLeftOver && BestCase(rows) - Intron.CostOf(intron.Length) < score + ExonMargin)
         {
             return null;
         }
@@ -118,7 +121,9 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
     private int EndOfRange(Locus locus, float range) =>
         (int)Math.Min(left.BestSite + (long)Math.Min(maxIntron, range), locus.TargetEnd);
 
-    /// <summary>The most that an exon among some rows could make of the junction: no error, and an intron for free.</summary>
+    /// <summary>
+    /// The most that an exon among some rows could make of the junction: no error, and an intron for free.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private int BestCase(Interval rows)
     {
@@ -148,7 +153,9 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
         search.FindWhole(locus, from.Query + rows.Start, entries, exits, intron);
     }
 
-    /// <summary>Searches for an exon that starts among the first of some rows, perhaps after bases that fit nowhere.</summary>
+    /// <summary>
+    /// Searches for an exon that starts among the first of some rows, perhaps after bases that fit nowhere.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void SeekStart(Locus locus, Point from, Interval rows, int end, int near)
     {
@@ -156,7 +163,8 @@ internal sealed unsafe class MissingExons(Junction junction, ExonSearch search, 
         for (int n = 0; n < entries.Length; n++)
         {
             int row = rows.Start + n;
-            entries[n] = row > left.BestRow ? Math.Max(left.ExitAt(row), left.BestExit - ForeignCost) : left.ExitAt(row);
+            int afterForeign = row > left.BestRow ? left.BestExit - ForeignCost : ExonEdge.Unreachable;
+            entries[n] = Math.Max(left.ExitAt(row), afterForeign);
         }
 
         search.FindStart(locus, from.Query + rows.Start, entries, new Interval(left.BestSite, end), near);

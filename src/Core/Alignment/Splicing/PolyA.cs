@@ -12,7 +12,10 @@ internal static unsafe class PolyA
     private const int Least = 10;
     private const int Among = 12;
 
-    /// <summary>Where the first tail in a stretch of bases starts, or else its end. The start of a tail at the very end counts too.</summary>
+    /// <summary>
+    /// Where the first tail in a stretch of bases starts, or else its end. The start of a tail at the very end counts
+    /// too.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int Start(byte* bases, int from, int end)
     {
@@ -30,8 +33,11 @@ internal static unsafe class PolyA
     }
 
     /// <summary>Whether a whole tail lies near the read's end, and after a position.</summary>
-    public static bool IsAtEnd(Locus locus, int from) =>
-        Start(locus.Query, Math.Max(from, locus.QueryEnd - SpliceSettings.TailZone), locus.QueryEnd) < locus.QueryEnd - 8;
+    public static bool IsAtEnd(Locus locus, int from)
+    {
+        int start = Start(locus.Query, Math.Max(from, locus.QueryEnd - SpliceSettings.TailZone), locus.QueryEnd);
+        return locus.QueryEnd - start >= Least - 1;
+    }
 
     /// <summary>A chain without those anchors at its ends that may be part of a tail, on either strand.</summary>
     [MethodImpl(Jit.Hot)]
@@ -63,9 +69,11 @@ internal static unsafe class PolyA
         for (int n = 0; n < edits.Length; n++)
         {
             Edit edit = edits[n];
-            score -= n > 0 && (at < start || at >= end) ? PathCutter.SupportCost(costs.Of(edit), edit, costs.Scoring.GapCap) : 0;
+            bool isInTail = n > 0 && (at < start || at >= end);
+            score -= isInTail ? PathCutter.SupportCost(costs.Of(edit), edit, costs.Scoring.GapCap) : 0;
             at += n > 0 ? edit.QueryGap : 0;
-            score += costs.Scoring.Match * (edit.Matches - Math.Max(0, Math.Min(end, at + edit.Matches) - Math.Max(start, at)));
+            int betweenTails = Math.Max(0, Math.Min(end, at + edit.Matches) - Math.Max(start, at));
+            score += costs.Scoring.Match * (edit.Matches - betweenTails);
             at += edit.Matches;
         }
 
@@ -75,7 +83,9 @@ internal static unsafe class PolyA
     [MethodImpl(Jit.Inline)]
     private static bool IsMostly(byte letter, ReadOnlySpan<byte> seed) => 3 * seed.Count(letter) >= 2 * seed.Length;
 
-    /// <summary>The length of the stretch at one end where a letter most outweighs the others, counted double.</summary>
+    /// <summary>
+    /// The length of the stretch at one end where a letter most outweighs the others, counted double.
+    /// </summary>
     private static int RunLength(ReadOnlySpan<byte> bases, byte letter, int from, int step)
     {
         int length = 0;

@@ -8,7 +8,8 @@ namespace Syncmers.Alignment;
 /// How much a place looks like one end of an intron, by a weight for each base around it. Offset 0 is the base just
 /// after the boundary. Like all scores of splicing, these are log-odds in half bits.
 /// <code>cost = min(cap, core + min(context, ContextCap))</code>
-/// The core is the intron's two outermost bases. The caps allow for genes that ignore the consensus, and for any site at all.
+/// The core is the intron's two outermost bases. The caps allow for genes that ignore the consensus,
+/// and for any site at all.
 /// </summary>
 internal sealed unsafe class SiteModel
 {
@@ -29,7 +30,7 @@ internal sealed unsafe class SiteModel
     private SiteModel(params Weight[] weights)
     {
         this.weights = weights;
-        double best = weights[2..].Sum(weight => Math.Log2(4 * weight.Highest / (weight.A + weight.C + weight.G + weight.T)));
+        double best = weights[2..].Sum(weight => Math.Log2(4 * weight.Highest / weight.Total));
         Best = (int)Math.Round(2 * (CoreBits + best));
         ContextCap = (byte)Math.Round(2 * (best - WorstContextBits));
         foreach (Weight weight in weights)
@@ -37,13 +38,23 @@ internal sealed unsafe class SiteModel
             for (int low = 0; low < TableSize; low++)
             {
                 // In quarter bits, by the low half of a letter's code.
-                double share = (low | '@') switch { 'A' => weight.A, 'C' => weight.C, 'G' => weight.G, 'T' & ~16 => weight.T, _ => Math.Min(weight.A, weight.T) * Never };
+                double share = low switch
+                {
+                    'A' % TableSize => weight.A,
+                    'C' % TableSize => weight.C,
+                    'G' % TableSize => weight.G,
+                    'T' % TableSize => weight.T,
+                    _ => Math.Min(weight.A, weight.T) * Never,
+                };
                 tables.Add((byte)Math.Min(byte.MaxValue, Math.Round(4 * Math.Log2(weight.Highest / share))));
             }
         }
     }
 
-    /// <summary>An intron's start. The shares are rounded from those published for human genes (Shapiro and Senapathy 1987; Burset et al. 2001).</summary>
+    /// <summary>
+    /// An intron's start. The shares are rounded from those published for human genes (Shapiro and Senapathy 1987;
+    /// Burset et al. 2001).
+    /// </summary>
     public static SiteModel Donor { get; } = new(
         new(0, 0.04, Never, 100, Never), new(1, Never, 0.8, Never, 100),
         new(-3, 33, 37, 18, 12), new(-2, 60, 13, 12, 15), new(-1, 9, 3, 80, 8),
@@ -67,7 +78,9 @@ internal sealed unsafe class SiteModel
     /// <summary>The offsets that have weights, the core's first.</summary>
     public IEnumerable<int> Offsets => weights.Select(weight => weight.Offset);
 
-    /// <summary>The model of an intron's first end, along a strand that a transcript runs with (1) or against (-1).</summary>
+    /// <summary>
+    /// The model of an intron's first end, along a strand that a transcript runs with (1) or against (-1).
+    /// </summary>
     public static SiteModel Opening(int sense) => sense > 0 ? Donor : MirroredAcceptor;
 
     public static SiteModel Closing(int sense) => sense > 0 ? Acceptor : MirroredDonor;
@@ -106,20 +119,27 @@ internal sealed unsafe class SiteModel
             TVector context = default;
             for (int n = 2; n < all.Length; n++)
             {
-                context = TSimd.AddSaturate(context, TSimd.LookUp(table + (TableSize * n), TSimd.Load(bases + at + all[n].Offset)));
+                TVector letters = TSimd.Load(bases + at + all[n].Offset);
+                context = TSimd.AddSaturate(context, TSimd.LookUp(table + (TableSize * n), letters));
             }
 
-            TVector core = TSimd.AddSaturate(TSimd.LookUp(table, TSimd.Load(bases + at + all[0].Offset)), TSimd.LookUp(table + TableSize, TSimd.Load(bases + at + all[1].Offset)));
-            TVector cost = TSimd.ShiftRight(TSimd.AddSaturate(core, TSimd.Min(context, TSimd.Create((byte)(2 * ContextCap)))), 1);
+            TVector core = TSimd.AddSaturate(
+                TSimd.LookUp(table, TSimd.Load(bases + at + all[0].Offset)),
+                TSimd.LookUp(table + TableSize, TSimd.Load(bases + at + all[1].Offset)));
+            context = TSimd.Min(context, TSimd.Create((byte)(2 * ContextCap)));
+            TVector cost = TSimd.ShiftRight(TSimd.AddSaturate(core, context), 1);
             TSimd.Store(TSimd.Add(TSimd.Min(cost, TSimd.Create(most)), TSimd.Create(surcharge)), costs + at);
         }
     }
 
-    private SiteModel Mirrored() => new([.. weights.Select(weight => new Weight(-1 - weight.Offset, weight.T, weight.G, weight.C, weight.A))]);
+    private SiteModel Mirrored() =>
+        new([.. weights.Select(weight => new Weight(-1 - weight.Offset, weight.T, weight.G, weight.C, weight.A))]);
 
     /// <summary>How often each base stands at an offset.</summary>
     private readonly record struct Weight(int Offset, double A, double C, double G, double T)
     {
         public double Highest => Math.Max(Math.Max(A, C), Math.Max(G, T));
+
+        public double Total => A + C + G + T;
     }
 }

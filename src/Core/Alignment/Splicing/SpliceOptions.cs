@@ -15,7 +15,9 @@ internal sealed record SpliceOptions(double ErrorRate)
     /// </summary>
     public int? NonCanonicalCost { get; init; }
 
-    /// <summary>Whether introns are placed without regard to the bases at their ends, which then tell no strand.</summary>
+    /// <summary>
+    /// Whether introns are placed without regard to the bases at their ends, which then tell no strand.
+    /// </summary>
     public bool IgnoreSpliceSites { get; init; }
 
     /// <summary>What a known intron gains, in points of the alignment score. Null stands for 8 matches.</summary>

@@ -5,9 +5,9 @@ using Syncmers.Indexing;
 namespace Syncmers.Alignment;
 
 /// <summary>
-/// Finds where a contig shares a word of eight bases with a few dozen read bases. Such a word is two bytes of the packed
-/// reference, so a long intron is passed over without being unpacked. It looks at every second base, and so never
-/// misses an exact match of nine.
+/// Finds where a contig shares a word of eight bases with a few dozen read bases. Such a word is two bytes of the
+/// packed reference, so a long intron is passed over without being unpacked. It looks at every second base, and so
+/// never misses an exact match of nine.
 /// </summary>
 internal sealed unsafe class WordFilter(PackedReference reference)
 {
@@ -46,7 +46,9 @@ internal sealed unsafe class WordFilter(PackedReference reference)
         }
     }
 
-    /// <summary>Where the first shared word from a position on starts, or else the end. It may lie 3 bases before.</summary>
+    /// <summary>
+    /// Where the first shared word from a position on starts, or else the end. It may lie 3 bases before.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public int Next(Locus locus, int from, int end)
     {

@@ -194,23 +194,21 @@ internal sealed class PlacementMaker(PackedReference reference, MapperOptions op
     }
 
     /// <summary>
-    /// What introns add to the support. A poor one counts against its place. Good ones count as half a base, so a gene
-    /// wins a draw with its processed pseudogene, and loses if one base says so.
+    /// What introns add to the support. Good ones count as half a base, so a gene wins a draw with its processed
+    /// pseudogene, and loses if one base says so.
     /// </summary>
     [MethodImpl(Jit.Inline)]
     private int SupportOf(ReadOnlySpan<Intron> introns, out int score)
     {
-        int shortfall = 0;
         bool hasGood = false;
         score = 0;
         foreach (Intron intron in introns)
         {
             score += intron.Score;
-            shortfall += Math.Min(0, intron.Score - Intron.Fair);
             hasGood |= intron.Score >= Intron.Fair;
         }
 
-        return (shortfall * costs.Scoring.Match / 4) + (hasGood ? (costs.Scoring.Match + costs.Scoring.Mismatch) / 2 : 0);
+        return hasGood ? (costs.Scoring.Match + costs.Scoring.Mismatch) / 2 : 0;
     }
 
     private void NoteCut(MapTrace notes, Placement whole, int gain, List<Placement> pieces)
