@@ -64,7 +64,8 @@ internal sealed class CommandFiles
         return Path.Exists(entry) ? entry : throw FileSteps.Missing(entry, "there is no such file");
     }
 
-    private static string OutputPath(string path) => StandardOutput.IsNamedBy(path) ? StandardOutput.Path : FullPath(path);
+    private static string OutputPath(string path) =>
+        StandardOutput.IsNamedBy(path) ? StandardOutput.Path : FullPath(path);
 
     private static string FullPath(string path)
     {

@@ -71,7 +71,8 @@ internal sealed class MappingChoices
     private bool IsAligned => IsSam || arguments.Has("-c") || Differences is not null;
 
     /// <summary>To name the strand of the transcripts is to ask for introns, whatever the preset.</summary>
-    private bool IsSpliced => preset.IsSpliced || arguments.Has("--splice") || arguments.Text("-u") is "f" or "b" or "r";
+    private bool IsSpliced =>
+        preset.IsSpliced || arguments.Has("--splice") || arguments.Text("-u") is "f" or "b" or "r";
 
     private bool HidesSecondaryBases => IsSam && !arguments.Has("-Y") && arguments.Text("--secondary-seq") != "yes";
 
@@ -81,7 +82,9 @@ internal sealed class MappingChoices
 
     private bool JoinsLongGaps => !arguments.Has("--no-long-join") && !ComparesAll;
 
-    /// <summary>minimap2 counts secondary records while it compares their scores, and -p 0 turns that step off.</summary>
+    /// <summary>
+    /// minimap2 counts secondary records while it compares their scores, and -p 0 turns that step off.
+    /// </summary>
     private int MaxSecondary => arguments.Text("--secondary") == "no" || arguments.Integer("-N") == 0 ? 0
         : arguments.Number("-p") == 0 ? PresetChanges.MostSecondaries
         : Math.Min(arguments.Integer("-N") ?? preset.MaxSecondary, PresetChanges.MostSecondaries);
@@ -92,9 +95,10 @@ internal sealed class MappingChoices
     private int? LeastOccurrences =>
         HasOccurrenceCount ? arguments.Integer("-f") : arguments.Integer("-U") ?? arguments.Integer("--min-occ-floor");
 
-    private int? MostOccurrences => (HasOccurrenceCount ? arguments.Integers("-f")![^1] : arguments.Integer("-U", 1)) is { } most
-        ? Math.Max(Math.Max(1, most), LeastOccurrences ?? 0)
-        : null;
+    private int? MostOccurrences =>
+        (HasOccurrenceCount ? arguments.Integers("-f")![^1] : arguments.Integer("-U", 1)) is { } most
+            ? Math.Max(Math.Max(1, most), LeastOccurrences ?? 0)
+            : null;
 
     public MapperOptions OptionsWith(KnownIntrons? known)
     {
@@ -141,7 +145,9 @@ internal sealed class MappingChoices
         return JoinsLongGaps && !arguments.Has("-g") && !arguments.Has("-r") ? changes : WithGapLimits(changes);
     }
 
-    /// <summary>In minimap2 the band in force bounds an indel, and the larger of it and -g any gap between seeds.</summary>
+    /// <summary>
+    /// In minimap2 the band in force bounds an indel, and the larger of it and -g any gap between seeds.
+    /// </summary>
     private PresetChanges WithGapLimits(PresetChanges changes)
     {
         int band = arguments.Integer("-r") ?? preset.Band;

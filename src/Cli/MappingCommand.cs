@@ -9,7 +9,8 @@ using Syncmers.Runs;
 namespace Syncmers.Cli;
 
 /// <summary>Opens or builds the index, saves it for -d, and maps any reads.</summary>
-internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Terminal terminal, CancellationToken cancellation)
+internal sealed class MappingCommand(
+    Arguments arguments, CommandFiles files, Terminal terminal, CancellationToken cancellation)
 {
     private readonly int threads = arguments.Threads;
     private bool isReferenceInDoubt;
@@ -29,7 +30,9 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
         }
 
         using AlignmentWriter? writer = files.Reads.Count > 0 ? CreateWriter(choices) : null;
-        using OutputFile? saved = files.SavedIndex is { } path ? OutputFile.Create(path, false, files.Inputs, cancellation) : null;
+        using OutputFile? saved = files.SavedIndex is { } path
+            ? OutputFile.Create(path, false, files.Inputs, cancellation)
+            : null;
         using SyncmerIndex index = opened ?? Build(IndexSteps.OptionsFor(preset.Mapper.Name, scheme, threads), choices);
         if (opened is not null)
         {
@@ -50,7 +53,12 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
     private AlignmentWriter CreateWriter(MappingChoices choices)
     {
         terminal.RecordsGoToOutput = files.Output == StandardOutput.Path;
-        WriterOptions options = choices.Writing with { Threads = threads, Inputs = files.Inputs, Cancellation = cancellation };
+        WriterOptions options = choices.Writing with
+        {
+            Threads = threads,
+            Inputs = files.Inputs,
+            Cancellation = cancellation,
+        };
         return AlignmentWriter.Create(files.Output, new AlignmentHeader([], []), options);
     }
 
@@ -77,7 +85,8 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
 
     private void RemarkOnOtherSeeds(SyncmerIndex index, CommandPreset preset, SelectionScheme? scheme)
     {
-        if (arguments.Number("-f") < 1 || (scheme is null ? preset.Mapper.Name != index.Preset : scheme != index.Scheme))
+        bool wantsOtherSeeds = scheme is null ? preset.Mapper.Name != index.Preset : scheme != index.Scheme;
+        if (wantsOtherSeeds || arguments.Number("-f") < 1)
         {
             arguments.Remarks.Add(
                 $"The index was built for {index.Preset} with '{index.Scheme}', and its seeds are used "
@@ -88,9 +97,15 @@ internal sealed class MappingCommand(Arguments arguments, CommandFiles files, Te
     private void Map(SyncmerIndex index, MappingChoices choices, AlignmentWriter writer)
     {
         KnownIntrons? known = arguments.Has("--junc-bed")
-            ? new KnownIntrons(AnnotationFile.ReadIntrons(files.Annotation!, index.Contigs, cancellation, terminal.Warn))
+            ? new KnownIntrons(
+                AnnotationFile.ReadIntrons(files.Annotation!, index.Contigs, cancellation, terminal.Warn))
             : null;
-        var reading = new ReadOptions { Threads = threads, CopyComments = arguments.Has("-y"), Cancellation = cancellation };
+        var reading = new ReadOptions
+        {
+            Threads = threads,
+            CopyComments = arguments.Has("-y"),
+            Cancellation = cancellation,
+        };
         var job = new MappingJob(index, choices.OptionsWith(known), reading)
         {
             References = files.References,

@@ -23,18 +23,23 @@ internal static class OverlapCommand
     private static readonly string[] SeedLimits = ["-f", "-U", "--min-occ-floor"];
 
     public static bool CanRun(Arguments arguments, CommandFiles files) =>
-        arguments.Options.All(option => Honoured.Contains(option.Name) || Implied.Contains(option.Name) || SeedLimits.Contains(option.Name))
+        !arguments.Options.Select(option => option.Name).Except([.. Honoured, .. Implied, .. SeedLimits]).Any()
         && arguments.Text("--cs") != "long"
         && !files.HasOwnIndex
         && !MmiReader.IsMmi(files.Reference);
 
     public static void Run(
-        Arguments arguments, CommandPreset preset, CommandFiles files, Terminal terminal, CancellationToken cancellation)
+        Arguments arguments,
+        CommandPreset preset,
+        CommandFiles files,
+        Terminal terminal,
+        CancellationToken cancellation)
     {
         OverlapOptions overlapping = OptionsFor(arguments, preset);
         foreach (string name in SeedLimits.Where(arguments.Has))
         {
-            arguments.Remarks.Add($"{name} has no effect on overlaps: the depth of the reads tells which seeds are too frequent.");
+            arguments.Remarks.Add(
+                $"{name} has no effect on overlaps: the depth of the reads tells which seeds are too frequent.");
         }
 
         var reading = new ReadOptions { Threads = arguments.Threads, Cancellation = cancellation };

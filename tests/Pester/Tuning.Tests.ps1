@@ -116,3 +116,31 @@ Describe 'The shape of records' {
         (Import-Alignment TestDrive:/moved.sam).Cigar -ceq (Invoke-ReadMap $reference -Sequence $read).Cigar | Should -BeTrue
     }
 }
+
+Describe 'The parameters that stand for options of the command' -Skip:$IsWindows {
+    BeforeAll {
+        $Spliced = "$Root/examples/data/spliced-genome.fa.gz", "$Root/examples/data/spliced-reads.fq.gz"
+        $Dna = "$TestDrive/contigs.fa", "$TestDrive/contigs.fa"
+        [string[]] $contigs = $Genome.Substring(0, 9000), ((Edit-Base $Genome.Substring(5000, 6000) 1, 700) + 'N' +
+            $Genome.Substring(11001, 2000) + $Genome.Substring(13400, 3000)), $Genome.Substring(8000, 9000), $Unit.Substring(0, 300)
+        Set-Content $Dna[0] (0..3 | ForEach-Object { ">c$_`n$($contigs[$_])" })
+    }
+
+    It 'give the records of <Options>' -ForEach @(
+        @{ Options = '-DP --dual=no'; Set = @{ SkipSelf = $true; AllChains = $true; OncePerPair = $true } }
+        @{ Options = '-P -m 500'; Set = @{ AllChains = $true; MinimumChainScore = 500 } }
+        @{ Options = '-P -n 100'; Set = @{ AllChains = $true; MinimumSeedCount = 100 } }
+        @{ Options = '--rev-only'; Set = @{ Strand = 'reverse' } }
+        @{ Options = '-D -r 100,200 -g 20k'; Set = @{ SkipSelf = $true; MaxIndelLength = 200 } }
+        @{ Options = '-P --score-N 3 --end-bonus 20'; Set = @{ AllChains = $true; UnknownBasePenalty = 3; EndBonus = 20 } }
+        @{ Options = '-P -U 1,1'; Set = @{ AllChains = $true; MinimumOccurrence = 1; MaxOccurrence = 1 } }
+        @{ Options = '-p 0.01 -M 1'; Set = @{ SecondaryRatio = 0.01; SecondaryOverlap = 1 } }
+        @{ Options = '--splice'; Set = @{ Splice = $true; IgnoreSpliceSites = $true } }
+        @{ Options = '-ub -C 0'; Set = @{ Splice = $true; NonCanonicalPenalty = 0 } }
+    ) {
+        [string[]] $files = $Set.Splice ? $Spliced : $Dna
+        [string] $actual = Invoke-ReadMap $files[0] $files[1] @Set | ConvertTo-Paf
+        $actual | Should -BeExactly "$(& "$Root/scripts/syncmers" -c -v0 (-split $Options) $files)"
+        $actual | Should -Not -Be "$(Invoke-ReadMap $files[0] $files[1] | ConvertTo-Paf)"
+    }
+}

@@ -3,11 +3,14 @@ using Syncmers.Runs;
 
 namespace Syncmers.Cli;
 
-/// <summary>All that the command says. Messages go to standard error, one line each, and progress only to a screen.</summary>
+/// <summary>
+/// All that the command says. Messages go to standard error, one line each, and progress only to a screen.
+/// </summary>
 /// <param name="output">Stands in for standard output.</param>
 /// <param name="error">Stands in for standard error.</param>
 /// <param name="isScreen">Stands in for whether that is a screen.</param>
-internal sealed partial class Terminal(TextWriter? output = null, TextWriter? error = null, bool? isScreen = null) : IRunHost
+internal sealed partial class Terminal(
+    TextWriter? output = null, TextWriter? error = null, bool? isScreen = null) : IRunHost
 {
     private const int WarningLevel = 2;
     private const int ProgressLevel = 3;
@@ -21,7 +24,9 @@ internal sealed partial class Terminal(TextWriter? output = null, TextWriter? er
     /// <summary>As minimap2's -v counts it. Errors are always told.</summary>
     public int Verbosity { get; set; } = ProgressLevel;
 
-    /// <summary>Whether records go to standard output, where a line of progress would get among them on a screen.</summary>
+    /// <summary>
+    /// Whether records go to standard output, where a line of progress would get among them on a screen.
+    /// </summary>
     public bool RecordsGoToOutput { get; set; }
 
     // The console is left alone until there is something to say, since opening it takes a good part of a small run.
@@ -101,7 +106,8 @@ internal sealed partial class Terminal(TextWriter? output = null, TextWriter? er
         protected override bool IsVisible => terminal.ShowsProgress;
 
         protected override void Show(string status, int? percent, int? secondsLeft) =>
-            terminal.ShowProgress($"{activity}: {status}" + (percent is null ? "" : $", {percent}%, {secondsLeft} s left"));
+            terminal.ShowProgress(
+                $"{activity}: {status}" + (percent is null ? "" : $", {percent}%, {secondsLeft} s left"));
 
         protected override void Hide() => terminal.ShowProgress("");
     }

@@ -19,7 +19,9 @@ internal static class VersionText
         return standsIn ? $"{Minimap2}+Syncmers.{own}" : own;
     }
 
-    /// <summary>The name that the program was started by, which may be a link's. .NET keeps only where that leads.</summary>
+    /// <summary>
+    /// The name that the program was started by, which may be a link's. .NET keeps only where that leads.
+    /// </summary>
     public static string CalledName()
     {
         const string Words = "/proc/self/cmdline";

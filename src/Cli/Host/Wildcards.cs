@@ -1,11 +1,15 @@
 namespace Syncmers.Cli;
 
-/// <summary>Expands * and ? in the names of files and folders, which the shells of Windows leave to each program.</summary>
+/// <summary>
+/// Expands * and ? in the names of files and folders, which the shells of Windows leave to each program.
+/// </summary>
 internal static class Wildcards
 {
     private static readonly EnumerationOptions Plainly = new() { MatchType = MatchType.Simple };
 
-    /// <summary>Each word's matches in name order. A word that matches nothing stays, so that an error can name it.</summary>
+    /// <summary>
+    /// Each word's matches in name order. A word that matches nothing stays, so that an error can name it.
+    /// </summary>
     public static List<string> Expand(List<string> words) =>
         [.. words.SelectMany(word => Matches(word).Order(StringComparer.Ordinal).DefaultIfEmpty(word))];
 

@@ -43,12 +43,15 @@ internal sealed class Arguments
         ValueOf(name) is { } value && place < value.Numbers.Length ? value.Numbers[place] : null;
 
     /// <inheritdoc cref="Number"/>
-    public int? Integer(string name, int place = 0) => Number(name, place) is { } number ? (int)Math.Round(number) : null;
+    public int? Integer(string name, int place = 0) =>
+        Number(name, place) is { } number ? (int)Math.Round(number) : null;
 
     public int[]? Integers(string name) =>
         Integer(name) is not { } first ? null : Integer(name, 1) is { } second ? [first, second] : [first];
 
-    /// <summary>Drops the options that cannot have an effect. minimap2 accepts them, so each draws only a warning.</summary>
+    /// <summary>
+    /// Drops the options that cannot have an effect. minimap2 accepts them, so each draws only a warning.
+    /// </summary>
     public void KeepThoseMetBy(Needs met)
     {
         foreach (Option option in OptionTable.All)

@@ -4,9 +4,13 @@ using Syncmers.Overlapping;
 
 namespace Syncmers.Cli;
 
-/// <summary>A value of -x: the preset that stands for it, and minimap2's defaults where the command follows those.</summary>
+/// <summary>
+/// A value of -x: the preset that stands for it, and minimap2's defaults where the command follows those.
+/// </summary>
 /// <param name="Name">The name of Syncmers' preset.</param>
-/// <param name="K">With <paramref name="W"/> and the compression, what fills in when only some of -k, -w and -H are given.</param>
+/// <param name="K">
+/// With <paramref name="W"/> and the compression, what fills in when only some of -k, -w and -H are given.
+/// </param>
 internal sealed record CommandPreset(string Name, int K, int W, bool CompressesHomopolymers = false)
 {
     public static string[] Names => [.. Preset.Names, .. OverlapPreset.Names];
@@ -60,7 +64,8 @@ internal sealed record CommandPreset(string Name, int K, int W, bool CompressesH
         "ava-ont" => new("ava-ont", 15, 5) { Band = 2000 },
         "ava-pb" => new("ava-pb", 19, 5, CompressesHomopolymers: true),
         "ava-hifi" => new("ava-hifi", 19, 19),
-        "sr" or "short" or "splice:sr" => throw Unsupported(name, ": Syncmers maps long reads. Use a short-read mapper."),
+        "sr" or "short" or "splice:sr" =>
+            throw Unsupported(name, ": Syncmers maps long reads. Use a short-read mapper."),
         "map-iclr" or "map-iclr-prerender" => throw Unsupported(name, ": it prices transitions apart. Use lr:hq."),
         _ => throw Unsupported(name, ". --help lists those that are."),
     };
@@ -74,7 +79,8 @@ internal sealed record CommandPreset(string Name, int K, int W, bool CompressesH
         }
 
         string compression = arguments.Has("-H") || CompressesHomopolymers ? " hpc" : "";
-        return SelectionScheme.Parse($"minimizer k={arguments.Integer("-k") ?? K} w={arguments.Integer("-w") ?? W}{compression}");
+        return SelectionScheme.Parse(
+            $"minimizer k={arguments.Integer("-k") ?? K} w={arguments.Integer("-w") ?? W}{compression}");
     }
 
     private static CommandPreset Assembly(string name, int w) =>

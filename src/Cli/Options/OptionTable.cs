@@ -11,9 +11,11 @@ internal static class OptionTable
     private const string NoShortReads = "Syncmers maps long reads, and has no mode for short or paired ones";
     private const string OnlyForPairs = "it concerns only paired reads";
     private const string OwnMemory = "Syncmers manages its own memory";
-    private const string OwnEffort = "it trades minimap2's accuracy for speed, and Syncmers sets its effort read by read";
+    private const string OwnEffort =
+        "it trades minimap2's accuracy for speed, and Syncmers sets its effort read by read";
     private const string OneIndex = "an index is never split";
-    private const string Debugging = "it prints minimap2's inner state. In PowerShell, Trace-ReadMap shows that of Syncmers";
+    private const string Debugging =
+        "it prints minimap2's inner state. In PowerShell, Trace-ReadMap shows that of Syncmers";
     private const string OwnSites = "splice sites are judged by Syncmers' own model";
     private const string OwnOverlap = "-M alone decides which records are secondary";
 
@@ -43,7 +45,8 @@ internal static class OptionTable
 
         new("-N", "INT", "the most secondary records for a read") { Most = int.MaxValue },
         new("-p", "FLOAT", "the share of the best score that a secondary record needs; 0 lifts -N too") { Most = 1 },
-        new("-M --mask-level", "FLOAT", "how much of a record a better one must cover to make it secondary") { Most = 1 },
+        new("-M --mask-level", "FLOAT", "how much of a record a better one must cover to make it secondary")
+            { Most = 1 },
         new("--secondary", "yes|no", "whether to write secondary records"),
         new("-D --no-self", "", "keep a sequence from matching itself base for base"),
         new("-P --all-chain", "", "report every chain"),
@@ -57,7 +60,8 @@ internal static class OptionTable
         new("--score-N", "INT", "the penalty for a column with an N") { Needs = Needs.Alignment },
         new("-z", "INT[,INT]", "the fall in score at which an alignment may be cut")
             { Needs = Needs.Alignment, Least = 1, Most = MostPoints },
-        new("-s --min-dp-score", "INT", "the lowest score that is reported") { Needs = Needs.Alignment, Most = MostPoints },
+        new("-s --min-dp-score", "INT", "the lowest score that is reported")
+            { Needs = Needs.Alignment, Most = MostPoints },
         new("--end-bonus", "INT", "what an alignment may lose to reach an end of the read")
             { Needs = Needs.Alignment, Least = -1, Most = MostPoints },
 
@@ -119,7 +123,8 @@ internal static class OptionTable
         Refused("--frag", "yes|no", NoShortReads, harmless: "no"),
         Refused("-j", "FILE", "it is for short RNA reads. Give known introns with --junc-bed"),
         Refused("--pass1", "FILE", "it is for short RNA reads. Give known introns with --junc-bed"),
-        Refused("--write-junc", "", "junctions are not written on their own. In PowerShell, Invoke-ReadMap writes BED12"),
+        Refused(
+            "--write-junc", "", "junctions are not written on their own. In PowerShell, Invoke-ReadMap writes BED12"),
         Refused("--spsc", "FILE", OwnSites),
         Refused("-J", "INT", OwnSites, harmless: "1"),
         Refused("--splice-flank", "yes|no", OwnSites, harmless: "yes"),

@@ -40,9 +40,14 @@ internal sealed record OptionValue(string Text, double[] Numbers)
     private static double? NumberOf(string text, string kind)
     {
         bool takesUnit = kind.StartsWith("NUM", StringComparison.Ordinal) && text.Length > 0;
-        double unit = !takesUnit ? 1 : text[^1] switch { 'k' or 'K' => 1e3, 'm' or 'M' => 1e6, 'g' or 'G' => 1e9, _ => 1 };
-        NumberStyles style = kind.StartsWith("INT", StringComparison.Ordinal) ? NumberStyles.Integer : NumberStyles.Float;
-        bool isNumber = double.TryParse(unit > 1 ? text[..^1] : text, style, CultureInfo.InvariantCulture, out double number);
+        double unit = !takesUnit
+            ? 1
+            : text[^1] switch { 'k' or 'K' => 1e3, 'm' or 'M' => 1e6, 'g' or 'G' => 1e9, _ => 1 };
+        NumberStyles style = kind.StartsWith("INT", StringComparison.Ordinal)
+            ? NumberStyles.Integer
+            : NumberStyles.Float;
+        bool isNumber =
+            double.TryParse(unit > 1 ? text[..^1] : text, style, CultureInfo.InvariantCulture, out double number);
         return isNumber && double.IsFinite(number) ? number * unit : null;
     }
 }

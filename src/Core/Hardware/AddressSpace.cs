@@ -16,7 +16,9 @@ internal static unsafe class AddressSpace
             const int VirtualMemory = 9;
             long* softAndHard = stackalloc long[2];
             var getLimit = (delegate* unmanaged<int, long*, int>)Function("getrlimit");
-            return getLimit is not null && getLimit(VirtualMemory, softAndHard) == 0 && *softAndHard > 0 ? *softAndHard : null;
+            return getLimit is not null && getLimit(VirtualMemory, softAndHard) == 0 && *softAndHard > 0
+                ? *softAndHard
+                : null;
         }
     }
 
@@ -37,7 +39,8 @@ internal static unsafe class AddressSpace
     }
 
     private static nint Function(string name) =>
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), name, out nint address)
+        OperatingSystem.IsLinux()
+            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), name, out nint address)
             ? address
             : 0;
 }

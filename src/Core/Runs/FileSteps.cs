@@ -48,8 +48,8 @@ internal static class FileSteps
         if (others.Count > 0)
         {
             host.Warn(
-                $"The run is there as BAM, so {others.Count} other read files are left out, such as '{others.First()}'. "
-                + "If they hold other reads, name them with a wildcard.");
+                $"The run is there as BAM, so {others.Count} other read files are left out, "
+                + $"such as '{others.First()}'. If they hold other reads, name them with a wildcard.");
         }
 
         const string Cause = "the folder holds no FASTQ, FASTA, SAM or BAM file, and subfolders are not searched";

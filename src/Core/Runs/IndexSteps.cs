@@ -11,7 +11,11 @@ internal static class IndexSteps
     /// <summary>Packs the contigs of files and records, in the order given.</summary>
     /// <param name="warn">Told if the reference seems to be reads.</param>
     public static PackedReference ReadReference(
-        this IRunHost host, IReadOnlyList<object> inputs, Func<string, bool>? isCircular, CancellationToken cancellation, Action<string>? warn = null)
+        this IRunHost host,
+        IReadOnlyList<object> inputs,
+        Func<string, bool>? isCircular,
+        CancellationToken cancellation,
+        Action<string>? warn = null)
     {
         // A compressed file holds more bases than bytes, and then the share that has been read is not known.
         bool isPlain = true;
@@ -20,7 +24,11 @@ internal static class IndexSteps
         {
             if (input is string path && !InputFile.IsStandardInput(path) && IndexReader.LooksLikeIndex(path))
             {
-                throw new SyncmersException("MalformedInput", $"'{path}' is an index, not sequences. Give the reference's FASTA file, or open a .syx file with Import-SyncmerIndex.", path);
+                throw new SyncmersException(
+                    "MalformedInput",
+                    $"'{path}' is an index, not sequences. "
+                    + "Give the reference's FASTA file, or open a .syx file with Import-SyncmerIndex.",
+                    path);
             }
 
             expected += input is SequenceRecord record ? record.Length : IndexReader.LengthOf((string)input);
@@ -42,7 +50,9 @@ internal static class IndexSteps
             }
             else
             {
-                builder.AddFile((string)input, sink => readFile = SequenceFile.ReadContigs((string)input, sink, cancellation) ? readFile : (string)input);
+                string file = (string)input;
+                builder.AddFile(
+                    file, sink => readFile = SequenceFile.ReadContigs(file, sink, cancellation) ? readFile : file);
             }
         }
 
@@ -65,13 +75,19 @@ internal static class IndexSteps
         }
     }
 
-    public static SyncmerIndex BuildIndex(this IRunHost host, PackedReference reference, IndexOptions options, CancellationToken cancellation)
+    public static SyncmerIndex BuildIndex(
+        this IRunHost host, PackedReference reference, IndexOptions options, CancellationToken cancellation)
     {
         // Only now is the length known that a preset's scheme depends on.
-        options = options.HasCustomScheme ? options : options with { Scheme = Mapping.Preset.Named(options.Preset).SchemeFor(reference.TotalLength) };
-        host.Explain($"Indexing {reference.TotalLength} bases with '{options.Scheme}', {(int)options.Width}-bit vectors and {options.Threads} threads.");
+        options = options.HasCustomScheme
+            ? options
+            : options with { Scheme = Mapping.Preset.Named(options.Preset).SchemeFor(reference.TotalLength) };
+        host.Explain(
+            $"Indexing {reference.TotalLength} bases with '{options.Scheme}', "
+            + $"{(int)options.Width}-bit vectors and {options.Threads} threads.");
         Meter meter = host.StartMeter("Indexing");
-        SyncmerIndex index = SyncmerIndex.Build(reference, options, share => meter.Report((long)(share * reference.TotalLength), share), cancellation);
+        SyncmerIndex index = SyncmerIndex.Build(
+            reference, options, share => meter.Report((long)(share * reference.TotalLength), share), cancellation);
         meter.Complete();
         return index;
     }
@@ -80,12 +96,14 @@ internal static class IndexSteps
     {
         long length = IndexReader.LengthOf(path);
         Meter meter = host.StartMeter("Checking the index", "bytes");
-        SyncmerIndex index = IndexReader.Open(path, new Crew(threads, share => meter.Report((long)(share * length), share), cancellation));
+        SyncmerIndex index = IndexReader.Open(
+            path, new Crew(threads, share => meter.Report((long)(share * length), share), cancellation));
         meter.Complete();
         return index;
     }
 
-    public static void SaveIndex(this IRunHost host, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
+    public static void SaveIndex(
+        this IRunHost host, SyncmerIndex index, OutputFile file, CancellationToken cancellation)
     {
         Meter meter = host.StartMeter("Saving the index", "bytes");
         bool isGuarded = !file.IsPipeOrDevice && Minimap2Guard.IsNeededBy(file.Path);
@@ -99,6 +117,10 @@ internal static class IndexSteps
     public static IndexOptions OptionsFor(string? presetName, SelectionScheme? scheme, int threads)
     {
         var preset = Mapping.Preset.Named(presetName ?? Mapping.Preset.DefaultName);
-        return new IndexOptions(scheme ?? preset.SchemeFor(0), preset.Name) { HasCustomScheme = scheme is not null, Threads = threads };
+        return new IndexOptions(scheme ?? preset.SchemeFor(0), preset.Name)
+        {
+            HasCustomScheme = scheme is not null,
+            Threads = threads,
+        };
     }
 }

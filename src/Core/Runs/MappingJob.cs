@@ -3,7 +3,9 @@ using Syncmers.Mapping;
 
 namespace Syncmers.Runs;
 
-/// <summary>What a <see cref="MappingRun"/> is to do. Alignments go to the writer if there is one, else to Emit.</summary>
+/// <summary>
+/// What a <see cref="MappingRun"/> is to do. Alignments go to the writer if there is one, else to Emit.
+/// </summary>
 internal sealed record MappingJob(SyncmerIndex Index, MapperOptions Mapping, ReadOptions Reading)
 {
     /// <summary>The files of the index and of the annotation.</summary>
@@ -18,6 +20,8 @@ internal sealed record MappingJob(SyncmerIndex Index, MapperOptions Mapping, Rea
 
     public RecordStyle Style { get; init; }
 
-    /// <summary>Whether to warn of reads that do not suit the preset. That only confuses if the reference is at fault.</summary>
+    /// <summary>
+    /// Whether to warn of reads that do not suit the preset. That only confuses if the reference is at fault.
+    /// </summary>
     public bool JudgesReads { get; init; } = true;
 }

@@ -8,7 +8,9 @@ using Syncmers.Records;
 
 namespace Syncmers.Runs;
 
-/// <summary>Maps reads, for a cmdlet or the command: a <see cref="MappingPipeline"/> with its progress and warnings.</summary>
+/// <summary>
+/// Maps reads, for a cmdlet or the command: a <see cref="MappingPipeline"/> with its progress and warnings.
+/// </summary>
 internal sealed class MappingRun : IReadRun, IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
@@ -45,7 +47,14 @@ internal sealed class MappingRun : IReadRun, IDisposable
         var crew = new MapperCrew(index, Header, mapping, reading.Threads);
         pipeline = new MappingPipeline(
             () => Finishing(crew.CreateMapper(), job.Style),
-            new PipelineOptions { Threads = reading.Threads, Writer = writer, Emit = job.Emit, Progress = Report, Clock = clock },
+            new PipelineOptions
+            {
+                Threads = reading.Threads,
+                Writer = writer,
+                Emit = job.Emit,
+                Progress = Report,
+                Clock = clock,
+            },
             reading.Cancellation);
     }
 
@@ -70,7 +79,8 @@ internal sealed class MappingRun : IReadRun, IDisposable
 
         if (recordCount++ % reading.Shard.Count == reading.Shard.Index)
         {
-            pipeline.Add(reading.CopyComments && record is { Comment: not null, Tags.IsEmpty: true } ? WithCommentAsTags(record) : record);
+            bool needsTags = reading.CopyComments && record is { Comment: not null, Tags.IsEmpty: true };
+            pipeline.Add(needsTags ? WithCommentAsTags(record) : record);
         }
     }
 
@@ -126,12 +136,13 @@ internal sealed class MappingRun : IReadRun, IDisposable
         }
     }
 
-    private SequenceRecord WithCommentAsTags(SequenceRecord record) => new(record.Name, record.Comment, record.Bases, record.Qualities)
-    {
-        Tags = ReadTags.FromComment(Encoding.UTF8.GetBytes(record.Comment!), tagMemory ??= new ReadBatch(0)).ToArray(),
-        HeaderLines = record.HeaderLines,
-        SourcePath = record.SourcePath,
-    };
+    private SequenceRecord WithCommentAsTags(SequenceRecord record) =>
+        new(record.Name, record.Comment, record.Bases, record.Qualities)
+        {
+            Tags = ReadTags.FromComment(Encoding.UTF8.GetBytes(record.Comment!), tagMemory ??= new(0)).ToArray(),
+            HeaderLines = record.HeaderLines,
+            SourcePath = record.SourcePath,
+        };
 
     private void NoteInputs(List<string> files)
     {

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Syncmers.Runs;
 
-/// <summary>The progress of one activity, with a rate and the time left. Call it from one thread, as often as you like.</summary>
+/// <summary>
+/// The progress of one activity, with a rate and the time left. Call it from one thread, as often as you like.
+/// </summary>
 internal abstract class Meter(string unit)
 {
     public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);

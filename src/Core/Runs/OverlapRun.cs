@@ -6,7 +6,9 @@ using Syncmers.Records;
 
 namespace Syncmers.Runs;
 
-/// <summary>What an <see cref="OverlapRun"/> is to do. Overlaps go to the writer if there is one, else to Emit.</summary>
+/// <summary>
+/// What an <see cref="OverlapRun"/> is to do. Overlaps go to the writer if there is one, else to Emit.
+/// </summary>
 internal sealed record OverlapJob(OverlapOptions Overlapping, ReadOptions Reading)
 {
     /// <summary>In bytes. Null means half of what the process may use.</summary>
@@ -19,7 +21,9 @@ internal sealed record OverlapJob(OverlapOptions Overlapping, ReadOptions Readin
     public Action<ReadAlignment>? Emit { get; init; }
 }
 
-/// <summary>Finds overlaps, for a cmdlet or the command: an <see cref="OverlapPipeline"/> with its progress and warnings.</summary>
+/// <summary>
+/// Finds overlaps, for a cmdlet or the command: an <see cref="OverlapPipeline"/> with its progress and warnings.
+/// </summary>
 internal sealed class OverlapRun : IReadRun, IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
@@ -121,7 +125,8 @@ internal sealed class OverlapRun : IReadRun, IDisposable
         if (summary.RepetitiveReadCount > 0)
         {
             host.Warn(
-                $"{summary.RepetitiveReadCount} of {summary.ReadCount} reads lie mostly in repeats, such as satellites, "
+                $"{summary.RepetitiveReadCount} of {summary.ReadCount} reads lie mostly in repeats, "
+                + "such as satellites, "
                 + "whose seeds are too frequent to pair reads. Some of their overlaps may be missing.");
         }
 
@@ -132,9 +137,10 @@ internal sealed class OverlapRun : IReadRun, IDisposable
 
     public void Dispose() => pipeline.Dispose();
 
-    private static string NeighbourOf(AlignmentWriter? writer) => writer is null || FileIdentity.IsPipeOrDevice(writer.Path)
-        ? Path.Join(Path.GetTempPath(), "syncmers")
-        : FileIdentity.FollowLinks(writer.Path);
+    private static string NeighbourOf(AlignmentWriter? writer) =>
+        writer is null || FileIdentity.IsPipeOrDevice(writer.Path)
+            ? Path.Join(Path.GetTempPath(), "syncmers")
+            : FileIdentity.FollowLinks(writer.Path);
 
     private void ReportSearch(long count, double? share) =>
         (searchMeter ??= host.StartMeter("Finding overlaps", "overlaps")).Report(count, share);

@@ -31,7 +31,7 @@ public sealed class ImportAlignmentCommand : ImportCmdlet
 
     private protected override void Import(string file, ProgressMeter progress)
     {
-        using AlignmentFile alignments = AlignmentFile.Open(file, Stopped, cramReference);
+        using AlignmentFile alignments = AlignmentFile.Open(file, cramReference, Stopped);
         if (Format is { } wanted)
         {
             alignments.Require(wanted);

@@ -81,17 +81,34 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
     public string? Shard { get; set; }
 
     private RecordStyle Style =>
-        (SoftClip ? RecordStyle.SoftClip : 0) | (NoSecondarySequence ? RecordStyle.NoSecondarySequence : 0) | (NoQuality ? RecordStyle.NoQuality : 0)
+        (SoftClip ? RecordStyle.SoftClip : 0) | (NoSecondarySequence ? RecordStyle.NoSecondarySequence : 0)
+        | (NoQuality ? RecordStyle.NoQuality : 0)
         | (LongCS ? RecordStyle.LongDifferences : 0) | (CopyComment ? RecordStyle.ReadTagsInPaf : 0);
 
     // All that can be refused is checked before the index is built, which may take minutes.
     private protected override void Begin()
     {
-        RefuseIf(OutFile is null, "needs -OutFile", nameof(Format), nameof(Sort), nameof(SortMemory), nameof(ReadGroup), nameof(SampleName), nameof(NoClobber), nameof(Durable), nameof(ExcludeUnmapped), nameof(MoveLongCigar));
+        RefuseIf(
+            OutFile is null,
+            "needs -OutFile",
+            nameof(Format),
+            nameof(Sort),
+            nameof(SortMemory),
+            nameof(ReadGroup),
+            nameof(SampleName),
+            nameof(NoClobber),
+            nameof(Durable),
+            nameof(ExcludeUnmapped),
+            nameof(MoveLongCigar));
         RefuseWithoutAlignment(nameof(SoftClip), nameof(NoSecondarySequence), nameof(NoQuality), nameof(MoveLongCigar));
         RefuseIf(SoftClip, "contradicts -SoftClip", nameof(NoSecondarySequence));
         RefuseIf(IncludeUnmapped, "contradicts -IncludeUnmapped", nameof(ExcludeUnmapped));
-        var reading = new ReadOptions { Threads = ThreadCount, CopyComments = CopyComment, Shard = Shard is null ? default : Formats.Shard.Parse(Shard) };
+        var reading = new ReadOptions
+        {
+            Threads = ThreadCount,
+            CopyComments = CopyComment,
+            Shard = Shard is null ? default : Formats.Shard.Parse(Shard),
+        };
         Indexing.IndexOptions indexing = IndexSteps.OptionsFor(Preset, Scheme, ThreadCount);
         WarmUp.Start(OptionsFor(Mapping.Preset.Named(indexing.Preset)).Preset);
         if (Preset is not null)
@@ -116,19 +133,30 @@ public sealed class InvokeReadMapCommand : MapperCmdlet
         }
         else
         {
-            WriterOptions writing = Options with { Inputs = [.. references, .. files], ExcludeUnmapped = ExcludeUnmapped, MoveLongCigar = MoveLongCigar };
+            WriterOptions writing = Options with
+            {
+                Inputs = [.. references, .. files],
+                ExcludeUnmapped = ExcludeUnmapped,
+                MoveLongCigar = MoveLongCigar,
+            };
             writer = Own(AlignmentWriter.Create(output, new AlignmentHeader([], []), writing));
             RefusePipedInput(output);
             if (NoAlign && writer.Format is AlignmentFormat.Sam or AlignmentFormat.Bam)
             {
-                throw new SyncmersException("NoBaseAlignment", $"Cannot write '{output}': -NoAlign gives no base-level alignment, which SAM and BAM need. Write PAF instead.", output);
+                throw new SyncmersException(
+                    "NoBaseAlignment",
+                    $"Cannot write '{output}': -NoAlign gives no base-level alignment, which SAM and BAM need. "
+                    + "Write PAF instead.",
+                    output);
             }
         }
 
         SyncmerIndex index = reference.Load(indexing, Stopped);
         Preset preset = PresetChoice.For(index, Preset, Scheme);
         RefuseIntronsUnder(preset);
-        KnownIntrons? known = annotation is null ? null : new(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped, WriteWarning));
+        KnownIntrons? known = annotation is null
+            ? null
+            : new(AnnotationFile.ReadIntrons(annotation, index.Contigs, Stopped, WriteWarning));
         MapperOptions mapping = OptionsFor(preset, known);
         var job = new MappingJob(index, mapping, reading with { Cancellation = Stopped })
         {

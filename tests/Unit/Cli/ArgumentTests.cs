@@ -66,7 +66,8 @@ public class ArgumentTests : CommandScratch
         foreach (Option option in OptionTable.All.Where(option => option.Treatment == Treatment.Refused))
         {
             string value = option.Words?.First(word => word != option.Harmless) ?? "7";
-            Assert.Contains($"'{option.Name}' is not supported: {option.Help}", Refusal($"ref.fa reads.fa {Spelt(option, value)}"));
+            Assert.Contains(
+                $"'{option.Name}' is not supported: {option.Help}", Refusal($"ref.fa reads.fa {Spelt(option, value)}"));
             Assert.Equal(usual, Lines(option.Harmless is null ? "" : Spelt(option, option.Harmless)));
         }
     }
@@ -161,7 +162,8 @@ public class ArgumentTests : CommandScratch
     public void Progress_is_shown_only_on_a_screen(bool isScreen, int verbosity, string expected)
     {
         var error = new StringWriter();
-        Runs.Meter meter = new Terminal(error: error, isScreen: isScreen) { Verbosity = verbosity }.StartMeter("Mapping", "bases");
+        Runs.Meter meter =
+            new Terminal(error: error, isScreen: isScreen) { Verbosity = verbosity }.StartMeter("Mapping", "bases");
         Thread.Sleep(Runs.Meter.Interval * 1.2);
         meter.Report(5_000_000, 0.5);
 

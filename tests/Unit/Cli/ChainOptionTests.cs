@@ -29,7 +29,9 @@ public class ChainOptionTests : CommandScratch
             Genome[10_000..13_000] + Genome[16_000..19_000],
             Genome[10_000..13_000] + Genome[13_300..16_000]);
 
-        Assert.Equal([foreign, longDeletion, shortDeletion], Map(options).CountBy(record => record.Read).Select(read => read.Value));
+        Assert.Equal(
+            [foreign, longDeletion, shortDeletion],
+            Map(options).CountBy(record => record.Read).Select(read => read.Value));
     }
 
     [Theory]

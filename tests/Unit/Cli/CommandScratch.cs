@@ -6,7 +6,9 @@ using static Syncmers.Tests.TestData;
 
 namespace Syncmers.Tests.Cli;
 
-/// <summary>For tests of the command, which run it in this process: a temporary folder with ref.fa and reads.fa.</summary>
+/// <summary>
+/// For tests of the command, which run it in this process: a temporary folder with ref.fa and reads.fa.
+/// </summary>
 public abstract partial class CommandScratch : IDisposable
 {
     protected CommandScratch()
@@ -41,7 +43,8 @@ public abstract partial class CommandScratch : IDisposable
     {
         StringWriter output = new(), error = new();
         int exitCode = Command.Run(Words(line), new Terminal(output, error, isScreen: false), default);
-        return (exitCode, output.ToString(), error.ToString().Split(error.NewLine, StringSplitOptions.RemoveEmptyEntries));
+        string[] said = error.ToString().Split(error.NewLine, StringSplitOptions.RemoveEmptyEntries);
+        return (exitCode, output.ToString(), said);
     }
 
     /// <summary>The lines that a run writes, which must succeed.</summary>
@@ -93,7 +96,9 @@ public abstract partial class CommandScratch : IDisposable
     private static partial Regex FileName();
 
     private string[] Words(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => FileName().IsMatch(word) ? PathOf(word) : word)];
+        Array.ConvertAll(
+            line.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            word => FileName().IsMatch(word) ? PathOf(word) : word);
 
     private void WriteFasta(string name, string prefix, string[] sequences) =>
         File.WriteAllLines(PathOf(name), sequences.Select((bases, number) => $">{prefix}{number}\n{bases}"));
@@ -116,7 +121,8 @@ public abstract partial class CommandScratch : IDisposable
 
         public string Cigar => Tag("cg");
 
-        public string Tag(string name) => Array.Find(Fields[12..], tag => tag.StartsWith(name + ":", StringComparison.Ordinal))?[5..];
+        public string Tag(string name) =>
+            Array.Find(Fields[12..], tag => tag.StartsWith(name + ":", StringComparison.Ordinal))?[5..];
 
         private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
     }

@@ -7,7 +7,8 @@ namespace Syncmers.Tests.Cli;
 
 public class CramTests : CommandScratch
 {
-    public CramTests() => Reads(Mutate(Random, Genome[9000..12_000], 0.03), ReverseComplement(Genome[..2000]), "ACGTTGCA");
+    public CramTests() =>
+        Reads(Mutate(Random, Genome[9000..12_000], 0.03), ReverseComplement(Genome[..2000]), "ACGTTGCA");
 
     [ToolTheory("samtools")]
     [InlineData("ref.fa")]
@@ -16,7 +17,8 @@ public class CramTests : CommandScratch
     {
         Run("-d saved.syx ref.fa");
         Assert.Equal(0, Run($"-a -o out.cram {reference} reads.fa").ExitCode);
-        string[] decoded = Call("samtools", "view -T ref.fa out.cram").Printed.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] decoded =
+            Call("samtools", "view -T ref.fa out.cram").Printed.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         Assert.StartsWith("CRAM", File.ReadAllText(PathOf("out.cram")));
         Assert.Equal(Sam("").Select(record => record[..10]), decoded.Select(line => line.Split('\t')[..10]));
@@ -31,7 +33,8 @@ public class CramTests : CommandScratch
         using AlignmentFile file = AlignmentFile.Open(PathOf("out.cram"));
 
         Assert.Equal(AlignmentFormat.Cram, file.Format);
-        Assert.Equal(Sam("").Select(record => record[5]).Take(2), file.Records().Select(record => record.Cigar).Take(2));
+        Assert.Equal(
+            Sam("").Select(record => record[5]).Take(2), file.Records().Select(record => record.Cigar).Take(2));
     }
 
     [ToolTheory("samtools")]
@@ -61,7 +64,8 @@ public class CramTests : CommandScratch
         server.Start();
         Run("-a -o out.cram ref.fa reads.fa");
         string header = Call("samtools", "view -H out.cram").Printed;
-        File.WriteAllText(PathOf("header.sam"), header.Replace($"UR:{PathOf("ref.fa")}", $"UR:http://{server.LocalEndpoint}/ref.fa"));
+        File.WriteAllText(
+            PathOf("header.sam"), header.Replace($"UR:{PathOf("ref.fa")}", $"UR:http://{server.LocalEndpoint}/ref.fa"));
         Assert.Equal(0, Call("samtools", "reheader -i header.sam out.cram").ExitCode);
         File.WriteAllText(PathOf("other.fa"), $">other\n{Genome}\n");
 

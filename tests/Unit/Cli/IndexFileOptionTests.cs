@@ -56,7 +56,8 @@ public class IndexFileOptionTests : CommandScratch
     [InlineData("-I 1k")]
     public void The_sequences_come_out_of_minimap2s_index(string options)
     {
-        Reference(Genome[..5001], "NN" + Genome[6000..9000] + "N", TestData.RandomBases(Random, 70_003), Genome[10_000..]);
+        Reference(
+            Genome[..5001], "NN" + Genome[6000..9000] + "N", TestData.RandomBases(Random, 70_003), Genome[10_000..]);
         Reads(Genome[..5001], "AA" + Genome[6000..9000], Genome[10_000..]);
         Assert.Equal(0, Call("minimap2", $"{options} -d theirs.mmi ref.fa").ExitCode);
         Run("-d theirs.syx theirs.mmi");

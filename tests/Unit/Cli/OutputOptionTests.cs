@@ -14,7 +14,7 @@ public class OutputOptionTests : CommandScratch
     [InlineData("--cs", "cs", ":300*ac:300")]
     [InlineData("--cs=none", "cs", null)]
     [InlineData("--cs=none", "cg", "601M")]
-    public void Tags_describe_the_alignment(string options, string tag, string expected)
+    public void Tags_describe_the_alignment(string options, string tag, string? expected)
     {
         Reference(Genome.Insert(300, "A"));
         Reads(Genome[..600].Insert(300, "C"));
@@ -74,7 +74,8 @@ public class OutputOptionTests : CommandScratch
     [Fact]
     public void The_header_names_Syncmers_and_the_command()
     {
-        string program = Assert.Single(Lines(@"-a -R @RG\tID:it's"), line => line.StartsWith("@PG", StringComparison.Ordinal));
+        string program =
+            Assert.Single(Lines(@"-a -R @RG\tID:it's"), line => line.StartsWith("@PG", StringComparison.Ordinal));
 
         Assert.Contains("\tPN:Syncmers\t", program);
         Assert.Contains("\tCL:syncmers ", program);

@@ -25,7 +25,7 @@ public class OverlapCommandTests : CommandScratch
     [InlineData("-c --eqx", "cg", "3000=")]
     [InlineData("--cs", "cs", ":3000")]
     [InlineData("-c -A3", "AS", "9000")]
-    public void An_overlap_is_aligned_if_asked(string options, string tag, string expected)
+    public void An_overlap_is_aligned_if_asked(string options, string tag, string? expected)
     {
         Reads(Genome[..6000], Genome[3000..9000]);
 

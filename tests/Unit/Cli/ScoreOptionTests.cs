@@ -18,7 +18,8 @@ public class ScoreOptionTests : CommandScratch
     public void The_score_follows_the_options(string options, int expected)
     {
         string changed = Substitute(Random, Genome[300..301], 1);
-        Reads(Genome[..300] + changed + Genome[301..600] + "N" + Genome[601..900] + Genome[901..1400] + Genome[1500..2101]);
+        string start = Genome[..300] + changed + Genome[301..600] + "N" + Genome[601..900];
+        Reads(start + Genome[901..1400] + Genome[1500..2101]);
 
         Assert.Equal(expected, Assert.Single(Map($"-c {options}")).Score);
     }

@@ -48,10 +48,14 @@ internal sealed class AlignmentFile : IDisposable
 
     public double? Progress => indexed?.Progress ?? file.Input.Progress;
 
-    public static AlignmentFile Open(string path, CancellationToken cancellation = default, CramReference? reference = null) =>
+    public static AlignmentFile Open(string path, CancellationToken cancellation = default) =>
+        Open(path, reference: null, cancellation);
+
+    public static AlignmentFile Open(string path, CramReference? reference, CancellationToken cancellation) =>
         Open(path, Math.Min(Environment.ProcessorCount, 4), cancellation, reference);
 
-    public static AlignmentFile Open(string path, int threads, CancellationToken cancellation, CramReference? reference = null)
+    public static AlignmentFile Open(
+        string path, int threads, CancellationToken cancellation, CramReference? reference = null)
     {
         RecognisedFile file = RecognisedFile.Open(path, Formats, threads, cancellation, reference);
         try

@@ -6,7 +6,9 @@ namespace Syncmers.Formats;
 /// <summary>Turns a stream of CRAM into one of BAM records.</summary>
 internal static class CramInput
 {
-    /// <summary>The magic, the version and the file's name. The container of the header follows, with its length first.</summary>
+    /// <summary>
+    /// The magic, the version and the file's name. The container of the header follows, with its length first.
+    /// </summary>
     private const int DefinitionLength = 26;
 
     /// <summary>More than the fields that stand between a container's length and its content.</summary>
@@ -18,10 +20,12 @@ internal static class CramInput
     /// <summary>That container's position on the reference, which spells EOF.</summary>
     private static ReadOnlySpan<byte> EndMark => [0xE0, (byte)'E', (byte)'O', (byte)'F'];
 
-    public static bool StartsWithMagic(ReadOnlySpan<byte> start) => start.StartsWith("CRAM"u8) && start is [_, _, _, _, < 9, ..];
+    public static bool StartsWithMagic(ReadOnlySpan<byte> start) =>
+        start.StartsWith("CRAM"u8) && start is [_, _, _, _, < 9, ..];
 
     /// <param name="reference">Without one, samtools finds only a local file that the header names.</param>
-    public static Stream Open(string path, LookaheadStream cram, CramReference? reference, CancellationToken cancellation)
+    public static Stream Open(
+        string path, LookaheadStream cram, CramReference? reference, CancellationToken cancellation)
     {
         HashSet<string> given = [.. reference?.Contigs.Select(contig => contig.Name) ?? []];
         List<string> contigLines = ContigLines(path, cram, cancellation);
@@ -31,7 +35,8 @@ internal static class CramInput
             : "";
         if (lacking.Select(line => HeaderLine.Field(line, "UR")).FirstOrDefault(IsRemote) is { } address)
         {
-            throw Failure(path, $"samtools would fetch its reference from '{address}', and no network is used.{advice}");
+            throw Failure(
+                path, $"samtools would fetch its reference from '{address}', and no network is used.{advice}");
         }
 
         string[] choice = lacking.Count < contigLines.Count ? ["-T", reference!.Fasta(cancellation)] : [];
@@ -44,20 +49,31 @@ internal static class CramInput
         return new BgzfReader(new LookaheadStream(bam), threads: 1, endsFile: true);
     }
 
-    /// <summary>Whether a place begins with a scheme such as https: or s3:, and not with a drive's letter or file:.</summary>
+    /// <summary>
+    /// Whether a place begins with a scheme such as https: or s3:, and not with a drive's letter or file:.
+    /// </summary>
     private static bool IsRemote(string? place)
     {
-        string local = place is not null && place.StartsWith("file:", StringComparison.Ordinal) ? place["file:".Length..] : place ?? "";
+        string local = place is not null && place.StartsWith("file:", StringComparison.Ordinal)
+            ? place["file:".Length..]
+            : place ?? "";
         return local.IndexOf(':') is > 1 and int colon && !local.AsSpan(0, colon).ContainsAny('/', '\\');
     }
 
     private static List<string> ContigLines(string path, LookaheadStream cram, CancellationToken cancellation)
     {
         ReadOnlySpan<byte> start = cram.Peek(DefinitionLength + sizeof(int));
-        int length = start.Length == DefinitionLength + sizeof(int) ? BinaryPrimitives.ReadInt32LittleEndian(start[DefinitionLength..]) : 0;
-        byte[] header = cram.Peek(DefinitionLength + ContainerFields + Math.Clamp(length, 0, InputLimits.RecordBytes / 2)).ToArray();
+        int length = start.Length == DefinitionLength + sizeof(int)
+            ? BinaryPrimitives.ReadInt32LittleEndian(start[DefinitionLength..])
+            : 0;
+        byte[] header = cram.Peek(
+            DefinitionLength + ContainerFields + Math.Clamp(length, 0, InputLimits.RecordBytes / 2)).ToArray();
         using var text = new StreamReader(
-            new Samtools(["view", "--no-PG", "-H", "-"], input => Offer(header, input), cause => Failure(path, cause), cancellation));
+            new Samtools(
+                ["view", "--no-PG", "-H", "-"],
+                input => Offer(header, input),
+                cause => Failure(path, cause),
+                cancellation));
         return [.. text.ReadToEnd().Split('\n').Where(line => HeaderLine.Is(line, "@SQ"))];
     }
 
@@ -89,5 +105,6 @@ internal static class CramInput
         }
     }
 
-    private static SyncmersException Failure(string path, string cause) => new("SamtoolsFailed", $"Cannot read the CRAM file '{path}': {cause}", path);
+    private static SyncmersException Failure(string path, string cause) =>
+        new("SamtoolsFailed", $"Cannot read the CRAM file '{path}': {cause}", path);
 }

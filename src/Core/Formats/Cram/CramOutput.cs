@@ -31,7 +31,9 @@ internal sealed class CramOutput : IDisposable
 
     private CramReference? Reference => options.CramReference ?? ownReference;
 
-    /// <summary>Takes the reference of alignments that were made in this process, and refuses others without one.</summary>
+    /// <summary>
+    /// Takes the reference of alignments that were made in this process, and refuses others without one.
+    /// </summary>
     public void Include(AlignmentHeader source)
     {
         if (Reference is null && source.Index is SyncmerIndex { IsDisposed: false } index)
@@ -88,7 +90,8 @@ internal sealed class CramOutput : IDisposable
         if (contigs.FirstOrDefault(contig => !known.Contains((contig.Name, contig.Length))) is { } lacking)
         {
             throw Failure(
-                $"it needs the bases of '{lacking.Name}', a contig of length {lacking.Length}. Give them with -Reference.");
+                $"it needs the bases of '{lacking.Name}', a contig of length {lacking.Length}. "
+                + "Give them with -Reference.");
         }
     }
 
@@ -102,7 +105,8 @@ internal sealed class CramOutput : IDisposable
             arguments.AddRange(["--write-index", "-o", $"-##idx##{index}"]);
         }
 
-        using var cram = new Samtools([.. arguments, "-"], input => bam.CopyTo(input, 0, cancellation), Failure, cancellation);
+        using var cram =
+            new Samtools([.. arguments, "-"], input => bam.CopyTo(input, 0, cancellation), Failure, cancellation);
         cram.CopyTo(file.Stream);
         file.Stream.Flush();
     }
@@ -114,5 +118,6 @@ internal sealed class CramOutput : IDisposable
         return created;
     }
 
-    private SyncmersException Failure(string cause) => new("SamtoolsFailed", $"Cannot write the CRAM file '{path}': {cause}", path);
+    private SyncmersException Failure(string cause) =>
+        new("SamtoolsFailed", $"Cannot write the CRAM file '{path}': {cause}", path);
 }

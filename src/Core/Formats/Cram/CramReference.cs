@@ -3,7 +3,9 @@ using Syncmers.Indexing;
 
 namespace Syncmers.Formats;
 
-/// <summary>The reference that samtools needs for CRAM, as a FASTA file. Nothing is done until the file is asked for.</summary>
+/// <summary>
+/// The reference that samtools needs for CRAM, as a FASTA file. Nothing is done until the file is asked for.
+/// </summary>
 /// <param name="bases">They must outlive this.</param>
 /// <param name="sources">The files that the bases came from.</param>
 internal sealed class CramReference(PackedReference bases, IReadOnlyList<string> sources) : IDisposable
@@ -53,7 +55,8 @@ internal sealed class CramReference(PackedReference bases, IReadOnlyList<string>
 
         try
         {
-            using var indexing = new Samtools(["faidx", path], _ => { }, cause => new("SamtoolsFailed", cause), cancellation);
+            using var indexing =
+                new Samtools(["faidx", path], _ => { }, cause => new("SamtoolsFailed", cause), cancellation);
             indexing.CopyTo(Stream.Null);
             return true;
         }
@@ -67,7 +70,8 @@ internal sealed class CramReference(PackedReference bases, IReadOnlyList<string>
     /// <summary>Records may have been renamed or cut on their way from the file to the index.</summary>
     private bool HasAllContigs(string path)
     {
-        HashSet<string> listed = [.. File.ReadLines(path + ".fai").Select(line => string.Join('\t', line.Split('\t').Take(2)))];
+        HashSet<string> listed =
+            [.. File.ReadLines(path + ".fai").Select(line => string.Join('\t', line.Split('\t').Take(2)))];
         return Contigs.All(contig => listed.Contains($"{contig.Name}\t{contig.Length}"));
     }
 
@@ -82,7 +86,8 @@ internal sealed class CramReference(PackedReference bases, IReadOnlyList<string>
         {
             // Each contig is one line.
             file.Write(Encoding.UTF8.GetBytes($">{contig.Name}\n"));
-            index.AppendJoin('\t', contig.Name, contig.Length, file.Position, contig.Length, contig.Length + 1).Append('\n');
+            index.AppendJoin('\t', contig.Name, contig.Length, file.Position, contig.Length, contig.Length + 1);
+            index.Append('\n');
             for (long at = bases.StartOf(number), end = at + contig.Length; at < end; at += Piece)
             {
                 cancellation.ThrowIfCancellationRequested();

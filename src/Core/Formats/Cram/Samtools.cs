@@ -40,7 +40,9 @@ internal sealed class Samtools : ForwardStream
         };
 
         // Left to itself, samtools asks a server for any contig that it lacks. This is a path where none can be.
-        start.Environment["REF_PATH"] = start.Environment["REF_CACHE"] = OperatingSystem.IsWindows() ? "NUL/%s" : "/dev/null/%s";
+        start.Environment["REF_PATH"] = start.Environment["REF_CACHE"] = OperatingSystem.IsWindows()
+            ? "NUL/%s"
+            : "/dev/null/%s";
         try
         {
             process = Process.Start(start)!;
@@ -59,7 +61,8 @@ internal sealed class Samtools : ForwardStream
     public static string Find(Func<string, SyncmersException> failure)
     {
         string name = OperatingSystem.IsWindows() ? "samtools.exe" : "samtools";
-        return (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        return (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Select(folder => Path.GetFullPath(Path.Join(folder, name))).FirstOrDefault(File.Exists)
             ?? throw failure("CRAM needs the program samtools, which is not on the PATH. Install it, or use BAM.");
     }
@@ -76,8 +79,10 @@ internal sealed class Samtools : ForwardStream
         cancellation.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
         {
-            string[] lines = said.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            throw failure($"samtools failed with exit code {process.ExitCode}. {string.Join(" ", lines.Take(LinesQuoted))}");
+            string[] lines =
+                said.Result.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            throw failure(
+                $"samtools failed with exit code {process.ExitCode}. {string.Join(" ", lines.Take(LinesQuoted))}");
         }
 
         feeding.GetAwaiter().GetResult();

@@ -26,11 +26,13 @@ internal sealed class MmiReader
         (this.path, this.file, size, this.cancellation) = (path, file, file.BaseStream.Length, cancellation);
 
     /// <summary>It never reads from a pipe, where minimap2 takes no index either.</summary>
-    public static bool IsMmi(string path) => !InputFile.IsStandardInput(path) && Minimap2Guard.IsForeign(IndexReader.StartOf(path));
+    public static bool IsMmi(string path) =>
+        !InputFile.IsStandardInput(path) && Minimap2Guard.IsForeign(IndexReader.StartOf(path));
 
     public static void ReadContigs(string path, IContigSink sink, CancellationToken cancellation)
     {
-        using var file = new BinaryReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var file =
+            new BinaryReader(File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
         var reader = new MmiReader(path, file, cancellation);
         try
         {
@@ -64,7 +66,8 @@ internal sealed class MmiReader
         while (contigs.Count < count)
         {
             string name = Encoding.UTF8.GetString(file.ReadBytes(file.ReadByte()));
-            contigs.Add(new Contig(name, file.ReadInt32() is >= 0 and int length ? length : throw Refusal("is damaged")));
+            contigs.Add(
+                new Contig(name, file.ReadInt32() is >= 0 and int length ? length : throw Refusal("is damaged")));
         }
 
         for (int bucket = 0; bucket < 1 << bucketBits; bucket++)
@@ -76,7 +79,9 @@ internal sealed class MmiReader
         ReadBases(contigs, sink);
     }
 
-    /// <summary>The contigs lie end to end, the earlier base in the low half of a byte, and fill whole words of four bytes.</summary>
+    /// <summary>
+    /// The contigs lie end to end, the earlier base in the low half of a byte, and fill whole words of four bytes.
+    /// </summary>
     private void ReadBases(List<Contig> contigs, IContigSink sink)
     {
         long bytesLeft = (contigs.Sum(contig => (long)contig.Length) + 7) / 8 * 4;
@@ -129,5 +134,8 @@ internal sealed class MmiReader
     }
 
     private SyncmersException Refusal(string fault) =>
-        new("MalformedInput", $"'{path}' is a minimap2 index that {fault}. Give the reference's FASTA file instead.", path);
+        new(
+            "MalformedInput",
+            $"'{path}' is a minimap2 index that {fault}. Give the reference's FASTA file instead.",
+            path);
 }

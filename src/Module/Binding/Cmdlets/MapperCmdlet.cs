@@ -142,15 +142,20 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
     public SwitchParameter Eqx { get; set; }
 
     private static string[] SplicedAlignmentParameters =>
-        [nameof(Junction), nameof(TranscriptStrand), nameof(IgnoreSpliceSites), nameof(NonCanonicalPenalty), nameof(JunctionBonus)];
+    [
+        nameof(Junction), nameof(TranscriptStrand), nameof(IgnoreSpliceSites), nameof(NonCanonicalPenalty),
+        nameof(JunctionBonus),
+    ];
 
     /// <summary>The preset with the user's values in place of its own.</summary>
     private protected MapperOptions OptionsFor(Preset preset, KnownIntrons? known = null)
     {
         RefuseWithoutAlignment(SplicedAlignmentParameters);
         RefuseWithoutAlignment(nameof(UnknownBasePenalty), nameof(EndBonus));
-        RefuseWithoutAlignment(nameof(MD), nameof(CS), nameof(LongCS), nameof(Eqx), nameof(EndToEnd), nameof(ZDrop), nameof(MinimumScore));
-        RefuseWithoutAlignment(nameof(MatchScore), nameof(MismatchPenalty), nameof(GapOpenPenalty), nameof(GapExtendPenalty));
+        RefuseWithoutAlignment(
+            nameof(MD), nameof(CS), nameof(LongCS), nameof(Eqx), nameof(EndToEnd), nameof(ZDrop), nameof(MinimumScore));
+        RefuseWithoutAlignment(
+            nameof(MatchScore), nameof(MismatchPenalty), nameof(GapOpenPenalty), nameof(GapExtendPenalty));
         var changes = new PresetChanges
         {
             Match = MatchScore,
@@ -198,13 +203,15 @@ public abstract class MapperCmdlet : AlignmentOutputCmdlet
         $"needs -Preset splice or splice:hq, or -Splice, and the preset is {preset.Name}",
         [.. SplicedAlignmentParameters, nameof(MaxIntronLength)]);
 
-    private protected void RefuseWithoutAlignment(params string[] parameters) => RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", parameters);
+    private protected void RefuseWithoutAlignment(params string[] parameters) =>
+        RefuseIf(NoAlign, "needs the alignment that -NoAlign skips", parameters);
 
     private protected void RefuseIf(bool condition, string cause, params string[] parameters)
     {
         foreach (string parameter in parameters)
         {
-            if (condition && MyInvocation.BoundParameters.TryGetValue(parameter, out object? value) && value is not (null or SwitchParameter { IsPresent: false }))
+            if (condition && MyInvocation.BoundParameters.TryGetValue(parameter, out object? value)
+                && value is not (null or SwitchParameter { IsPresent: false }))
             {
                 throw new SyncmersException("ConflictingParameters", $"-{parameter} {cause}.");
             }

@@ -47,7 +47,7 @@ internal static class AlignmentFiles
         this Cmdlet cmdlet, string path, RegionSet? regions, CancellationToken stop, CramReference? reference = null)
     {
         PendingOutput.NoteInputs([path]);
-        AlignmentFile file = AlignmentFile.Open(path, stop, reference);
+        AlignmentFile file = AlignmentFile.Open(path, reference, stop);
         try
         {
             if (regions is not null)

@@ -9,7 +9,7 @@ internal sealed class ProgressMeter(Cmdlet cmdlet, int id, string activity, stri
     protected override bool IsVisible => !QuietConsole.IsOn;
 
     protected override void Show(string status, int? percent, int? secondsLeft) => cmdlet.WriteProgress(
-        new ProgressRecord(id, activity, status) { PercentComplete = percent ?? -1, SecondsRemaining = secondsLeft ?? -1 });
+        new(id, activity, status) { PercentComplete = percent ?? -1, SecondsRemaining = secondsLeft ?? -1 });
 
     protected override void Hide() =>
         cmdlet.WriteProgress(new ProgressRecord(id, activity, "Done") { RecordType = ProgressRecordType.Completed });

@@ -4,7 +4,9 @@ using Syncmers.Runs;
 
 namespace Syncmers.Binding;
 
-/// <summary>What an -Index parameter was given: an index, one that a job or remoting has flattened, or a file.</summary>
+/// <summary>
+/// What an -Index parameter was given: an index, one that a job or remoting has flattened, or a file.
+/// </summary>
 internal sealed class IndexArgument : IDisposable
 {
     private readonly PSCmdlet cmdlet;
@@ -26,17 +28,23 @@ internal sealed class IndexArgument : IDisposable
         else if (PipedInput.IsFlattened(value, typeof(SyncmerIndex)))
         {
             flattened = value;
-            path = cmdlet.InputFile(value.Properties[nameof(SyncmerIndex.Path)]?.Value as string ?? throw new SyncmersException(
+            string? saved = value.Properties[nameof(SyncmerIndex.Path)]?.Value as string;
+            path = cmdlet.InputFile(saved ?? throw new SyncmersException(
                 "IndexNotSaved",
-                "The index was never saved, and its memory cannot pass to another process. Save it first, with Export-SyncmerIndex or New-SyncmerIndex -OutFile."));
+                "The index was never saved, and its memory cannot pass to another process. "
+                + "Save it first, with Export-SyncmerIndex or New-SyncmerIndex -OutFile."));
         }
         else
         {
             List<string> files = PipedInput.Files(cmdlet, value)
-                ?? throw new SyncmersException("NotAnIndex", $"-Index takes one index, or one .syx, .mmi or FASTA file, not a {value.TypeNames[0]}.");
+                ?? throw new SyncmersException(
+                    "NotAnIndex",
+                    $"-Index takes one index, or one .syx, .mmi or FASTA file, not a {value.TypeNames[0]}.");
             path = files.Count == 1
                 ? files[0]
-                : throw new SyncmersException("NotAnIndex", $"-Index takes one file, and '{value}' matches {files.Count}. New-SyncmerIndex can join several.");
+                : throw new SyncmersException(
+                    "NotAnIndex",
+                    $"-Index takes one file, and '{value}' matches {files.Count}. New-SyncmerIndex can join several.");
         }
     }
 
@@ -68,13 +76,18 @@ internal sealed class IndexArgument : IDisposable
             loaded.Sources = [path];
         }
 
-        bool isUnchanged = flattened is null || (Has(nameof(loaded.TotalLength), loaded.TotalLength) && Has(nameof(loaded.SeedCount), loaded.SeedCount));
-        return isUnchanged ? loaded : throw new SyncmersException("IndexChanged", $"'{path}' no longer holds the index that was saved to it.", path);
+        bool isUnchanged = flattened is null
+            || (Has(nameof(loaded.TotalLength), loaded.TotalLength) && Has(nameof(loaded.SeedCount), loaded.SeedCount));
+        return isUnchanged ? loaded : throw new SyncmersException(
+            "IndexChanged", $"'{path}' no longer holds the index that was saved to it.", path);
 
-        bool Has(string property, long value) => LanguagePrimitives.Equals(value, flattened.Properties[property]?.Value);
+        bool Has(string property, long value) =>
+            LanguagePrimitives.Equals(value, flattened.Properties[property]?.Value);
     }
 
-    /// <summary>Leaves the bases of an index from a file to the alignments that refer to it, for Show-Alignment.</summary>
+    /// <summary>
+    /// Leaves the bases of an index from a file to the alignments that refer to it, for Show-Alignment.
+    /// </summary>
     public void KeepBases() => keepsBases = true;
 
     public void Dispose()
