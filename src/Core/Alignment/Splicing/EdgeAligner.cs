@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
@@ -38,7 +37,7 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
     /// <summary>Of the letters of known bases none has this bit, and N has.</summary>
     private const byte UnknownBit = 8;
 
-    private readonly Buffer<byte> shiftTable = ShiftTable();
+    private readonly Buffer<byte> shiftTable = LaneShift.Table();
     private readonly Buffer<byte> targetBases = new();
     private readonly Buffer<byte> queryBases = new();
     private readonly Buffer<byte> cells = new();
@@ -55,15 +54,30 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public void Run(ReadOnlySpan<byte> target, ReadOnlySpan<byte> query, in Scoring costs, int drop)
     {
-        bool isWide = width != VectorWidth.Bits128;
         byte* byColumn = Lay(target, targetBases, padding: 1) - 1;
         byte* byRow = Lay(query, queryBases, padding: 2);
         new Span<byte>(byRow, query.Length).Reverse();
         byRow += query.Length;
-        byte* cell = cells.Reset(Band * (target.Length + query.Length + Margin));
-        byte* shifts = shiftTable.Pointer;
-        strides.Clear();
+        int diagonals = target.Length + query.Length + Margin;
+        cells.Reset(Band * diagonals);
+        strides.Reset(diagonals / Steps);
+        (int score, int stride) = width == VectorWidth.Bits128
+            ? Sweep<Vector128<byte>>(byColumn, target.Length, byRow, query.Length, costs, drop)
+            : Sweep<Vector256<byte>>(byColumn, target.Length, byRow, query.Length, costs, drop);
+        Peak = (score, stride < 0 ? 0 : FirstRowWith(score, stride));
+    }
 
+    /// <summary>It calls nothing, or its vectors would be kept in memory.</summary>
+    /// <typeparam name="TShuffled">The vector that one instruction may shuffle.</typeparam>
+    /// <returns>The best score, and the number of the first stride that has it.</returns>
+    [MethodImpl(Jit.Hot)]
+    private (int Score, int Stride) Sweep<TShuffled>(
+        byte* byColumn, int columns, byte* byRow, int rows, in Scoring costs, int drop)
+    {
+        byte* cell = cells.Pointer;
+        byte* shifts = shiftTable.Pointer;
+        Stride* done = strides.Pointer;
+        int count = 0;
         var match = Vector256.Create((byte)(costs.Match + costs.Mismatch));
         var unknown = Vector256.Create((byte)(costs.Mismatch - costs.UnknownCost));
         var mismatch = Vector256.Create((byte)costs.Mismatch);
@@ -87,10 +101,10 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
                 var q = Vector256.Load(byRow + (column - stride.Diagonal - step));
                 var isKnown = Vector256.Equals((t | q) & Vector256.Create(UnknownBit), Vector256<byte>.Zero);
                 var gain = Vector256.ConditionalSelect(isKnown, Vector256.Equals(t, q) & match, unknown);
-                var diagonal = Shift(beforeLast, move + moved - 1, shifts, isWide);
+                var diagonal = LaneShift.By<TShuffled>(beforeLast, move + moved - 1, shifts);
                 var h = Vector256.SubtractSaturate(diagonal + gain, mismatch);
-                e = Shift(e, move - 1, shifts, isWide);
-                f = Shift(f, move, shifts, isWide);
+                e = LaneShift.By<TShuffled>(e, move - 1, shifts);
+                f = LaneShift.By<TShuffled>(f, move, shifts);
                 h = Vector256.Max(Vector256.Max(h, e), f);
                 h.Store(cell);
                 var opened = Vector256.SubtractSaturate(h, open);
@@ -104,8 +118,8 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
 
             int top = Largest(highest);
             int rise = Math.Max(0, top - Level);
-            bestStride = rise > 0 ? strides.Count : bestStride;
-            strides.Add(stride);
+            bestStride = rise > 0 ? count : bestStride;
+            done[count++] = stride;
             int lead = LaneOf(last, Largest(last));
             int moves = (Steps / 2) + Math.Clamp(lead - Half, -Steps / 2, Steps / 2);
             stride = new Stride(stride.Diagonal + Steps, stride.ColumnAt(Steps), moves, stride.Offset + rise);
@@ -115,7 +129,7 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
             }
 
             // Once the best cell has reached the end of a sequence, one more stride finishes its neighbours.
-            isAtEnd = stride.Column + lead >= target.Length || stride.RowAt(0) - lead >= query.Length;
+            isAtEnd = stride.Column + lead >= columns || stride.RowAt(0) - lead >= rows;
             var lowering = Vector256.Create((byte)rise);
             last = Vector256.SubtractSaturate(last, lowering);
             beforeLast = Vector256.SubtractSaturate(beforeLast, lowering);
@@ -123,8 +137,8 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
             f = Vector256.SubtractSaturate(f, lowering);
         }
 
-        int score = stride.Offset + Level;
-        Peak = (score, bestStride < 0 ? 0 : FirstRowWith(score, bestStride));
+        strides.Count = count;
+        return (stride.Offset + Level, bestStride);
     }
 
     /// <summary>The columns that the band holds in some rows, and a few more.</summary>
@@ -143,9 +157,21 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
     [MethodImpl(Jit.Hot)]
     public void BestOfRows(int firstRow, int lastRow, byte* prices, short* best)
     {
-        byte* shifts = shiftTable.Pointer;
-        bool isWide = width != VectorWidth.Bits128;
         rowsOfStrides.Reset(strides.Count * RowsOfStride);
+        if (width == VectorWidth.Bits128)
+        {
+            BestOfRows<Vector128<byte>>(firstRow, lastRow, prices, best);
+        }
+        else
+        {
+            BestOfRows<Vector256<byte>>(firstRow, lastRow, prices, best);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void BestOfRows<TShuffled>(int firstRow, int lastRow, byte* prices, short* best)
+    {
+        byte* shifts = shiftTable.Pointer;
         (int first, int end) = StridesOf(firstRow, lastRow);
         for (int n = first; n < end; n++)
         {
@@ -161,7 +187,7 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
                 int move = stride.ColumnAt(step) - column;
                 column += move;
                 var priced = Vector256.SubtractSaturate(Vector256.Load(cell), Vector256.Load(prices + column));
-                rows = Vector256.Max(Shift(rows, move - 1, shifts, isWide), priced);
+                rows = Vector256.Max(LaneShift.By<TShuffled>(rows, move - 1, shifts), priced);
                 rows.Store(ofStride + topRow - (stride.Diagonal + step - column));
             }
 
@@ -216,47 +242,6 @@ internal sealed unsafe class EdgeAligner(VectorWidth width)
         bases.CopyTo(new Span<byte>(laid, bases.Length));
         return laid;
     }
-
-    /// <summary>
-    /// For each of the shifts by -1, 0 and 1, two shuffles of each half of a vector: for the lanes that come from the
-    /// same half, and for those from the other. 255 stands for none.
-    /// </summary>
-    private static Buffer<byte> ShiftTable()
-    {
-        var table = new Buffer<byte>();
-        for (int shift = -1; shift <= 1; shift++)
-        {
-            for (int n = 0; n < 2 * Band; n++)
-            {
-                int source = (n % Band) + shift;
-                bool isSameHalf = source / Half == n % Band / Half;
-                bool isTaken = source is >= 0 and < Band && isSameHalf == (n < Band);
-                table.Add(isTaken ? (byte)(source % Half) : byte.MaxValue);
-            }
-        }
-
-        return table;
-    }
-
-    /// <summary>Gives lane x what lane x + shift held, for a shift of -1, 0 or 1.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static Vector256<byte> Shift(Vector256<byte> lanes, nint shift, byte* table, bool isWide)
-    {
-        byte* shuffles = table + ((shift + 1) * 2 * Band);
-        return ShuffleHalves(lanes, shuffles, isWide) | ShuffleHalves(Swapped(lanes), shuffles + Band, isWide);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector256<byte> ShuffleHalves(Vector256<byte> lanes, byte* order, bool isWide) =>
-        Avx2.IsSupported && isWide
-            ? Avx2.Shuffle(lanes, Vector256.Load(order))
-            : Vector256.Create(
-                Vector128.ShuffleNative(lanes.GetLower(), Vector128.Load(order)),
-                Vector128.ShuffleNative(lanes.GetUpper(), Vector128.Load(order + Half)));
-
-    [MethodImpl(Jit.Inline)]
-    private static Vector256<byte> Swapped(Vector256<byte> lanes) =>
-        Avx2.IsSupported ? Avx2.Permute2x128(lanes, lanes, 1) : Vector256.Create(lanes.GetUpper(), lanes.GetLower());
 
     [MethodImpl(Jit.Inline)]
     private static byte Largest(Vector256<byte> lanes)
