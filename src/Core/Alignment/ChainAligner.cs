@@ -66,8 +66,9 @@ internal sealed unsafe class ChainAligner
     }
 
     /// <summary>Plans the alignment of the staged bases along a chain's anchors.</summary>
+    /// <param name="isShared">Whether other threads are likely to be idle, so that shorter chains go to them too.</param>
     [MethodImpl(Jit.Hot)]
-    public void Plan(ReadOnlySpan<Anchor> chain, EndBonuses bonuses = default)
+    public void Plan(ReadOnlySpan<Anchor> chain, EndBonuses bonuses = default, bool isShared = false)
     {
         Window whole = staged.Window;
         Gap all = Gap.Between(
@@ -80,7 +81,7 @@ internal sealed unsafe class ChainAligner
             HasUnknown = all.HasUnknown(bases.Pointer),
         };
         anchors.Add(chain);
-        if (whole.QueryLength < 2 * SectionLength)
+        if (whole.QueryLength < (isShared ? SectionLength / 10 : 2 * SectionLength))
         {
             jobs.Add(new Job(whole, sections.Count, 0));
             sections.Add(section);

@@ -57,7 +57,8 @@ internal sealed class AlignmentQueue(PackedReference reference, MapperOptions op
         exons.CopyTo(reference, chain.Contig, window.TargetStart, target);
         Strand.Copy(bases, chain.IsReverse, usable, query);
         var onStrand = new Interval(offset + usable.Start, offset + usable.End);
-        Aligner.Plan(anchors, EndBonuses.For(onStrand, read.Record.Length, options.EndBonus));
+        EndBonuses bonuses = EndBonuses.For(onStrand, read.Record.Length, options.EndBonus);
+        Aligner.Plan(anchors, bonuses, isShared: read.Record.Length >= 2 * QuerySegment.Length);
         planned.Add(new PlannedAlignment(read, offset, candidate, exons));
     }
 

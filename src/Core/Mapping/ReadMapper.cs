@@ -161,7 +161,7 @@ internal sealed class ReadMapper
     {
         if (read.Placements.Count > 0)
         {
-            builder.Add(read, ranker.Rank(read.Record, read.Placements), results);
+            builder.Add(read, ranker.Rank(read.Record, read.Placements, read.Search.RepeatLength), results);
             return;
         }
 

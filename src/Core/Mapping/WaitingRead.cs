@@ -17,7 +17,7 @@ internal sealed record WaitingRead(SequenceRecord Record, SearchResult Search)
     public void ListLostStretches(List<Interval> lost)
     {
         lost.Clear();
-        if (Placements.Count == 0 || (Placements[0].OnRead.Length > Record.Length - MinRecordLength))
+        if (Placements.Count == 0 || Placements[0].OnRead.Length > Record.Length - MinRecordLength)
         {
             return;
         }
@@ -37,10 +37,15 @@ internal sealed record WaitingRead(SequenceRecord Record, SearchResult Search)
         Explanation explanation = Search.Explanation;
         for (int part = 0; part < explanation.PartCount && stretch.Length >= MinRecordLength; part++)
         {
-            if (stretch.Overlap(explanation.Leader(part).Chain.OnRead(Record.Length)) >= MinRecordLength)
+            // What was not chained has been searched already. A little of it may belong to the lost piece.
+            Interval chained = explanation.Leader(part).Chain.OnRead(Record.Length);
+            int shared = stretch.Overlap(chained);
+
+            // A chain that was lost whole would only be found again.
+            if (shared >= MinRecordLength && shared < chained.Length)
             {
-                lost.Add(stretch);
-                return;
+                int start = Math.Max(stretch.Start, chained.Start - MinRecordLength);
+                lost.Add(new Interval(start, Math.Min(stretch.End, chained.End + MinRecordLength)));
             }
         }
     }

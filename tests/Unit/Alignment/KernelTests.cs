@@ -141,6 +141,34 @@ public unsafe class KernelTests
     }
 
     [Theory]
+    [InlineData(500, 1)]
+    [InlineData(30, 0)]
+    public void A_fall_is_realigned_unless_the_whole_path_loses(int flank, int doubts)
+    {
+        Edit[] path = [new(Edit.None, flank), .. Enumerable.Repeat(new Edit(Edit.Substitution, 1), 40), new(Edit.Substitution, flank)];
+        var finder = new DoubtFinder(new EditCosts(new Scoring(1, 9, 16, 2, 41, 1)));
+
+        Assert.Equal(doubts, finder.Find(path, default, default, null).Count);
+    }
+
+    [Fact]
+    public void A_word_is_found_where_a_plain_search_finds_it()
+    {
+        var dice = new Random(6);
+        var bases = new Buffer<byte>();
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            (int length, int places) = (dice.Next(6, 10), trial % 100);
+            string text = new(dice.GetItems<char>("AC", 200));
+            bases.Clear();
+            bases.Add(TestData.Bytes(text));
+            bool occurs = Enumerable.Range(0, places).Any(at => text.Substring(at, length) == text.Substring(150, length));
+
+            Assert.Equal(occurs, WordSearch.Occurs(bases.Pointer + 150, length, bases.Pointer, places));
+        }
+    }
+
+    [Theory]
     [InlineData(8)]
     [InlineData(16)]
     [InlineData(32)]

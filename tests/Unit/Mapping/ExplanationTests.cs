@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using Syncmers.Chaining;
+using Syncmers.Hardware;
+using Syncmers.Mapping;
 using static Syncmers.Tests.TestData;
 
 namespace Syncmers.Tests.Mapping;
@@ -92,7 +95,7 @@ public class ExplanationTests
         mapper.Options = mapper.Options with { MismatchText = true, DifferenceText = true };
         for (int at = 3000; at < 90_000; at += 3000)
         {
-            string read = genome[(at - 2000)..at] + ReverseComplement(genome.Substring(at, 1000)) + genome.Substring(at + 1000, 2000);
+            string read = genome[(at - 2000)..at] + ReverseComplement(genome[at..(at + 1000)]) + genome[(at + 1000)..(at + 3000)];
             ReadAlignment[] parts = [.. mapper.Parts(Mutate(random, read, 0.05)).OrderBy(part => part.TargetStart)];
 
             Assert.Equal(3, parts.Length);
@@ -112,6 +115,49 @@ public class ExplanationTests
         string read = string.Concat(Enumerable.Repeat(genome.Substring(5000, length), 8));
 
         Assert.Equal(8, mapper.Parts(Mutate(random, read, 0.02)).Length);
+    }
+
+    [Fact]
+    public void Copies_that_outweigh_their_flanks_are_records_and_no_insertion()
+    {
+        string left = Bases(300), unit = Bases(1000), right = Bases(300);
+        using var mapper = new Mapper("map-hifi", [left + unit + right]);
+        ReadAlignment[] parts = mapper.Parts(left + string.Concat(Enumerable.Repeat(unit, 5)) + right);
+
+        Assert.Empty(parts.SelectMany(LongGaps));
+        Assert.InRange(parts.Sum(part => part.MatchCount), 5600, 5700);
+    }
+
+    [Theory]
+    [InlineData(0, 25, 35)]
+    [InlineData(240, 1, 9)]
+    public void A_lead_of_two_seeds_counts_for_little_in_a_repeat(int repeatLength, int least, int most)
+    {
+        var anchors = new Buffer<Anchor>();
+        anchors.Add(new Anchor(0, 0, 15));
+        var placement = new Placement
+        {
+            Candidate = new(new Chain(anchors, 0, 1, 0, false, 45), default, 0, 0),
+            OnRead = new(0, 300),
+            OnContig = new(0, 300),
+            Support = 500,
+        };
+        var ranker = new PlacementRanker(new MapperOptions { Preset = Preset.Named("map-ont") });
+
+        Assert.InRange(ranker.Rank(Record("r", Bases(300)), [placement], repeatLength)[0].Quality, least, most);
+    }
+
+    [Fact]
+    public void A_long_noisy_read_is_placed_by_frequent_seeds_alone()
+    {
+        // Only two short words of the read are free of errors, and each occurs in hundreds of other places.
+        string home = Bases(4000), first = home[1000..1030], second = home[1200..1230];
+        string read = string.Concat(home.Select((letter, n) =>
+            n % 14 == 0 && n is not (>= 1000 and < 1030 or >= 1200 and < 1230) ? Substitute(random, $"{letter}", 1)[0] : letter));
+        string[] others = [.. Enumerable.Range(0, 1200).Select(n => Bases(20) + (n % 2 == 0 ? first : second) + Bases(20))];
+        using var mapper = new Mapper("map-ont", [home, Bases(1_500_000), .. others]);
+
+        Assert.Equal("c0", Assert.Single(mapper.Parts(read)).TargetName);
     }
 
     [Fact]

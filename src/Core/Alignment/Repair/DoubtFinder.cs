@@ -24,11 +24,14 @@ internal sealed unsafe class DoubtFinder(EditCosts costs)
     public List<Doubt> Find(ReadOnlySpan<Edit> path, in SectionPath start, in ChainSection section, byte* bases)
     {
         suspects.Clear();
-        falls.Find(path, suspects);
-        int fallCount = suspects.Count;
-        RepeatGapFinder.Find(path, start, section, bases, suspects);
-        if (suspects.Count > fallCount)
+        if (IsLosing(path))
         {
+            AddPending(path);
+        }
+        else
+        {
+            falls.Find(path, suspects);
+            RepeatGapFinder.Find(path, start, section, bases, suspects);
             suspects.Span.Sort();
         }
 
@@ -58,6 +61,32 @@ internal sealed unsafe class DoubtFinder(EditCosts costs)
         }
 
         return doubts;
+    }
+
+    /// <summary>
+    /// Whether the differences of a path outweigh its matches, even with each gap at its least. Such a path runs
+    /// through the wrong copy of a satellite or the like, where realigning is dearest and saves nothing.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private bool IsLosing(ReadOnlySpan<Edit> path)
+    {
+        Scoring scoring = costs.Scoring;
+        PathTotals totals = PathTotals.Of(path, scoring);
+        long losses = ((long)scoring.Mismatch * (totals.Mismatches - totals.Unknown)) + ((long)scoring.GapCost(1) * totals.Gaps);
+        return losses > (long)scoring.Match * totals.Matches;
+    }
+
+    /// <summary>Each pending gap is an insertion and then a deletion.</summary>
+    private void AddPending(ReadOnlySpan<Edit> path)
+    {
+        for (int n = 1; n < path.Length; n++)
+        {
+            if (path[n].IsPending)
+            {
+                suspects.Add(Suspect.Around(path, n, n + 2, SurePin, SurePin, Cause.Fall));
+                n++;
+            }
+        }
     }
 
     [MethodImpl(Jit.Inline)]

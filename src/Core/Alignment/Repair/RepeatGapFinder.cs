@@ -70,8 +70,8 @@ internal static unsafe class RepeatGapFinder
         int target, int query, int direction, int period, int most, in ChainSection section, byte* bases)
     {
         Window window = section.Window;
-        var targetBases = new ReadOnlySpan<byte>(bases + section.TargetOrigin + window.TargetStart, window.TargetLength);
-        var queryBases = new ReadOnlySpan<byte>(bases + section.QueryOrigin + window.QueryStart, window.QueryLength);
+        byte* targetBases = bases + section.TargetOrigin + window.TargetStart;
+        byte* queryBases = bases + section.QueryOrigin + window.QueryStart;
 
         // The word is long enough not to recur by chance. The longer a repeat, the longer a break in it may be.
         int word = Math.Min(RepeatEnd, (BitOperations.Log2((uint)period) / 2) + 7);
@@ -81,12 +81,13 @@ internal static unsafe class RepeatGapFinder
             int offset = direction > 0 ? tried : -tried - word;
             int x = target - window.TargetStart + offset;
             int y = query - window.QueryStart + offset;
-            if (x < 0 || y < 0 || x + word > targetBases.Length || y + word > queryBases.Length)
+            if (x < 0 || y < 0 || x + word > window.TargetLength || y + word > window.QueryLength)
             {
                 break;
             }
 
-            if (Recurs(targetBases, x, word, period) || Recurs(queryBases, y, word, period))
+            if (Recurs(targetBases, window.TargetLength, x, word, period)
+                || Recurs(queryBases, window.QueryLength, y, word, period))
             {
                 length = tried + word;
             }
@@ -95,12 +96,22 @@ internal static unsafe class RepeatGapFinder
         return length;
     }
 
-    /// <summary>Whether the word at one place of a sequence also starts at another, at most a period away.</summary>
+    /// <summary>
+    /// Whether the word at one place of a sequence also starts at another, at most a period away. A long period is
+    /// searched at its ends only: a short unit recurs near by, and a long one where the gap would put it.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    private static bool Recurs(ReadOnlySpan<byte> sequence, int at, int length, int period)
+    private static bool Recurs(byte* sequence, int sequenceLength, int at, int length, int period)
     {
-        ReadOnlySpan<byte> word = sequence.Slice(at, length);
-        return sequence[Math.Max(0, at - period)..(at + length - 1)].IndexOf(word) >= 0
-            || sequence[(at + 1)..Math.Min(sequence.Length, at + period + length)].IndexOf(word) >= 0;
+        int near = Math.Min(period, MinReach);
+        int far = Math.Max(near, period - MinReach);
+        return StartsIn(at - near, at) || StartsIn(at + 1, at + near + 1)
+            || StartsIn(at - period, at - far) || StartsIn(at + far + 1, at + period + 1);
+
+        bool StartsIn(int from, int to)
+        {
+            from = Math.Max(0, from);
+            return WordSearch.Occurs(sequence + at, length, sequence + from, Math.Min(to, sequenceLength - length + 1) - from);
+        }
     }
 }

@@ -112,49 +112,54 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
         (Anchor left, Anchor right) = (outer.Anchors[hole.NextAnchor - 1], outer.Anchors[hole.NextAnchor]);
         var skipped = new Interval(left.Target, right.Target + right.Span);
         int atHome = 0;
+        int repeatedScore = 0;
         for (int n = 0; n < slices.Count && (n == 0 || slices[n].Score >= MinPieceScore); n++)
         {
             Chain piece = slices[n];
-            bool isInPlace = piece.Contig == outer.Contig && 2 * skipped.Overlap(piece.Window.Target) > piece.Window.TargetLength;
+            Interval home = piece.Window.Target;
+            bool isInPlace = piece.Contig == outer.Contig && 2 * skipped.Overlap(home) > home.Length;
             if (n == 0 && isInPlace && piece.IsReverse != outer.IsReverse)
             {
-                trace?.Note(MappingStep.Divide, piece, TraceOutcome.Kept, $"It is an inversion in a hole of a better chain.");
+                Note(piece, TraceOutcome.Kept, "and is an inversion");
                 return true;
             }
 
-            bool isSameGene = piece.Contig == outer.Contig && piece.IsReverse == outer.IsReverse
-                && outer.Window.Target.Overlap(piece.Window.Target) > 0;
-            if (n == 0 && isRna && isSameGene && !isInPlace)
+            bool isSameStrand = piece.Contig == outer.Contig && piece.IsReverse == outer.IsReverse;
+            if (n == 0 && isRna && isSameStrand && !isInPlace && outer.Window.Target.Overlap(home) > 0)
             {
-                trace?.Note(MappingStep.Divide, piece, TraceOutcome.Kept, $"It is a further round of the same exons.");
+                Note(piece, TraceOutcome.Kept, "and is a further round of the same exons");
                 return true;
             }
 
-            string? objection = ObjectionTo(piece, outer, isInPlace, slices);
-            atHome += objection is null ? piece.Window.QueryLength : 0;
-            trace?.Note(
-                MappingStep.Divide,
-                piece,
-                objection is null ? TraceOutcome.Kept : TraceOutcome.Dropped,
-                $"It lies in a hole of a better chain, {objection ?? "and has one clear home"}.");
+            if (ObjectionTo(piece, outer, slices) is { } objection)
+            {
+                Note(piece, TraceOutcome.Dropped, objection);
+            }
+            else if (isSameStrand && (isInPlace || IsAlignedBy(outer, home)))
+            {
+                repeatedScore += piece.Score;
+                Note(piece, TraceOutcome.Dropped, "whose own bases it repeats");
+            }
+            else
+            {
+                atHome += piece.Window.QueryLength;
+                Note(piece, TraceOutcome.Kept, "and has one clear home");
+            }
         }
 
-        // An insertion is not broken up for a small part of it.
-        return atHome > 0 && 2 * atHome >= hole.Stretch.Length - skipped.Length;
+        // An insertion is not broken up for a small part of it. But copies that outweigh the chain are a concatemer.
+        return (atHome > 0 && 2 * atHome >= hole.Stretch.Length - skipped.Length) || repeatedScore > outer.Score;
     }
 
+    private void Note(Chain piece, TraceOutcome outcome, string verdict) =>
+        trace?.Note(MappingStep.Divide, piece, outcome, $"It lies in a hole of a better chain, {verdict}.");
+
     /// <summary>Why an inner chain is not the one clear home of its bases, or null if it is.</summary>
-    private string? ObjectionTo(Chain piece, Chain outer, bool isInPlace, List<Chain> slices)
+    private string? ObjectionTo(Chain piece, Chain outer, List<Chain> slices)
     {
         if (piece.Score < MinPieceScore)
         {
             return "and is too weak to break that";
-        }
-
-        bool isSameStrand = piece.Contig == outer.Contig && piece.IsReverse == outer.IsReverse;
-        if (isSameStrand && (isInPlace || IsAlignedBy(outer, piece.Window.Target)))
-        {
-            return "whose own bases it repeats";
         }
 
         if (2L * piece.Evidence * outer.Window.QueryLength < (long)outer.Score * piece.Window.QueryLength)

@@ -34,13 +34,18 @@ internal sealed class MappingQuality(MapperOptions options)
     }
 
     /// <summary>What the lead over the chains that were not aligned allows.</summary>
+    /// <param name="repeatShare">The share of the read under seeds that were too frequent to be used.</param>
     [MethodImpl(Jit.Inline)]
-    public double BySeeds(Placement placement)
+    public double BySeeds(Placement placement, double repeatShare)
     {
         // The better the bases bear the seeds out, the more each point of evidence is worth.
         double weight = options.Align ? 1 + (0.5 * Math.Min(1, placement.Support / (12.0 * minScore))) : 1;
-        Candidate candidate = placement.Candidate;
-        return QualityPerEvidence * weight * (candidate.Chain.Evidence - Math.Max(LoneSeed, candidate.RivalEvidence));
+
+        // Among thousands of copies, some copy has the read's error. Its few seeds then lead a true place that has
+        // only frequent ones. So the more of a read is repeat, the less its first two seeds count.
+        double fromError = 2 * LoneSeed * repeatShare;
+        double unseen = Math.Max(LoneSeed, placement.Candidate.RivalEvidence) + fromError;
+        return QualityPerEvidence * weight * (placement.Chain.Evidence - unseen);
     }
 
     /// <summary>Lowers a quality for an alignment barely above the minimum score, the more so in an otherwise foreign read.</summary>

@@ -24,8 +24,9 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
     private readonly List<Verdict> verdicts = [];
 
     /// <summary>The records to report, the primary first and the secondary ones last, until the next call.</summary>
+    /// <param name="repeatLength">The bases under seeds that were too frequent to be used.</param>
     [MethodImpl(Jit.Hot)]
-    public List<Verdict> Rank(SequenceRecord read, List<Placement> placements)
+    public List<Verdict> Rank(SequenceRecord read, List<Placement> placements, int repeatLength = 0)
     {
         parts.Clear();
         secondaries.Clear();
@@ -44,7 +45,7 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
         {
             ChooseLeader(part);
             WeighRivals(part);
-            part.SeedQuality = quality.BySeeds(part.Leader);
+            part.SeedQuality = quality.BySeeds(part.Leader, (double)repeatLength / read.Length);
             unexplained = Math.Max(0, unexplained - part.Leader.OnRead.Length);
         }
 

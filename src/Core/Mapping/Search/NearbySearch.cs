@@ -31,7 +31,7 @@ internal sealed class NearbySearch
         maxRivals = options.MaxRivals;
 
         // Introns scatter the seeds of a fusion's short partner, so that none of its chains is strong.
-        minCheckedStretch = options.Preset.IsRna ? MinStretch : ShortStretch;
+        minCheckedStretch = options.Preset.IsRna ? MinStretch : 2 * ConfirmedScore;
         flanks = new FlankTest(index.Reference);
         patcher = new ChainPatcher(index, trace);
         filler = new HoleFiller(local, trace);
@@ -95,8 +95,7 @@ internal sealed class NearbySearch
     private void SearchBefore(int part, Explanation explanation, ReadOnlySpan<byte> read)
     {
         Interval stretch = explanation.UnexplainedBefore(part);
-        bool isWholeRead = explanation.PartCount == 0;
-        if ((stretch.Length < MinStretch && !isWholeRead) || !searched.Add(stretch))
+        if (stretch.Length < MinStretch || !searched.Add(stretch))
         {
             return;
         }
@@ -104,21 +103,22 @@ internal sealed class NearbySearch
         bool isContinued = (part > 0 && Continue(part - 1, explanation, read, stretch))
             || (part < explanation.PartCount && Continue(part, explanation, read, stretch));
 
-        // A very short read has no room for the proof that a weak chain needs, so its chains stand as they are.
-        if (!isContinued && stretch.Length >= (isWholeRead ? 2 * ConfirmedScore : minCheckedStretch))
+        // A shorter stretch has no room for the proof that a weak chain needs, so its chains stand as they are.
+        if (!isContinued && stretch.Length >= minCheckedStretch)
         {
             weakChains.Check(read, stretch, found);
         }
     }
 
-    /// <summary>Looks for the continuation of a part's leader. If there is one, its rivals get the same chance.</summary>
+    /// <summary>Whether a part's leader goes on in a stretch. If a search shows that, its rivals get the same chance.</summary>
     private bool Continue(int part, Explanation explanation, ReadOnlySpan<byte> read, Interval stretch)
     {
         Chain leader = explanation.Leader(part).Chain;
         bool isAfter = ContinuationFinder.IsAfter(leader, stretch, read.Length);
         if (stretch.Length < ShortStretch && flanks.GoesOn(leader, read, isAfter))
         {
-            return false;
+            // The extension will get there.
+            return true;
         }
 
         if (continuations.Find(leader, read, stretch) is not { } next)

@@ -80,9 +80,10 @@ internal sealed class SeedSearch(
                 break;
             }
 
-            int maxHits = isLastRound ? lastRoundHits : FirstRoundHits;
-            long budget = Limit((RareHits * doubtful) + (isLastRound ? LastRoundBudget : FirstRoundBudget));
+            // In a very noisy read all that survives may lie in repeats. The longer it is, the more hits it can afford.
             bool isLastChance = isLastRound && explanation.PartCount == 0;
+            int maxHits = isLastChance ? Math.Max(lastRoundHits, readLength) : isLastRound ? lastRoundHits : FirstRoundHits;
+            long budget = Limit((RareHits * doubtful) + (isLastRound ? LastRoundBudget : FirstRoundBudget));
             newShare += seeds.Take(doubts.Span, maxHits, budget, mayTruncate: isLastChance);
             if (newShare > (isLastChance ? 0 : MinNewShare))
             {
