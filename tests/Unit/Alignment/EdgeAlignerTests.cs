@@ -68,7 +68,7 @@ public unsafe class EdgeAlignerTests
         for (int trial = 0; trial < 200; trial++)
         {
             int place = random.Next(20, contig.Length - 20);
-            string read = RandomBases(random, 15) + seen.Substring(place, 9) + RandomBases(random, 15);
+            string read = RandomBases(random, 15) + seen[place..(place + 9)] + RandomBases(random, 15);
             plain.Load(1, Bytes(read), isMirrored, new(0, read.Length));
             filter.Load(locus, isMirrored ? -read.Length : 0, read.Length);
             int round = isCircular ? contig.Length : 0;

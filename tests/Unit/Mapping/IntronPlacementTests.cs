@@ -114,7 +114,7 @@ public class IntronPlacementTests
     [Theory]
     [InlineData("", null)]
     [InlineData("AAAAAAAAAAAAAAAAAAAAAAAAA", "+")]
-    public void Where_the_intron_fits_both_strands_only_a_tail_tells(string tail, string strand)
+    public void Where_the_intron_fits_both_strands_only_a_tail_tells(string tail, string? strand)
     {
         // The intron and the bases around it are their own reverse complement.
         string half = "CAG" + "GTAAGT" + RandomBases(random, 300);
