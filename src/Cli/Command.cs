@@ -1,3 +1,5 @@
+using Syncmers.Hardware;
+
 namespace Syncmers.Cli;
 
 /// <summary>One call of <c>syncmers</c>, from its words to its exit code.</summary>
@@ -6,6 +8,9 @@ internal static class Command
     public const int Failed = 1;
     public const int Interrupted = 130;
     public const int ReaderHasGone = 141;
+
+    /// <summary>The virtual memory that a thread takes on ordinary long reads.</summary>
+    private const long AddressesPerThread = 100L << 20;
 
     public static int Run(string[] words, Terminal terminal, CancellationToken cancellation)
     {
@@ -58,6 +63,12 @@ internal static class Command
 
         CommandPreset preset = CommandPreset.Named(arguments.Text("-x") ?? Mapping.Preset.DefaultName);
         var files = new CommandFiles(arguments, terminal);
+        if (AddressSpace.Limit < arguments.Threads * AddressesPerThread)
+        {
+            // Said at once, since .NET may crash without a word when its reserved addresses are used up.
+            terminal.Warn($"The memory may run out on {arguments.Threads} threads. {AddressSpace.Advice}");
+        }
+
         if (preset.IsForOverlaps && OverlapCommand.CanRun(arguments, files))
         {
             OverlapCommand.Run(arguments, preset, files, terminal, cancellation);

@@ -40,7 +40,8 @@ Describe 'Under a scheduler' -Skip:(-not $IsLinux) {
     It 'the command names a limit that is too low for its threads' {
         $said = bash -c "ulimit -v 2000000; '$Root/scripts/syncmers' -t 1000 -o low.paf ref.fa reads.fq 2>&1"
         $LASTEXITCODE | Should -Be 1
-        $said | Should -BeLike 'syncmers: The memory has run out.*(ulimit -v) is 1953 MB*'
+        $said[0] | Should -BeLike 'syncmers: warning: The memory may run out on 1000 threads.*(ulimit -v)*'
+        $said[-1] | Should -BeLike 'syncmers: The memory has run out.*(ulimit -v) is 1953 MB*'
         Get-ChildItem -Force -Filter *low.paf* | Should -BeNullOrEmpty
     }
 }
