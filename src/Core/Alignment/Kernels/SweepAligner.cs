@@ -267,6 +267,9 @@ internal sealed unsafe class SweepAligner(Scoring scoring, VectorWidth width)
             case VectorWidth.Bits512:
                 kernel.Advance<Simd512<short>, Vector512<short>>(from, to, peaks.Pointer);
                 break;
+            case VectorWidth.Bits256 when kernel.FitsTwoRegisters:
+                kernel.AdvanceInTwoRegisters(from, to, peaks.Pointer);
+                break;
             case VectorWidth.Bits256:
                 kernel.Advance<Simd256<short>, Vector256<short>>(from, to, peaks.Pointer);
                 break;

@@ -19,7 +19,7 @@ namespace Syncmers.Alignment;
 /// Outside the sequences no bases match, so cells outside the matrix need no special care.
 /// </para>
 /// </summary>
-internal unsafe struct SweepKernel
+internal unsafe partial struct SweepKernel
 {
     /// <summary>Unreachable cells after each row, which also serve as those before the next.</summary>
     public const int Guard = 32;
