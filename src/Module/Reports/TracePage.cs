@@ -74,7 +74,7 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
     }
 
     /// <summary>The stretches of the reference to show: those of the records first, and then those of the best chains.</summary>
-    private List<Locus> LociOf(ReadTrace trace)
+    private static List<Locus> LociOf(ReadTrace trace)
     {
         int margin = Math.Max(1, trace.Read.Length / 10);
         IEnumerable<(string?, int?, int?)> places = trace.Records
