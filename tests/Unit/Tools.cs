@@ -27,7 +27,8 @@ internal static class Tools
     public static string? ReasonToSkip(IEnumerable<string> tools) =>
         OperatingSystem.IsWindows() ? "It needs Unix."
         : Environment.GetEnvironmentVariable("CI") == "true" ? null
-        : tools.FirstOrDefault(tool => !IsInstalled(tool)) is { } missing ? $"It needs {missing}, which is not installed."
+        : tools.FirstOrDefault(tool => !IsInstalled(tool)) is { } missing
+            ? $"It needs {missing}, which is not installed."
         : null;
 
     private static bool IsInstalled(string tool) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)

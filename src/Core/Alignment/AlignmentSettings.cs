@@ -3,7 +3,9 @@ namespace Syncmers.Alignment;
 /// <summary>The settings of aligning, realigning and cutting. The scores are in <see cref="Scoring"/>.</summary>
 internal static class AlignmentSettings
 {
-    /// <summary>Bases. An exact match of this length is always a pin: the best path hardly ever leaves it out.</summary>
+    /// <summary>
+    /// Bases. An exact match of this length is always a pin: the best path hardly ever leaves it out.
+    /// </summary>
     public const int SurePin = 18;
 
     /// <summary>Bases. One of this length is a pin if it lies <see cref="FairSpacing"/> bases from the last.</summary>
@@ -34,10 +36,14 @@ internal static class AlignmentSettings
     /// <summary>Cells, beyond those of two probes, that are spent on a gap without probing what it holds.</summary>
     public const int CheapCells = 200_000;
 
-    /// <summary>Cells. Unrelated sequence that takes so many makes the score fall by more than the usual z-drop.</summary>
+    /// <summary>
+    /// Cells. Unrelated sequence that takes so many makes the score fall by more than the usual z-drop.
+    /// </summary>
     public const int HopelessCells = 2_500_000;
 
-    /// <summary>One-base gaps. A fall in score that is as deep as so many may mean that the band was too narrow.</summary>
+    /// <summary>
+    /// One-base gaps. A fall in score that is as deep as so many may mean that the band was too narrow.
+    /// </summary>
     public const int SuspectFall = 4;
 
     /// <summary>Bases. A gap of this length may be a whole unit of a tandem repeat.</summary>
@@ -55,15 +61,23 @@ internal static class AlignmentSettings
     /// <summary>Cells. A longer doubt is realigned in pieces.</summary>
     public const int DoubtCells = 4 * RepeatCells;
 
-    /// <summary>Rounds of realigning. A gap that has moved may move on, as between two copies of a duplication.</summary>
+    /// <summary>
+    /// Rounds of realigning. A gap that has moved may move on, as between two copies of a duplication.
+    /// </summary>
     public const int MaxRounds = 8;
 
-    /// <summary>Bases. An exact match of this length shows that two sequences are related, whatever the score around.</summary>
+    /// <summary>
+    /// Bases. An exact match of this length shows that two sequences are related, whatever the score around.
+    /// </summary>
     public const int SureMatch = 16;
 
-    /// <summary>Points of the lenient score. A stretch that loses more is left unaligned; chance does not gain as many.</summary>
+    /// <summary>
+    /// Points of the lenient score. A stretch that loses more is left unaligned; chance does not gain as many.
+    /// </summary>
     public const int ReplacementCost = 60;
 
-    /// <summary>Columns between two sure matches within which a long indel counts as pinned down, and is not cut.</summary>
+    /// <summary>
+    /// Columns between two sure matches within which a long indel counts as pinned down, and is not cut.
+    /// </summary>
     public const int PinnedColumns = 200;
 }

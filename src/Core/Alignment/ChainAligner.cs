@@ -66,13 +66,18 @@ internal sealed unsafe class ChainAligner
     }
 
     /// <summary>Plans the alignment of the staged bases along a chain's anchors.</summary>
-    /// <param name="isShared">Whether other threads are likely to be idle, so that shorter chains go to them too.</param>
+    /// <param name="isShared">
+    /// Whether other threads are likely to be idle, so that shorter chains go to them too.
+    /// </param>
     [MethodImpl(Jit.Hot)]
     public void Plan(ReadOnlySpan<Anchor> chain, EndBonuses bonuses = default, bool isShared = false)
     {
         Window whole = staged.Window;
         Gap all = Gap.Between(
-            staged.TargetOrigin + whole.TargetStart, staged.QueryOrigin + whole.QueryStart, whole.TargetLength, whole.QueryLength);
+            staged.TargetOrigin + whole.TargetStart,
+            staged.QueryOrigin + whole.QueryStart,
+            whole.TargetLength,
+            whole.QueryLength);
         ChainSection section = staged with
         {
             FirstAnchor = anchors.Count,
@@ -125,7 +130,9 @@ internal sealed unsafe class ChainAligner
     }
 
     /// <summary>Aligns all that is planned.</summary>
-    /// <param name="share">Runs a task for each section of a long chain, each with the aligner of the thread that takes it.</param>
+    /// <param name="share">
+    /// Runs a task for each section of a long chain, each with the aligner of the thread that takes it.
+    /// </param>
     public void Fill(Action<int, Action<ChainAligner, int>> share)
     {
         if (longSections.Count > 0)
@@ -177,7 +184,9 @@ internal sealed unsafe class ChainAligner
             : finder.PathOf(job.FirstSection).Gain;
     }
 
-    /// <summary>Whether the anchors around one keep their diagonal, so that the best path surely runs through it.</summary>
+    /// <summary>
+    /// Whether the anchors around one keep their diagonal, so that the best path surely runs through it.
+    /// </summary>
     private static bool IsCalm(ReadOnlySpan<Anchor> chain, int at)
     {
         const int Around = 20;

@@ -40,12 +40,16 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
     private Interval targetAhead;
     private Interval queryAhead;
 
-    /// <summary>The most target bases that an extension may want. A gap must be paid for by the matches beyond it.</summary>
+    /// <summary>
+    /// The most target bases that an extension may want. A gap must be paid for by the matches beyond it.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public static int TargetReach(int queryLength) =>
         Window.TargetReach(queryLength) + Math.Min(MaxExtensionIndel, 2 * queryLength);
 
-    /// <summary>Adds the alignment that ends at the pointers to an empty list. Returns the bases that it covers.</summary>
+    /// <summary>
+    /// Adds the alignment that ends at the pointers to an empty list. Returns the bases that it covers.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public (int Target, int Query) ExtendLeft(
         byte* targetEnd, int targetRoom, byte* queryEnd, int queryRoom, EditScript script, Reach reach, int bonus = 0)
@@ -144,7 +148,9 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
         return gap;
     }
 
-    /// <summary>Extends step by step. Returns true if it stops at the best score, and false if the bases run out.</summary>
+    /// <summary>
+    /// Extends step by step. Returns true if it stops at the best score, and false if the bases run out.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool Advance(int firstStep, int band, int drop, int allowance = 0)
     {
@@ -159,7 +165,9 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
         return false;
     }
 
-    /// <summary>Takes one step in a band that holds an indel, and goes on in a narrow one. Returns as <see cref="Advance"/>.</summary>
+    /// <summary>
+    /// Takes one step in a band that holds an indel, and goes on in a narrow one. Returns as <see cref="Advance"/>.
+    /// </summary>
     private bool CrossIndel()
     {
         // The last few edits may be an attempt to explain the indel without it.
@@ -169,7 +177,9 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
                 || Advance(int.MaxValue, SweepAligner.NarrowBand, zDrop));
     }
 
-    /// <summary>Extends over at most so many query bases. Returns whether the extension may go on beyond them.</summary>
+    /// <summary>
+    /// Extends over at most so many query bases. Returns whether the extension may go on beyond them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool Step(int most, int band, int drop, int allowance)
     {
@@ -199,7 +209,9 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
         target.Left > 0
         && (long)scoring.Match * query.Left > Math.Min(scoring.Mismatch + scoring.Match, scoring.GapCost(1));
 
-    /// <summary>Copies the next bases of the target and then of the query, each in the order that they are met.</summary>
+    /// <summary>
+    /// Copies the next bases of the target and then of the query, each in the order that they are met.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private Gap LayOut(int queryLength, int wantedTarget)
     {
@@ -237,7 +249,8 @@ internal sealed unsafe class EndExtender(SweepAligner sweep, Scoring scoring, in
         }
 
         ReadOnlySpan<byte> q = laidOut.Span.Slice(queryAhead.Start, Math.Min(queryAhead.Length, MaxExtensionIndel));
-        ReadOnlySpan<byte> t = laidOut.Span.Slice(targetAhead.Start, Math.Min(targetAhead.Length, MaxExtensionIndel + q.Length));
+        ReadOnlySpan<byte> t =
+            laidOut.Span.Slice(targetAhead.Start, Math.Min(targetAhead.Length, MaxExtensionIndel + q.Length));
         uint* table = kmers.Reset(1 << KmerSlotBits);
         kmers.Span.Fill(uint.MaxValue);
         uint kmer = 0;

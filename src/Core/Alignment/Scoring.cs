@@ -7,7 +7,8 @@ namespace Syncmers.Alignment;
 /// A match reward and the costs of differences. A gap costs the lesser of two affine functions of its length:
 /// a steep one for sequencing errors and a flat one for long indels.
 /// </summary>
-internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, int GapExtend, int LongGapOpen, int LongGapExtend)
+internal readonly record struct Scoring(
+    int Match, int Mismatch, int GapOpen, int GapExtend, int LongGapOpen, int LongGapExtend)
 {
     /// <summary>Stands for N in the reference, so that it differs from N in a read, as samtools has it.</summary>
     public const byte UnknownTarget = (byte)'n';
@@ -45,7 +46,9 @@ internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, in
         {
             if (value < least || value > most)
             {
-                throw new SyncmersException("InvalidScore", FormattableString.Invariant($"The {name} is {value}, and it must be from {least} to {most}."));
+                throw new SyncmersException(
+                    "InvalidScore",
+                    FormattableString.Invariant($"The {name} is {value}, and it must be from {least} to {most}."));
             }
         }
     }
@@ -54,7 +57,8 @@ internal readonly record struct Scoring(int Match, int Mismatch, int GapOpen, in
     public bool HasLongGapWithin(int length) => LongGapOpen + (LongGapExtend * length) < GapOpen + (GapExtend * length);
 
     [MethodImpl(Jit.Inline)]
-    public int GapCost(int length) => Branchless.Min(GapOpen + (GapExtend * length), LongGapOpen + (LongGapExtend * length));
+    public int GapCost(int length) =>
+        Branchless.Min(GapOpen + (GapExtend * length), LongGapOpen + (LongGapExtend * length));
 
     /// <summary>The cost of an edit's difference.</summary>
     [MethodImpl(Jit.Inline)]

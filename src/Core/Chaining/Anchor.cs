@@ -1,6 +1,8 @@
 namespace Syncmers.Chaining;
 
-/// <summary>Where a seed starts on a contig and on the matching strand of the read, and how many read bases it covers.</summary>
+/// <summary>
+/// Where a seed starts on a contig and on the matching strand of the read, and how many read bases it covers.
+/// </summary>
 internal struct Anchor(int target, int query, int span, int sum = 0)
 {
     public int Target = target;

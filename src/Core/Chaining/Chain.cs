@@ -40,7 +40,9 @@ internal sealed class Chain
     /// <summary>The chaining score: the bases under the anchors, less the costs of the gaps between them.</summary>
     public int Score { get; }
 
-    /// <summary>The part of the score that a search of the whole reference gave, and so speaks against other places.</summary>
+    /// <summary>
+    /// The part of the score that a search of the whole reference gave, and so speaks against other places.
+    /// </summary>
     public int Evidence { get; init; }
 
     /// <summary>Whether it comes from a local search, so that another would find nothing new.</summary>
@@ -86,7 +88,9 @@ internal sealed class Chain
     [MethodImpl(Jit.Inline)]
     public Interval OnRead(int readLength) => Window.Query.Mirrored(IsReverse, readLength);
 
-    /// <summary>The first anchor from <paramref name="from"/> on with a hole of this length before it, or the count.</summary>
+    /// <summary>
+    /// The first anchor from <paramref name="from"/> on with a hole of this length before it, or the count.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public int NextHole(int from, int length)
     {
@@ -127,9 +131,12 @@ internal sealed class Chain
         return low;
     }
 
-    /// <summary>Whether it scores at least twice as much as any other of some chains that explains the same bases.</summary>
+    /// <summary>
+    /// Whether it scores at least twice as much as any other of some chains that explains the same bases.
+    /// </summary>
     public bool IsClearBest(List<Chain> chains, int readLength) =>
-        !chains.Exists(other => other != this && 2 * other.Score > Score && other.OnRead(readLength).Rivals(OnRead(readLength)));
+        !chains.Exists(
+            other => other != this && 2 * other.Score > Score && other.OnRead(readLength).Rivals(OnRead(readLength)));
 
     /// <summary>Whether the other chain lies on the same contig, at most so far away.</summary>
     public bool IsNear(Chain other, int distance) =>
@@ -202,7 +209,12 @@ internal sealed class Chain
 
     /// <summary>The chain once its holes have been searched. A slice becomes a chain in its own right.</summary>
     public Chain AsComplete() =>
-        new(store, first, Count, Contig, IsReverse, Score) { Evidence = Evidence, IsLocal = IsLocal, IsComplete = true };
+        new(store, first, Count, Contig, IsReverse, Score)
+        {
+            Evidence = Evidence,
+            IsLocal = IsLocal,
+            IsComplete = true,
+        };
 
     [MethodImpl(Jit.Inline)]
     private int FirstFrom(int query)

@@ -14,16 +14,22 @@ internal sealed record ChainCosts(double GapWeight, int MaxGap = 20_000, int Max
     /// <summary>The length beyond which introns become rare.</summary>
     private const double LongIntron = 8000;
 
-    /// <summary>The cost of each base of a large shift. A long indel is one event, so its length counts little.</summary>
+    /// <summary>
+    /// The cost of each base of a large shift. A long indel is one event, so its length counts little.
+    /// </summary>
     private const double LargeShiftWeight = 0.004;
 
     /// <summary>The cost of each base that a large gap leaves unmatched on both sequences.</summary>
     private const double LargeDistanceWeight = 0.04;
 
-    /// <summary>Whether the reads are spliced RNA, in which a gap on the reference alone costs next to nothing.</summary>
+    /// <summary>
+    /// Whether the reads are spliced RNA, in which a gap on the reference alone costs next to nothing.
+    /// </summary>
     public bool IsRna => MaxIntron > 0;
 
-    /// <summary>The longest insertion or deletion in a chain, if that is to be less than <see cref="MaxGap"/>.</summary>
+    /// <summary>
+    /// The longest insertion or deletion in a chain, if that is to be less than <see cref="MaxGap"/>.
+    /// </summary>
     public int MaxIndel { get; init; } = int.MaxValue;
 
     /// <summary>The longest intron of an annotation. One that it has may exceed <see cref="MaxIntron"/>.</summary>

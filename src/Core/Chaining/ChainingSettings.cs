@@ -39,7 +39,9 @@ internal static class ChainingSettings
     /// <summary>The score of a piece that may break up a better chain, to get a record at its own home.</summary>
     public const int MinPieceScore = 2 * StrongScore;
 
-    /// <summary>Rivals of a part that are aligned even if fewer are reported, since one may be the true place.</summary>
+    /// <summary>
+    /// Rivals of a part that are aligned even if fewer are reported, since one may be the true place.
+    /// </summary>
     public const int MinRivals = 7;
 
     /// <summary>A rival with this share of the leader's score is close, and gets aligned.</summary>

@@ -5,10 +5,14 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
-/// <summary>Estimates a chain's identity without aligning it, from the edit distance of the bases before some anchors.</summary>
+/// <summary>
+/// Estimates a chain's identity without aligning it, from the edit distance of the bases before some anchors.
+/// </summary>
 internal static class IdentityEstimate
 {
-    /// <summary>The samples along a chain that is long enough. A longer one still gets a sample in every so many flanks.</summary>
+    /// <summary>
+    /// The samples along a chain that is long enough. A longer one still gets a sample in every so many flanks.
+    /// </summary>
     private const int Samples = 24;
 
     [MethodImpl(Jit.Hot)]

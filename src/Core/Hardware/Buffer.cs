@@ -23,7 +23,9 @@ internal sealed unsafe class Buffer<T>
 
     public Span<T> Span => new(Pointer, Count);
 
-    /// <summary>An item. Every build checks the index, as the tests' does, but for the one compiled ahead of time.</summary>
+    /// <summary>
+    /// An item. Every build checks the index, as the tests' does, but for the one compiled ahead of time.
+    /// </summary>
 #if AHEAD_OF_TIME
     public ref T this[int index] => ref Pointer[index];
 #else

@@ -7,13 +7,20 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
-/// <summary>The candidates of many reads that wait to be aligned together, each with the bases that it may cover.</summary>
-internal sealed class AlignmentQueue(PackedReference reference, MapperOptions options, PlacementMaker maker, MapTrace? trace)
+/// <summary>
+/// The candidates of many reads that wait to be aligned together, each with the bases that it may cover.
+/// </summary>
+internal sealed class AlignmentQueue(
+    PackedReference reference, MapperOptions options, PlacementMaker maker, MapTrace? trace)
 {
-    /// <summary>The longest chain that is aligned as one. With its extensions it fits the 28 bits of a CIGAR operation.</summary>
+    /// <summary>
+    /// The longest chain that is aligned as one. With its extensions it fits the 28 bits of a CIGAR operation.
+    /// </summary>
     public const int MaxChainLength = 268_000_000;
 
-    /// <summary>The staged bases at which the queue is full: enough gaps to fill the lanes, yet still in cache.</summary>
+    /// <summary>
+    /// The staged bases at which the queue is full: enough gaps to fill the lanes, yet still in cache.
+    /// </summary>
     private const int FullBases = 1 << 20;
 
     private readonly List<PlannedAlignment> planned = [];
@@ -21,7 +28,8 @@ internal sealed class AlignmentQueue(PackedReference reference, MapperOptions op
         ? new(reference, splicing, options.Preset.Scoring.Match, options.Preset.ChainCosts.MaxIntron, options.Width)
         : null;
 
-    public ChainAligner Aligner { get; } = new(options.Preset.Scoring, options.Preset.ZDrop, options.EndToEnd, options.Width);
+    public ChainAligner Aligner { get; } =
+        new(options.Preset.Scoring, options.Preset.ZDrop, options.EndToEnd, options.Width);
 
     public bool IsFull => Aligner.StagedBases >= FullBases;
 
@@ -90,12 +98,15 @@ internal sealed class AlignmentQueue(PackedReference reference, MapperOptions op
             usable.End);
     }
 
-    /// <summary>A repeat within a contig that is compared with itself must not be extended onto its own bases.</summary>
+    /// <summary>
+    /// A repeat within a contig that is compared with itself must not be extended onto its own bases.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private int MaxExtensionOf(WaitingRead read, Chain chain, int offset)
     {
         int most = options.EndToEnd ? MaxChainLength : AlignmentSettings.MaxExtension;
-        bool isSelf = options.SkipSelf && !chain.IsReverse && HitFilter.IsSelf(read.Record, reference.Contigs[chain.Contig]);
+        bool isSelf =
+            options.SkipSelf && !chain.IsReverse && HitFilter.IsSelf(read.Record, reference.Contigs[chain.Contig]);
         return isSelf ? Math.Min(most, Math.Abs(chain.Anchors[0].Diagonal - offset) / 2) : most;
     }
 }

@@ -46,10 +46,14 @@ internal sealed record MapperOptions
     /// <summary>Whether a user asks more of a chain than the mapper would.</summary>
     public bool LimitsChains => MinChainScore > Preset.MinChainScore || MinSeedCount > ChainingSettings.MinAnchors;
 
-    /// <summary>The share of a placement's read bases that a better one must cover for it to count as secondary.</summary>
+    /// <summary>
+    /// The share of a placement's read bases that a better one must cover for it to count as secondary.
+    /// </summary>
     public double SecondaryOverlap { get; init; } = 0.5;
 
-    /// <summary>What an alignment may lose in score to reach an end of the read. It is not added to the score.</summary>
+    /// <summary>
+    /// What an alignment may lose in score to reach an end of the read. It is not added to the score.
+    /// </summary>
     public int EndBonus { get; init; }
 
     /// <summary>Chains that score less are dropped before they are aligned. Null leaves it to the alignment.</summary>
@@ -67,7 +71,9 @@ internal sealed record MapperOptions
     /// <summary>'+' or '-' to map to that strand of the reference alone, and null for both.</summary>
     public char? OnlyStrand { get; init; }
 
-    /// <summary>Whether a read that bears a contig's name and length is kept from matching itself base for base.</summary>
+    /// <summary>
+    /// Whether a read that bears a contig's name and length is kept from matching itself base for base.
+    /// </summary>
     public bool SkipSelf { get; init; }
 
     /// <summary>Whether a pair is reported once: contigs whose names sort before the read's are left out.</summary>

@@ -19,7 +19,8 @@ internal sealed record Preset
         this.schemes = schemes;
     }
 
-    public static IReadOnlyList<string> Names { get; } = ["map-ont", "lr:hq", "map-hifi", "map-pb", "asm5", "asm10", "asm20", "splice", "splice:hq"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["map-ont", "lr:hq", "map-hifi", "map-pb", "asm5", "asm10", "asm20", "splice", "splice:hq"];
 
     public string Name { get; }
 
@@ -39,7 +40,9 @@ internal sealed record Preset
     /// <summary>The least alignment score that is reported.</summary>
     public int MinScore { get; init; } = 80;
 
-    /// <summary>How introns are sought, or null for DNA. The longest one is among the <see cref="ChainCosts"/>.</summary>
+    /// <summary>
+    /// How introns are sought, or null for DNA. The longest one is among the <see cref="ChainCosts"/>.
+    /// </summary>
     public SpliceOptions? Splicing { get; init; }
 
     /// <summary>Whether reads are spliced RNA.</summary>
@@ -47,10 +50,23 @@ internal sealed record Preset
 
     public static Preset Named(string name) => name.ToLowerInvariant() switch
     {
-        "map-ont" => new("map-ont", (20_000_000, "syncmer k=15 s=5 at=3,9"), (200_000_000, "syncmer k=15 s=7 at=5"), (Any, "syncmer k=17 s=7 at=6")),
+        "map-ont" => new(
+            "map-ont",
+            (20_000_000, "syncmer k=15 s=5 at=3,9"),
+            (200_000_000, "syncmer k=15 s=7 at=5"),
+            (Any, "syncmer k=17 s=7 at=6")),
         "lr:hq" => new("lr:hq", (Any, "syncmer k=19 s=7 at=7")) { MinScore = 120 },
-        "map-hifi" => new("map-hifi", (Any, "syncmer k=21 s=7 at=8")) { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 100, SampleSpacing = 45 },
-        "map-pb" => new("map-pb", (200_000_000, "syncmer k=16 s=6 at=3,9 hpc"), (1_000_000_000, "syncmer k=18 s=8 at=3,9 hpc"), (Any, "syncmer k=19 s=7 at=4,10 hpc"))
+        "map-hifi" => new("map-hifi", (Any, "syncmer k=21 s=7 at=8"))
+        {
+            Scoring = new(1, 4, 6, 2, 26, 1),
+            MinScore = 100,
+            SampleSpacing = 45,
+        },
+        "map-pb" => new(
+            "map-pb",
+            (200_000_000, "syncmer k=16 s=6 at=3,9 hpc"),
+            (1_000_000_000, "syncmer k=18 s=8 at=3,9 hpc"),
+            (Any, "syncmer k=19 s=7 at=4,10 hpc"))
         {
             ChainCosts = new(GapWeight: 0.06),
             SampleSpacing = 22,
@@ -58,9 +74,15 @@ internal sealed record Preset
         "asm5" => Assembly("asm5", "syncmer k=21 s=7 at=8", new(1, 19, 39, 3, 81, 1)),
         "asm10" => Assembly("asm10", "syncmer k=19 s=7 at=7", new(1, 9, 16, 2, 41, 1)),
         "asm20" => Assembly("asm20", "syncmer k=17 s=7 at=3,9", new(1, 4, 6, 2, 26, 1)),
-        "splice" => Spliced(new("splice", (200_000_000, "syncmer k=15 s=5 at=3,9"), (Any, "syncmer k=16 s=6 at=3,9")), 0.05),
-        "splice:hq" => Spliced(new("splice:hq", (Any, "syncmer k=19 s=9 at=3,9")), 0.005) with { Scoring = new(1, 4, 6, 2, 26, 1), MinScore = 50 },
-        _ => throw new SyncmersException("UnknownPreset", $"There is no preset '{name}'. The presets are {string.Join(", ", Names)}."),
+        "splice" =>
+            Spliced(new("splice", (200_000_000, "syncmer k=15 s=5 at=3,9"), (Any, "syncmer k=16 s=6 at=3,9")), 0.05),
+        "splice:hq" => Spliced(new("splice:hq", (Any, "syncmer k=19 s=9 at=3,9")), 0.005) with
+        {
+            Scoring = new(1, 4, 6, 2, 26, 1),
+            MinScore = 50,
+        },
+        _ => throw new SyncmersException(
+            "UnknownPreset", $"There is no preset '{name}'. The presets are {string.Join(", ", Names)}."),
     };
 
     /// <summary>Short k-mers survive errors, but in a large reference they hit everywhere by chance.</summary>
@@ -76,8 +98,20 @@ internal sealed record Preset
     }
 
     private static Preset Spliced(Preset preset, double errorRate) =>
-        preset with { Splicing = new(errorRate), SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxGap: 2000, MaxIntron: 200_000) };
+        preset with
+        {
+            Splicing = new(errorRate),
+            SampleSpacing = 0,
+            ChainCosts = new(GapWeight: 0.15, MaxGap: 2000, MaxIntron: 200_000),
+        };
 
     private static Preset Assembly(string name, string scheme, Scoring scoring) =>
-        new(name, (Any, scheme)) { Scoring = scoring, ZDrop = 10_000, MinScore = 200, SampleSpacing = 0, ChainCosts = new(GapWeight: 0.15, MaxGap: 100_000) };
+        new(name, (Any, scheme))
+        {
+            Scoring = scoring,
+            ZDrop = 10_000,
+            MinScore = 200,
+            SampleSpacing = 0,
+            ChainCosts = new(GapWeight: 0.15, MaxGap: 100_000),
+        };
 }

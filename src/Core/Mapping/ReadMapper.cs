@@ -25,7 +25,11 @@ internal sealed class ReadMapper
 
     /// <param name="trace">If given, reads must be mapped one at a time.</param>
     public ReadMapper(
-        SyncmerIndex index, AlignmentHeader header, MapperOptions options, IMapperCrew? crew = null, MapTrace? trace = null)
+        SyncmerIndex index,
+        AlignmentHeader header,
+        MapperOptions options,
+        IMapperCrew? crew = null,
+        MapTrace? trace = null)
     {
         this.options = options;
         this.crew = crew;
@@ -40,7 +44,8 @@ internal sealed class ReadMapper
     /// <summary>Appends each read's records in input order, the primary or unmapped one first.</summary>
     /// <param name="detach">Whether the records must own their memory. If not, they last until the next call.</param>
     [MethodImpl(Jit.Hot)]
-    public void Map(IReadOnlyList<SequenceRecord> reads, List<ReadAlignment> results, bool detach, CancellationToken cancellation)
+    public void Map(
+        IReadOnlyList<SequenceRecord> reads, List<ReadAlignment> results, bool detach, CancellationToken cancellation)
     {
         builder.StartBatch(detach);
         queue.Clear();
@@ -66,7 +71,9 @@ internal sealed class ReadMapper
         }
     }
 
-    /// <summary>Finds the candidates for a stretch of a read. A very long one is searched in segments, on all threads.</summary>
+    /// <summary>
+    /// Finds the candidates for a stretch of a read. A very long one is searched in segments, on all threads.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private SearchResult Search(SequenceRecord read, Interval stretch, CancellationToken cancellation)
     {
@@ -140,7 +147,8 @@ internal sealed class ReadMapper
         foreach (Interval stretch in lost)
         {
             trace?.Enter(new(0, read.Record.Length));
-            trace?.Note(MappingStep.Retry, stretch, TraceOutcome.Changed, $"It is in no alignment, so it is searched alone.");
+            trace?.Note(
+                MappingStep.Retry, stretch, TraceOutcome.Changed, $"It is in no alignment, so it is searched alone.");
             Queue(read, stretch, Search(read.Record, stretch, cancellation).Explanation, cancellation);
         }
     }
@@ -167,7 +175,11 @@ internal sealed class ReadMapper
 
         results.Add(builder.Unmapped(read));
         trace?.Enter(new(0, read.Record.Length));
-        trace?.Note(MappingStep.Rank, new Interval(0, read.Record.Length), TraceOutcome.Dropped, $"Unmapped: {read.Search.Reason}.");
+        trace?.Note(
+            MappingStep.Rank,
+            new Interval(0, read.Record.Length),
+            TraceOutcome.Dropped,
+            $"Unmapped: {read.Search.Reason}.");
     }
 
     private void AlignQueued(CancellationToken cancellation)

@@ -3,9 +3,15 @@ using Syncmers.Records;
 
 namespace Syncmers.Mapping;
 
-/// <summary>All that the mapper did with a read: its decisions in order, what a dot plot shows, and the records.</summary>
+/// <summary>
+/// All that the mapper did with a read: its decisions in order, what a dot plot shows, and the records.
+/// </summary>
 internal sealed record ReadTrace(
-    SequenceRecord Read, List<TraceEntry> Entries, HashSet<Stroke> Hits, List<Stroke> Links, List<ReadAlignment> Records);
+    SequenceRecord Read,
+    List<TraceEntry> Entries,
+    HashSet<Stroke> Hits,
+    List<Stroke> Links,
+    List<ReadAlignment> Records);
 
 /// <summary>Maps reads one at a time with the ordinary mapper, and keeps a trace of each.</summary>
 internal sealed class ReadTracer

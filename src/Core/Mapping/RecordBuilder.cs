@@ -70,7 +70,9 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
         }
     }
 
-    /// <summary>Tells the parts of a split read of each other. Of very many, each knows the primary and its neighbours.</summary>
+    /// <summary>
+    /// Tells the parts of a split read of each other. Of very many, each knows the primary and its neighbours.
+    /// </summary>
     private static void Link(ReadAlignment[] parts)
     {
         const int Most = RankingSettings.MaxLinkedParts;
@@ -88,10 +90,13 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
             others[n].Parts = [primary, .. Around(n)];
         }
 
-        ReadOnlySpan<ReadAlignment> Around(int n) => others.AsSpan(Math.Clamp(n - (Most / 2), 0, others.Length - Most), Most);
+        ReadOnlySpan<ReadAlignment> Around(int n) =>
+            others.AsSpan(Math.Clamp(n - (Most / 2), 0, others.Length - Most), Most);
     }
 
-    /// <summary>Without an alignment the matching bases are estimated, from the identity and the bases that pair up.</summary>
+    /// <summary>
+    /// Without an alignment the matching bases are estimated, from the identity and the bases that pair up.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void DescribeChain(ReadAlignment record, Placement placement, int repeatLength)
     {
@@ -99,7 +104,8 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
         record.Score = chain.Score;
         record.BlockLength = Math.Max(chain.Window.QueryLength, chain.Window.TargetLength);
         record.Identity = IdentityEstimate.Of(chain, record.Read.Bases.Span, reference);
-        record.MatchCount = (int)(record.Identity * Math.Min(chain.Window.TargetLength, chain.PairedBases(Scoring.LongGap)));
+        record.MatchCount =
+            (int)(record.Identity * Math.Min(chain.Window.TargetLength, chain.PairedBases(Scoring.LongGap)));
         record.Divergence = (float)(1 - record.Identity);
         record.Evidence = new(chain.Score, placement.Candidate.RivalScore, chain.Count, 0, 0, repeatLength);
     }
@@ -139,7 +145,8 @@ internal sealed class RecordBuilder(PackedReference reference, AlignmentHeader h
         }
 
         Chain chain = placement.Chain;
-        placement.Exons.CopyTo(reference, chain.Contig, placement.PathStart, target.Sized(placement.Totals.TargetLength));
+        placement.Exons.CopyTo(
+            reference, chain.Contig, placement.PathStart, target.Sized(placement.Totals.TargetLength));
         ReadOnlySpan<byte> bases = read.Bases.Span[placement.OnRead.Start..placement.OnRead.End];
         Strand.Copy(bases, chain.IsReverse, new(0, bases.Length), query.Sized(bases.Length));
         return new AlignmentPath(placement.Edits.Span, placement.PathStart, 0, target.Span, query.Span);

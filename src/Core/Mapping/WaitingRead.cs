@@ -12,7 +12,9 @@ internal sealed record WaitingRead(SequenceRecord Record, SearchResult Search)
 {
     public List<Placement> Placements { get; } = [];
 
-    /// <summary>Lists the stretches that no placement covers, although a part's leading chain spanned enough of them.</summary>
+    /// <summary>
+    /// Lists the stretches that no placement covers, although a part's leading chain spanned enough of them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void ListLostStretches(List<Interval> lost)
     {

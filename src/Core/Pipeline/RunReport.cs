@@ -76,7 +76,8 @@ internal static class RunReport
                     + "Gzip from a pipe is inflated on one thread, so name the file instead."),
             SerialStep.Inflating => (
                 $"Inflating '{gzipPath}'",
-                "Use four threads or more, or recompress the file with bgzip, whose files are the easiest to share out."),
+                "Use four threads or more, or recompress the file with bgzip, "
+                    + "whose files are the easiest to share out."),
             SerialStep.Ordering when emitsObjects => (
                 "The pipeline of objects",
                 "It runs on one thread. Writing the alignments with -OutFile avoids that."),

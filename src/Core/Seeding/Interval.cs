@@ -17,5 +17,6 @@ internal readonly record struct Interval(int Start, int End)
     public bool Rivals(Interval other) => 2L * Overlap(other) > Math.Min(Length, other.Length);
 
     /// <summary>The same bases, counted along the other strand if <paramref name="reverse"/> is set.</summary>
-    public Interval Mirrored(bool reverse, int sequenceLength) => reverse ? new(sequenceLength - End, sequenceLength - Start) : this;
+    public Interval Mirrored(bool reverse, int sequenceLength) =>
+        reverse ? new(sequenceLength - End, sequenceLength - Start) : this;
 }

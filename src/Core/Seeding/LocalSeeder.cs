@@ -28,7 +28,9 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
     private int headShift;
     private int readLength;
 
-    /// <summary>Takes the stretch of the read that the next searches look for, on the strands asked for. k is at most 15.</summary>
+    /// <summary>
+    /// Takes the stretch of the read that the next searches look for, on the strands asked for. k is at most 15.
+    /// </summary>
     /// <param name="step">A power of two: one k-mer in so many is taken.</param>
     [MethodImpl(Jit.Hot)]
     public void Load(ReadOnlySpan<byte> read, Interval stretch, int kmerLength, int step, bool forward, bool reverse)
@@ -51,7 +53,8 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
 
             if (reverse)
             {
-                Enter(bases + stretch.End - 1, -1, QuickCode.Complement, (2L * readLength) - stretch.End, stretch.Length);
+                Enter(
+                    bases + stretch.End - 1, -1, QuickCode.Complement, (2L * readLength) - stretch.End, stretch.Length);
             }
         }
     }
@@ -79,7 +82,12 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
                 if (entry.Key == key)
                 {
                     bool opposite = entry.Start >= readLength;
-                    hits.Add(new Hit { Place = (*match >> 32) | (opposite ? reverseBit : 0), Query = (int)(opposite ? entry.Start - readLength : entry.Start), Span = k });
+                    hits.Add(new Hit
+                    {
+                        Place = (*match >> 32) | (opposite ? reverseBit : 0),
+                        Query = (int)(opposite ? entry.Start - readLength : entry.Start),
+                        Span = k,
+                    });
                 }
 
                 if (hits.Count - before > MaxCopies || ++steps > 4 * MaxCopies)
@@ -91,7 +99,9 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
         }
     }
 
-    /// <summary>Lists, without a branch on the outcome, the few k-mers that may be in the read, each with its start above it.</summary>
+    /// <summary>
+    /// Lists, without a branch on the outcome, the few k-mers that may be in the read, each with its start above it.
+    /// </summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private long* Filter(byte* bases, nint length, long* end)
     {
@@ -116,7 +126,9 @@ internal sealed unsafe class LocalSeeder(PackedReference reference)
         return end;
     }
 
-    /// <param name="start">The position of the first base on its strand; on the reverse one, plus the read's length.</param>
+    /// <param name="start">
+    /// The position of the first base on its strand; on the reverse one, plus the read's length.
+    /// </param>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private void Enter(byte* bases, nint step, uint complement, long start, int length)
     {

@@ -3,7 +3,9 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Seeding;
 
-/// <summary>Two-bit codes read straight off upper-case ASCII, for k-mers that are compared but never stored or ordered.</summary>
+/// <summary>
+/// Two-bit codes read straight off upper-case ASCII, for k-mers that are compared but never stored or ordered.
+/// </summary>
 internal static class QuickCode
 {
     /// <summary>The bit in which the codes of complementary bases differ.</summary>

@@ -80,7 +80,10 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         }
     }
 
-    /// <summary>Looks up one seed in <paramref name="stride"/>, and all those near the read's ends or in some stretches. None is taken yet.</summary>
+    /// <summary>
+    /// Looks up one seed in <paramref name="stride"/>, and all those near the read's ends or in some stretches. None
+    /// is taken yet.
+    /// </summary>
     /// <param name="whole">In order, without overlaps.</param>
     [MethodImpl(Jit.Hot)]
     public void LookUp(int stride, ReadOnlySpan<Interval> whole)
@@ -124,7 +127,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     /// Takes the seeds in some stretches that occur up to about <paramref name="maxCount"/> times, or as often as
     /// is usual there, within a budget of hits. Returns the share of the seeds there that this adds.
     /// </summary>
-    /// <param name="mayTruncate">Whether to take only some hits of a seed, if all would crowd out the other seeds.</param>
+    /// <param name="mayTruncate">
+    /// Whether to take only some hits of a seed, if all would crowd out the other seeds.
+    /// </param>
     [MethodImpl(Jit.Hot)]
     public double Take(ReadOnlySpan<Interval> stretches, int maxCount, long budget, bool mayTruncate)
     {
@@ -145,7 +150,8 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         int mostOfOne = mayTruncate ? (int)(budget / FewestSeeds) : int.MaxValue;
         int whole = 0;
         double share = 0;
-        for (int seeds = 0; seeds < total && (whole <= ClassOf(maxCount) || 2 * seeds < total); seeds += tally[whole++].Seeds)
+        for (int seeds = 0; seeds < total
+            && (whole <= ClassOf(maxCount) || 2 * seeds < total); seeds += tally[whole++].Seeds)
         {
             long size = Math.Min(tally[whole].Hits, (long)tally[whole].Seeds * mostOfOne);
             if (size > budget)
@@ -187,7 +193,8 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
 
     /// <summary>The share of the seeds found in a stretch of the read that were skipped.</summary>
     [MethodImpl(Jit.Hot)]
-    public double SkippedShare(Interval stretch) => (double)Within(skippedSeeds, stretch).Length / Math.Max(1, Within(found, stretch).Length);
+    public double SkippedShare(Interval stretch) =>
+        (double)Within(skippedSeeds, stretch).Length / Math.Max(1, Within(found, stretch).Length);
 
     /// <summary>The bases under the skipped seeds, counting those between them that a sample passed over.</summary>
     [MethodImpl(Jit.Hot)]
@@ -224,7 +231,8 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
                 skipped += 1 - isTaken;
                 long* entry = entries.Reserve(count);
                 entries.Count += count;
-                Vector256<long> tagged = Vector256.Create((first[n].FirstHit * SeedsAtOnce) + n) + (Vector256<long>.Indices * SeedsAtOnce);
+                Vector256<long> tagged =
+                    Vector256.Create((first[n].FirstHit * SeedsAtOnce) + n) + (Vector256<long>.Indices * SeedsAtOnce);
                 do
                 {
                     tagged.Store(entry);
@@ -263,8 +271,12 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
     [MethodImpl(Jit.Inline)]
     private Span<FoundSeed> Within(Buffer<FoundSeed> seeds, Interval stretch)
     {
-        int start = stretch.Start <= 0 ? 0 : CountBefore(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch.Start);
-        int end = stretch.End >= readLength ? seeds.Count : CountBefore(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch.End);
+        int start = stretch.Start <= 0
+            ? 0
+            : CountBefore(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch.Start);
+        int end = stretch.End >= readLength
+            ? seeds.Count
+            : CountBefore(&seeds.Pointer->Start, sizeof(FoundSeed), seeds.Count, stretch.End);
         return new Span<FoundSeed>(seeds.Pointer + start, Math.Max(0, end - start));
     }
 
@@ -276,7 +288,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         for (int high = count; low < high;)
         {
             int middle = (low + high) >>> 1;
-            (low, high) = *(int*)((byte*)starts + (middle * bytesApart)) < position ? (middle + 1, high) : (low, middle);
+            (low, high) = *(int*)((byte*)starts + (middle * bytesApart)) < position
+                ? (middle + 1, high)
+                : (low, middle);
         }
 
         return low;
@@ -293,8 +307,10 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         int n = 0;
         for (int stretch = -1; stretch <= whole.Length; stretch++)
         {
-            int start = stretch < 0 ? 0 : stretch == whole.Length ? lastInner : CountBefore(&sites.Pointer->Start, sizeof(SeedSite), lastInner, whole[stretch].Start);
-            int end = stretch < 0 ? EndSeeds : stretch == whole.Length ? sites.Count : CountBefore(&sites.Pointer->Start, sizeof(SeedSite), lastInner, whole[stretch].End);
+            int start = stretch < 0 ? 0 : stretch == whole.Length ? lastInner : CountBefore(
+                &sites.Pointer->Start, sizeof(SeedSite), lastInner, whole[stretch].Start);
+            int end = stretch < 0 ? EndSeeds : stretch == whole.Length ? sites.Count : CountBefore(
+                &sites.Pointer->Start, sizeof(SeedSite), lastInner, whole[stretch].End);
             for (int at = (n + stride - 1) / stride * stride; at < start; at += stride)
             {
                 *next++ = sites[at];
@@ -310,7 +326,9 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         return thinned;
     }
 
-    /// <summary>A scheme that is not symmetric indexes one strand of the reference, so both strands of the read are seeded.</summary>
+    /// <summary>
+    /// A scheme that is not symmetric indexes one strand of the reference, so both strands of the read are seeded.
+    /// </summary>
     private void AddOtherStrand(ReadOnlySpan<byte> read)
     {
         otherStrand.Reset(read.Length);
@@ -318,7 +336,8 @@ internal sealed unsafe class ReadSeeds(SyncmerIndex index, VectorWidth width)
         selector.Select(otherStrand.Span, thinned);
         foreach (SeedSite site in thinned.Span)
         {
-            sites.Add(site with { Start = read.Length - site.End, EndAndStrand = ((read.Length - site.Start) << 1) | 1 });
+            sites.Add(
+                site with { Start = read.Length - site.End, EndAndStrand = ((read.Length - site.Start) << 1) | 1 });
         }
 
         sites.Span.Sort((a, b) => a.Start != b.Start ? a.Start - b.Start : a.EndAndStrand - b.EndAndStrand);

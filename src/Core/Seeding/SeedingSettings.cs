@@ -24,13 +24,19 @@ internal static class SeedingSettings
     /// <summary>Bases. A shorter unexplained stretch is not worth frequent seeds.</summary>
     public const int MinStretch = 400;
 
-    /// <summary>Hits. The first round in a repeat takes seeds this frequent, which settles most reads cheaply.</summary>
+    /// <summary>
+    /// Hits. The first round in a repeat takes seeds this frequent, which settles most reads cheaply.
+    /// </summary>
     public const int FirstRoundHits = 32;
 
-    /// <summary>Hits. The last round takes seeds this frequent, or up to the index's cut-off if that is higher.</summary>
+    /// <summary>
+    /// Hits. The last round takes seeds this frequent, or up to the index's cut-off if that is higher.
+    /// </summary>
     public const int LastRoundHits = 256;
 
-    /// <summary>Hits that each of those rounds may take, besides <see cref="RareHits"/> for each base in doubt.</summary>
+    /// <summary>
+    /// Hits that each of those rounds may take, besides <see cref="RareHits"/> for each base in doubt.
+    /// </summary>
     public const int FirstRoundBudget = 4000;
     public const int LastRoundBudget = 40_000;
 
@@ -40,6 +46,8 @@ internal static class SeedingSettings
     /// <summary>The share of new seeds that is worth chaining the read again. Fewer hardly change the scores.</summary>
     public const double MinNewShare = 0.12;
 
-    /// <summary>Seeds that must fit the budget of a read with no place yet, even if only some hits of each do.</summary>
+    /// <summary>
+    /// Seeds that must fit the budget of a read with no place yet, even if only some hits of each do.
+    /// </summary>
     public const int FewestSeeds = 8;
 }

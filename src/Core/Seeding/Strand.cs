@@ -4,7 +4,9 @@ using Syncmers.Records;
 
 namespace Syncmers.Seeding;
 
-/// <summary>A read has two strands: as it was sequenced, and its reverse complement. Chains count along their own.</summary>
+/// <summary>
+/// A read has two strands: as it was sequenced, and its reverse complement. Chains count along their own.
+/// </summary>
 internal static class Strand
 {
     /// <summary>Copies a stretch of one strand.</summary>

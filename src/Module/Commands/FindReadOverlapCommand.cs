@@ -142,7 +142,8 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
     private protected override void End()
     {
         run?.AddTargets(targets, files);
-        if (run?.Finish(beforeCommit: piped!.WarnOfMissing) is { } summary && OutFile is not null && !WritesStandardOutput)
+        if (run?.Finish(beforeCommit: piped!.WarnOfMissing) is { } summary && OutFile is not null
+            && !WritesStandardOutput)
         {
             WriteObject(summary);
         }
@@ -174,7 +175,13 @@ public sealed class FindReadOverlapCommand : ThreadedOutputCmdlet
 
     private AlignmentWriter CreateWriter(string output)
     {
-        var options = new WriterOptions { NoClobber = NoClobber, Durable = Durable, Inputs = [.. files, .. targets], Cancellation = Stopped };
+        var options = new WriterOptions
+        {
+            NoClobber = NoClobber,
+            Durable = Durable,
+            Inputs = [.. files, .. targets],
+            Cancellation = Stopped,
+        };
         AlignmentWriter writer = Own(OverlapRun.CreateWriter(output, options));
         RefusePipedInput(output);
         return writer;

@@ -13,5 +13,6 @@ public sealed class ImportSyncmerIndexCommand : ImportCmdlet
     [ValidateRange(1, 1024)]
     public int ThreadCount { get; set; } = Environment.ProcessorCount;
 
-    private protected override void Import(string file, ProgressMeter progress) => WriteObject(RunHost.OpenIndex(file, ThreadCount, Stopped));
+    private protected override void Import(string file, ProgressMeter progress) =>
+        WriteObject(RunHost.OpenIndex(file, ThreadCount, Stopped));
 }

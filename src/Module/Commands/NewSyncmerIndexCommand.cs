@@ -123,7 +123,8 @@ public sealed class NewSyncmerIndexCommand : ThreadedOutputCmdlet
         IndexOptions options = IndexSteps.OptionsFor(Preset, scheme, ThreadCount);
         options = options with { Weighted = Weighted, MaxOccurrence = MaxOccurrence, FrequentFraction = FrequentFraction ?? options.FrequentFraction };
         var circular = new ContigPatterns(Circular);
-        PackedReference reference = RunHost.ReadReference(inputs, circular.Match, Stopped, isFirst ? WriteWarning : null);
+        PackedReference reference =
+            RunHost.ReadReference(inputs, circular.Match, Stopped, isFirst ? WriteWarning : null);
         isFirst = false;
         SyncmerIndex? index = null;
         try

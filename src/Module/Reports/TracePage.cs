@@ -20,11 +20,13 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
     {
         if (++count > MostReads)
         {
-            throw new SyncmersException("TooManyReads", $"A page holds at most {MostReads} reads. Choose them with -ReadName.");
+            throw new SyncmersException(
+                "TooManyReads", $"A page holds at most {MostReads} reads. Choose them with -ReadName.");
         }
 
         page.Heading($"Read {count}");
-        page.Facts([("Name", trace.Read.Name), ("Length", Count(trace.Read.Length, "base")), ("Result", ResultOf(trace))]);
+        page.Facts(
+            [("Name", trace.Read.Name), ("Length", Count(trace.Read.Length, "base")), ("Result", ResultOf(trace))]);
         if (LociOf(trace) is [_, ..] loci)
         {
             Plot(trace, loci);
@@ -38,9 +40,10 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
     private static string ResultOf(ReadTrace trace)
     {
         ReadAlignment first = trace.Records[0];
+        string place = Place(first.TargetName, first.TargetStart, first.TargetEnd);
         return first.Kind == AlignmentKind.Unmapped
             ? $"Unmapped: {first.UnmappedReason}"
-            : $"{Count(trace.Records.Count, "record")}. The primary lies at {Place(first.TargetName, first.TargetStart, first.TargetEnd)}"
+            : $"{Count(trace.Records.Count, "record")}. The primary lies at {place}"
                 + $" with mapping quality {Number(first.MappingQuality)}.";
     }
 
@@ -53,7 +56,8 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
         (int Target, int Read) from = (record.TargetStart, 0), at = from;
         foreach (uint operation in record.Operations.ToArray())
         {
-            (int Target, int Read) next = (at.Target + Cigar.TargetSpan(operation), at.Read + Cigar.ReadSpan(operation));
+            (int Target, int Read) next =
+                (at.Target + Cigar.TargetSpan(operation), at.Read + Cigar.ReadSpan(operation));
             if (Math.Abs(Cigar.TargetSpan(operation) - Cigar.ReadSpan(operation)) >= Alignment.Scoring.LongGap)
             {
                 yield return Between(from, at);
@@ -67,24 +71,32 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
 
         Stroke Between((int Target, int Read) start, (int Target, int Read) end)
         {
-            Interval inner = new Interval(start.Read, end.Read).Mirrored(record.IsReverse, record.ReadEnd - record.ReadStart);
+            Interval inner =
+                new Interval(start.Read, end.Read).Mirrored(record.IsReverse, record.ReadEnd - record.ReadStart);
             var onRead = new Interval(record.ReadStart + inner.Start, record.ReadStart + inner.End);
             return new Stroke(record.TargetId, record.IsReverse, onRead, new(start.Target, end.Target));
         }
     }
 
-    /// <summary>The stretches of the reference to show: those of the records first, and then those of the best chains.</summary>
+    /// <summary>
+    /// The stretches of the reference to show: those of the records first, and then those of the best chains.
+    /// </summary>
     private static List<Locus> LociOf(ReadTrace trace)
     {
         int margin = Math.Max(1, trace.Read.Length / 10);
-        IEnumerable<(string?, int?, int?)> places = trace.Records
-            .Where(record => record.Kind != AlignmentKind.Unmapped)
-            .Select(record => (record.TargetName, (int?)record.TargetStart, (int?)record.TargetEnd))
-            .Concat(trace.Entries.OrderByDescending(entry => entry.Score).Select(entry => (entry.TargetName, entry.TargetStart, entry.TargetEnd)));
+        IEnumerable<Locus> ofRecords =
+            from record in trace.Records
+            where record.Kind != AlignmentKind.Unmapped
+            select new Locus(record.TargetName!, new(record.TargetStart, record.TargetEnd));
+        IEnumerable<Locus> ofEntries =
+            from entry in trace.Entries
+            where entry.TargetName is not null
+            orderby entry.Score descending
+            select new Locus(entry.TargetName!, new(entry.TargetStart!.Value, entry.TargetEnd!.Value));
         List<Locus> loci = [];
-        foreach ((string? name, int? start, int? end) in places.Where(place => place.Item1 is not null).Distinct())
+        foreach ((string name, (int start, int end)) in ofRecords.Concat(ofEntries).Distinct())
         {
-            var span = new Interval(Math.Max(0, start!.Value - margin), (int)Math.Min(int.MaxValue, (long)end!.Value + margin));
+            var span = new Interval(Math.Max(0, start - margin), (int)Math.Min(int.MaxValue, (long)end + margin));
             int near = loci.FindIndex(locus => locus.Name == name && locus.Span.DistanceTo(span) <= trace.Read.Length);
             if (near >= 0)
             {
@@ -92,7 +104,7 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
             }
             else if (loci.Count < MostLoci)
             {
-                loci.Add(new Locus(name!, span));
+                loci.Add(new Locus(name, span));
             }
         }
 
@@ -114,7 +126,10 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
             chart.Column(starts[n], starts[n + 1], Place(loci[n].Name, loci[n].Span.Start, loci[n].Span.End));
         }
 
-        Draw(RecordsOf(AlignmentKind.Primary, AlignmentKind.Supplementary), "broad c0", "primary or supplementary record");
+        Draw(
+            RecordsOf(AlignmentKind.Primary, AlignmentKind.Supplementary),
+            "broad c0",
+            "primary or supplementary record");
         Draw(RecordsOf(AlignmentKind.Secondary), "broad c4", "secondary record");
         Draw(trace.Links, "fine c1", "shortlisted chain");
         Draw(trace.Hits, "ink", "seed");
@@ -132,14 +147,22 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
         void Draw(IEnumerable<Stroke> strokes, string style, string name)
         {
             chart.Key(style, name);
-            chart.Strokes(
-                from stroke in strokes
-                let n = loci.FindIndex(locus => locus.Name == contigs[stroke.Contig].Name && locus.Span.Overlap(stroke.OnContig) > 0)
-                where n >= 0
-                let shift = starts[n] - loci[n].Span.Start
-                let onRead = stroke.IsReverse ? (stroke.OnRead.End, stroke.OnRead.Start) : (stroke.OnRead.Start, stroke.OnRead.End)
-                select (((double)shift + stroke.OnContig.Start, (double)onRead.Item1), ((double)shift + stroke.OnContig.End, (double)onRead.Item2)),
-                style);
+            chart.Strokes(strokes.SelectMany(OnChart), style);
+        }
+
+        // A stroke outside the loci that are shown is left out.
+        IEnumerable<((double, double), (double, double))> OnChart(Stroke stroke)
+        {
+            string name = contigs[stroke.Contig].Name;
+            int n = loci.FindIndex(locus => locus.Name == name && locus.Span.Overlap(stroke.OnContig) > 0);
+            if (n >= 0)
+            {
+                long shift = starts[n] - loci[n].Span.Start;
+                (int low, int high) = stroke.OnRead;
+                yield return (
+                    (shift + stroke.OnContig.Start, stroke.IsReverse ? high : low),
+                    (shift + stroke.OnContig.End, stroke.IsReverse ? low : high));
+            }
         }
     }
 
@@ -147,7 +170,7 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
     private void List(List<TraceEntry> entries) => page.Table(
         "What each step did",
         (entries.Count > MostRows ? $"The last {MostRows} of {Number(entries.Count)} decisions. " : "")
-            + "Positions count from 1. The score is that of the seeds up to the Align step, and then that of the bases.",
+            + "Positions count from 1. The score is that of the seeds before the Align step, and then of the bases.",
         ["Step", "Read", "Reference", "Strand", "Score", "Outcome", "Reason"],
         entries.TakeLast(MostRows).Select(entry => (CellsOf(entry), (double?)null)),
         endsInText: true);

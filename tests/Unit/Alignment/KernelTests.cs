@@ -145,7 +145,8 @@ public unsafe class KernelTests
     [InlineData(30, 0)]
     public void A_fall_is_realigned_unless_the_whole_path_loses(int flank, int doubts)
     {
-        Edit[] path = [new(Edit.None, flank), .. Enumerable.Repeat(new Edit(Edit.Substitution, 1), 40), new(Edit.Substitution, flank)];
+        Edit[] path = [new(Edit.None, flank), .. Enumerable.Repeat(
+            new Edit(Edit.Substitution, 1), 40), new(Edit.Substitution, flank)];
         var finder = new DoubtFinder(new EditCosts(new Scoring(1, 9, 16, 2, 41, 1)));
 
         Assert.Equal(doubts, finder.Find(path, default, default, null).Count);
@@ -162,7 +163,8 @@ public unsafe class KernelTests
             string text = new(dice.GetItems<char>("AC", 200));
             bases.Clear();
             bases.Add(TestData.Bytes(text));
-            bool occurs = Enumerable.Range(0, places).Any(at => text.Substring(at, length) == text.Substring(150, length));
+            bool occurs =
+                Enumerable.Range(0, places).Any(at => text.Substring(at, length) == text.Substring(150, length));
 
             Assert.Equal(occurs, WordSearch.Occurs(bases.Pointer + 150, length, bases.Pointer, places));
         }

@@ -20,7 +20,13 @@ public unsafe class SpliceKernelTests
             var bases = new Buffer<byte>();
             var costs = new Buffer<byte>(text.Length) { Count = text.Length };
             bases.Add(Bytes(text));
-            model.Price(bases.Pointer + SiteModel.Reach, text.Length - (2 * SiteModel.Reach), model.Best + 26, 7, costs.Pointer, (VectorWidth)width);
+            model.Price(
+                bases.Pointer + SiteModel.Reach,
+                text.Length - (2 * SiteModel.Reach),
+                model.Best + 26,
+                7,
+                costs.Pointer,
+                (VectorWidth)width);
             for (int at = SiteModel.Reach; at < text.Length - SiteModel.Reach; at++)
             {
                 Assert.Equal(model.Best - SiteScore(model, text, at, -26) + 7, costs[at - SiteModel.Reach]);
@@ -50,7 +56,8 @@ public unsafe class SpliceKernelTests
             string target = RandomBases(random, count + 1);
             string query = (Mutate(random, target[random.Next(count)..], 0.15) + RandomBases(random, rows))[..rows];
             byte[] closings = Costs(count, 60), entries = Costs(rows + 1, 400), exits = Costs(rows + 1, 400);
-            Buffer<byte> bases = Lay(Bytes(target + query)), tables = Lay([.. closings, .. entries, .. exits]), ends = new(count) { Count = count }, scratch = new(2 * (count + ExonKernel.Guard));
+            Buffer<byte> bases = Lay(Bytes(target + query)), tables = Lay([.. closings, .. entries, .. exits]),
+                ends = new(count) { Count = count }, scratch = new(2 * (count + ExonKernel.Guard));
             var trail = new Buffer<byte>(rows + 1) { Count = rows + 1 };
             var kernel = new ExonKernel
             {

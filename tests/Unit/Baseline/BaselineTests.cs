@@ -85,7 +85,8 @@ public class BaselineTests
     }
 
     private static string Place(ReadAlignment record) =>
-        $"{record.ReadStart}-{record.ReadEnd} {record.TargetName}{record.Strand}{record.TargetStart}-{record.TargetEnd}";
+        $"{record.ReadStart}-{record.ReadEnd} "
+        + $"{record.TargetName}{record.Strand}{record.TargetStart}-{record.TargetEnd}";
 
     private static void Compare(string name, IEnumerable<string> lines, [CallerFilePath] string source = "")
     {

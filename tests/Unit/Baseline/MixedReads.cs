@@ -3,7 +3,9 @@ using static Syncmers.Tests.TestData;
 
 namespace Syncmers.Tests.Baseline;
 
-/// <summary>A small genome with each kind of repeat, and named reads with each kind of variant. All is seeded.</summary>
+/// <summary>
+/// A small genome with each kind of repeat, and named reads with each kind of variant. All is seeded.
+/// </summary>
 internal static class MixedReads
 {
     private static readonly Random Dice = new(1);
@@ -45,7 +47,8 @@ internal static class MixedReads
             ("inversion", Unique[30_000..33_000] + ReverseComplement(Unique[33_000..33_700]) + Unique[33_700..36_000]),
             ("duplication", Unique[40_000..44_000] + Unique[42_500..47_000]),
             ("replacement", Unique[50_000..53_000] + RandomBases(random, 1500) + Unique[54_400..57_000]),
-            ("diverged", Unique[50_000..53_000] + Substitute(random, Unique[53_000..55_000], 0.15) + Unique[55_000..58_000]),
+            ("diverged", Unique[50_000..53_000] + Substitute(
+                random, Unique[53_000..55_000], 0.15) + Unique[55_000..58_000]),
             ("chimera", Unique[70_000..72_000] + ReverseComplement(Unique[2000..5000])),
             ("moved-piece", Unique[1000..3000] + Unique[75_000..76_000] + Unique[3000..5000]),
             ("concatemer", string.Concat(Enumerable.Repeat(Unique[60_000..60_250], 6))),
@@ -80,11 +83,13 @@ internal static class MixedReads
             ("fusion", plain.Transcript[..330] + micro.Transcript[265..]),
             ("circle", string.Concat(Enumerable.Repeat(plain.Transcript[200..490], 4))),
         ];
-        string[] contigs = [plain.Contig, micro.Contig, wide.Contig, rare.Contig, Substitute(random, rare.Transcript, 0.02)];
+        string[] contigs =
+            [plain.Contig, micro.Contig, wide.Contig, rare.Contig, Substitute(random, rare.Transcript, 0.02)];
         return (contigs, BothStrands(random, molecules, errorRate));
     }
 
-    private static (string, string)[] BothStrands(Random random, (string Name, string Bases)[] molecules, double errorRate) =>
+    private static (string, string)[] BothStrands(
+        Random random, (string Name, string Bases)[] molecules, double errorRate) =>
     [
         .. molecules.SelectMany(molecule => new[]
         {

@@ -155,7 +155,8 @@ public sealed unsafe class ChainingTests
     {
         Chain[] ranked = [Make(Run(0, 5000, 0)), Make(Run(0, 4500, 9000)), Make(Run(8000, 10_000, 0)), Make(Run(0, 1000, 50_000))];
         List<Chain> parts = new ReadDivider(isEndToEnd: false).Divide([.. ranked], ReadLength, 100);
-        Explanation explanation = new Shortlist(5, ChainingSettings.CloseShare).Pick(parts, [.. ranked], [], ReadLength);
+        Explanation explanation =
+            new Shortlist(5, ChainingSettings.CloseShare).Pick(parts, [.. ranked], [], ReadLength);
 
         Assert.Equal([ranked[0], ranked[2]], parts);
         Assert.Equal(ranked[..3], explanation.Candidates.ToArray().Select(candidate => candidate.Chain));

@@ -14,10 +14,15 @@ public class AssemblyTallyTests : InputScratch
             "a 16 t 101 60 10S100M49I100M50I100M3D100M200D100M5S * 0 0 * * NM:i:309 nn:i:2 cm:i:1 s1:i:1 s2:i:0 ms:i:1 rl:i:0",
             "a 256 t 1 0 614M * 0 0 * * NM:i:99",
             "lost 4 * 0 0 * * 0 0 ACGT *");
-        Assert.Equal((5, 2, 1, 2, 1), (tally.Substitutions, tally.Insertions.Count, tally.Insertions.CountFrom(50), tally.Deletions.Count, tally.Deletions.CountFrom(50)));
+        Assert.Equal((5, 2, 1, 2, 1), (tally.Substitutions, tally.Insertions.Count, tally.Insertions.CountFrom(
+            50), tally.Deletions.Count, tally.Deletions.CountFrom(50)));
         Assert.Equal(493.0 / (493 + 5 + 4), tally.Identity);
-        Assert.Equal(["t:1-100", "t:504-703", "t:804-2,000", "plasmid:1-70"], tally.UnalignedOfReference().Select(stretch => stretch.Region));
-        Assert.Equal(["a:1-5", "a:306-355", "a:605-614", "lost:1-4"], tally.UnalignedOfAssembly().Select(stretch => stretch.Region));
+        Assert.Equal(
+            ["t:1-100", "t:504-703", "t:804-2,000", "plasmid:1-70"],
+            tally.UnalignedOfReference().Select(stretch => stretch.Region));
+        Assert.Equal(
+            ["a:1-5", "a:306-355", "a:605-614", "lost:1-4"],
+            tally.UnalignedOfAssembly().Select(stretch => stretch.Region));
     }
 
     [Fact]
@@ -31,7 +36,8 @@ public class AssemblyTallyTests : InputScratch
             "a 9000 5000 6000 + t 90000 10000 11000 1000 1000 60",
             "a 9000 2000 4000 - t 90000 88000 90000 2000 2000 60");
         Assert.Equal(
-            [(BreakKind.Origin, 1, 90_000), (BreakKind.OtherStrand, 88_001, 50_001), (BreakKind.Jump, 51_000, 10_001), (BreakKind.OtherSequence, 11_000, 1)],
+            [(BreakKind.Origin, 1, 90_000), (BreakKind.OtherStrand, 88_001, 50_001), (BreakKind.Jump, 51_000, 10_001),
+                (BreakKind.OtherSequence, 11_000, 1)],
             tally.Breaks().Select(item => (item.Kind, item.Before.Exit, item.After.Entry)));
         Assert.Equal((null, null), (tally.Substitutions, tally.Identity));
     }
@@ -40,21 +46,31 @@ public class AssemblyTallyTests : InputScratch
     public void One_difference_in_a_long_contig_is_not_rounded_away()
     {
         var tally = new MappingTally();
-        tally.Add(Assert.Single(Read("a 1000000 0 1000000 + t 1000000 0 1000000 999999 1000000 60 de:f:0 cg:Z:1000000M")));
+        tally.Add(
+            Assert.Single(Read("a 1000000 0 1000000 + t 1000000 0 1000000 999999 1000000 60 de:f:0 cg:Z:1000000M")));
         MappingSummary summary = tally.ToSummary(default);
-        Assert.Equal((0.999999, 0.9999, 0.9999), (summary.GapCompressedIdentity, summary.MedianIdentity, summary.MedianGapCompressedIdentity));
+        Assert.Equal(
+            (0.999999, 0.9999, 0.9999),
+            (summary.GapCompressedIdentity, summary.MedianIdentity, summary.MedianGapCompressedIdentity));
     }
 
     [Theory]
-    [InlineData("PN:minimap2|VN:2.24|CL:minimap2 -t 4 -ax asm5 db/ref.FNA.gz contigs.fa", "minimap2 2.24", "asm5", "db/ref.FNA.gz")]
+    [InlineData("PN:minimap2|VN:2.24|CL:minimap2 -t 4 -ax asm5 db/ref.FNA.gz contigs.fa", "minimap2 2.24", "asm5",
+        "db/ref.FNA.gz")]
     [InlineData("PN:pbmm2|CL:pbmm2 align --preset CCS ref.mmi in.bam", "pbmm2", "CCS", "ref.mmi")]
-    [InlineData("PN:Syncmers|DS:preset lr:hq, scheme x|CL:Invoke-ReadMap -Index 'Jo''s ref' -Path a.fa", "Syncmers", "lr:hq", "Jo's ref")]
-    [InlineData("PN:Syncmers|DS:preset map-pb, scheme x|CL:Invoke-ReadMap -Index $Index -Path reads.fa", "Syncmers", "map-pb", "")]
-    public void A_header_tells_the_mapper_its_preset_and_its_reference(string fields, string program, string preset, string reference)
+    [InlineData("PN:Syncmers|DS:preset lr:hq, scheme x|CL:Invoke-ReadMap -Index 'Jo''s ref' -Path a.fa", "Syncmers",
+        "lr:hq", "Jo's ref")]
+    [InlineData("PN:Syncmers|DS:preset map-pb, scheme x|CL:Invoke-ReadMap -Index $Index -Path reads.fa", "Syncmers",
+        "map-pb", "")]
+    public void A_header_tells_the_mapper_its_preset_and_its_reference(
+        string fields, string program, string preset, string reference)
     {
-        string[] lines = ["@PG|ID:dorado|CL:dorado basecaller -x cuda:0", $"@PG|ID:m|{fields}", "@PG|ID:s|PN:samtools|CL:samtools sort"];
+        string[] lines = ["@PG|ID:dorado|CL:dorado basecaller -x cuda:0", $"@PG|ID:m|{fields}",
+            "@PG|ID:s|PN:samtools|CL:samtools sort"];
         var origin = new MappingOrigin(new([], [.. lines.Select(line => line.Replace('|', '\t'))]));
-        Assert.Equal((program, preset, reference), (origin.Programs.Single(), origin.Presets.Single(), string.Concat(origin.References)));
+        Assert.Equal(
+            (program, preset, reference),
+            (origin.Programs.Single(), origin.Presets.Single(), string.Concat(origin.References)));
     }
 
     [Theory]
@@ -67,7 +83,8 @@ public class AssemblyTallyTests : InputScratch
     public void The_aligned_fraction_is_that_of_the_whole_read(string record, double expected) =>
         Assert.Equal(expected, Assert.Single(Read("@SQ SN:t LN:999", record)).AlignedFraction);
 
-    private List<ReadAlignment> Read(params string[] lines) => [.. AlignmentFile.Read(Save(string.Join('\n', lines).Replace(' ', '\t')), default)];
+    private List<ReadAlignment> Read(params string[] lines) =>
+        [.. AlignmentFile.Read(Save(string.Join('\n', lines).Replace(' ', '\t')), default)];
 
     private AssemblyTally Tally(params string[] lines)
     {

@@ -51,26 +51,40 @@ public class GeneCountTests : WriterFixture
     [InlineData(1, 16, "B")]
     [InlineData(-1, 0, "B")]
     public void A_direction_tells_genes_on_opposite_strands_apart(int direction, int flag, string gene) =>
-        Assert.Equal(gene, Assert.Single(Count(new(Direction: direction), $"{flag} 60 4300 200M"), row => row.ReadCount > 0).GeneId);
+        Assert.Equal(
+            gene,
+            Assert.Single(Count(new(Direction: direction), $"{flag} 60 4300 200M"), row => row.ReadCount > 0).GeneId);
 
     [Fact]
     public void Every_read_counts_once_and_every_gene_has_a_row() => Assert.Equal(
         ["A 1", "B 0", "C 0", "(Ambiguous) 0", "(NoMatch) 0", "(LowMappingQuality) 1", "(Unmapped) 1"],
-        Count(new(MinimumMappingQuality: 5), "16 5 1000 99M", "2048 60 5000 99M", "256 0 2400 99M", "0 4 5000 99M", "4 0 0 *").Select(row => row.ToString()));
+        Count(
+            new(MinimumMappingQuality: 5),
+            "16 5 1000 99M",
+            "2048 60 5000 99M",
+            "256 0 2400 99M",
+            "0 4 5000 99M",
+            "4 0 0 *").Select(row => row.ToString()));
 
     [Theory]
     [InlineData("G1=One G2=G2", "c|x|exon|5|90|.|+|.|havana_gene_id \"no\"; gene_id \"G1\"; transcript_id \"t\"; gene_name \"One\";", "d|x|exon|5|90|.|+|.|transcript_id t; gene_id G2")]
-    [InlineData("b1=thrL b2=thrA", "c|x|CDS|5|90|.|+|0|gene_id \"b1\"; transcript_id \"unknown\"; gene \"thrL\";", "c|x|CDS|80|99|.|+|0|gene_id \"b2\"; transcript_id \"unknown\"; gene \"thrA\";")]
-    [InlineData("E1=a,b E1=a,b", "c|x|exon|5|90|.|+|.|Parent=t1,t2", "c|x|mRNA|5|90|.|+|.|ID=t1;Parent=gene:E1;Name=no", "c|x|miRNA|5|90|.|+|.|ID=t2;Parent=t1", "c|x|gene|5|90|.|+|.|ID=gene:E1;Name=a%2Cb;gene_id=E1")]
-    [InlineData("g=g lone=lone", "c|x|mRNA|5|90|.|+|.|ID=t;Parent=g", "c|x|exon|5|90|.|+|.|Parent=t", "c|x|exon|5|90|.|+|.|Parent=lone")]
+    [InlineData("b1=thrL b2=thrA", "c|x|CDS|5|90|.|+|0|gene_id \"b1\"; transcript_id \"unknown\"; gene \"thrL\";",
+        "c|x|CDS|80|99|.|+|0|gene_id \"b2\"; transcript_id \"unknown\"; gene \"thrA\";")]
+    [InlineData("E1=a,b E1=a,b", "c|x|exon|5|90|.|+|.|Parent=t1,t2", "c|x|mRNA|5|90|.|+|.|ID=t1;Parent=gene:E1;Name=no",
+        "c|x|miRNA|5|90|.|+|.|ID=t2;Parent=t1", "c|x|gene|5|90|.|+|.|ID=gene:E1;Name=a%2Cb;gene_id=E1")]
+    [InlineData("g=g lone=lone", "c|x|mRNA|5|90|.|+|.|ID=t;Parent=g", "c|x|exon|5|90|.|+|.|Parent=t",
+        "c|x|exon|5|90|.|+|.|Parent=lone")]
     [InlineData("t=t", "c|4|90|t|0|+|4|90|0|1|86|0")]
     public void Genes_are_named_as_each_format_names_them(string expected, params string[] lines)
     {
-        foreach (Encoding encoding in (Encoding[])[Encoding.ASCII, Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(false, false)])
+        foreach (Encoding encoding in (Encoding[])[Encoding.ASCII, Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(
+            false, false)])
         {
             File.WriteAllText(PathOf("genes"), string.Join("\r\n", lines).Replace('|', '\t'), encoding);
             GeneModel model = GeneModel.Read(PathOf("genes"), Contigs, null, default);
-            Assert.Equal(expected, string.Join(' ', model.GeneOf.Select(gene => $"{model.Genes[gene].Id}={model.Genes[gene].Name}")));
+            Assert.Equal(
+                expected,
+                string.Join(' ', model.GeneOf.Select(gene => $"{model.Genes[gene].Id}={model.Genes[gene].Name}")));
         }
     }
 

@@ -16,7 +16,8 @@ public class PileupTests : ForeignBamFixture
     {
         var random = new Random(3);
         string reference = PathOf("ref.fa"), bam = PathOf("plain.bam"), sam = PathOf("foreign.sam");
-        File.WriteAllText(reference, string.Concat(Contigs.Select(contig => $">{contig.Name}\n{TestData.RandomBases(random, contig.Length)}\n")));
+        File.WriteAllText(reference, string.Concat(
+            Contigs.Select(contig => $">{contig.Name}\n{TestData.RandomBases(random, contig.Length)}\n")));
         MakeBam(11, 3000);
 
         // The bases are random, so no operation may claim that they are equal.
@@ -32,7 +33,8 @@ public class PileupTests : ForeignBamFixture
         ];
 
         using IndexedFasta fasta = IndexedFasta.TryOpen(reference, default);
-        List<AlignmentPileup> rows = Pile(isSorted ? bam : sam, new(new(regions), mappingQuality, baseQuality), fasta, isSorted);
+        List<AlignmentPileup> rows =
+            Pile(isSorted ? bam : sam, new(new(regions), mappingQuality, baseQuality), fasta, isSorted);
         Assert.InRange(expected.Length, 30_000, 50_000);
         Assert.Equal(expected, rows.Select(row =>
             $"{row.TargetName} {row.TargetEnd} {row.TargetBase} {row.Depth} {row.A} {row.C} {row.G} {row.T} {row.Deleted} {row.Skipped} {row.Inserted}"));
@@ -52,26 +54,34 @@ public class PileupTests : ForeignBamFixture
             new(null, 0, 0));
         Assert.Equal(["t:1 A 5x", "t:2 C 5x", "t:3 G 5x"], rows.Select(row => row.ToString()));
         Assert.Equal([0, 0.5, 0], rows.Select(row => row.AlternateFraction));
-        Assert.Equal((1, 1, 1, 1, 1, 1), (rows[1].C, rows[1].T, rows[1].N, rows[1].Deleted, rows[1].Skipped, rows[1].Inserted));
+        Assert.Equal(
+            (1, 1, 1, 1, 1, 1), (rows[1].C, rows[1].T, rows[1].N, rows[1].Deleted, rows[1].Skipped, rows[1].Inserted));
     }
 
     [Fact]
     public void A_line_of_PAF_goes_on_across_the_origin_and_needs_its_bases()
     {
         const string Line = "r 4 0 4 + ring 10 8 12 4 4 60";
-        Assert.Equal(["ring:1 G 1x", "ring:2 T 1x", "ring:9 A 1x", "ring:10 C 1x"], Pile(Table($"{Line} cs:Z:=ACGT"), new(null, 0, 0)).Select(row => row.ToString()));
-        Assert.Equal("NoReference", Assert.Throws<SyncmersException>(() => Pile(Table($"{Line} cs:Z::4"), new(null, 0, 0))).ErrorId);
+        Assert.Equal(
+            ["ring:1 G 1x", "ring:2 T 1x", "ring:9 A 1x", "ring:10 C 1x"],
+            Pile(Table($"{Line} cs:Z:=ACGT"), new(null, 0, 0)).Select(row => row.ToString()));
+        Assert.Equal(
+            "NoReference",
+            Assert.Throws<SyncmersException>(() => Pile(Table($"{Line} cs:Z::4"), new(null, 0, 0))).ErrorId);
     }
 
     [Fact]
     public void Only_sorted_input_may_reach_more_positions_than_memory_is_to_hold()
     {
-        string sam = Table(["@SQ SN:t LN:99999", .. Enumerable.Range(0, 9).Select(i => $"r 0 t {(5000 * i) + 1} 9 1M * 0 0 A * MD:Z:1")]);
+        string sam = Table(["@SQ SN:t LN:99999", .. Enumerable.Range(0, 9).Select(
+            i => $"r 0 t {(5000 * i) + 1} 9 1M * 0 0 A * MD:Z:1")]);
         Assert.Equal(9, Pile(sam, new(null, 0, 0, mostPages: 2), streams: true).Count);
-        Assert.Equal("PileupTooLarge", Assert.Throws<SyncmersException>(() => Pile(sam, new(null, 0, 0, mostPages: 2))).ErrorId);
+        Assert.Equal(
+            "PileupTooLarge", Assert.Throws<SyncmersException>(() => Pile(sam, new(null, 0, 0, mostPages: 2))).ErrorId);
     }
 
-    private static List<AlignmentPileup> Pile(string path, PileupTally tally, IContigBases reference = null, bool streams = false)
+    private static List<AlignmentPileup> Pile(
+        string path, PileupTally tally, IContigBases reference = null, bool streams = false)
     {
         List<AlignmentPileup> rows = [];
         foreach (ReadAlignment alignment in AlignmentFile.Read(path, default).Where(tally.Admits))
@@ -92,10 +102,12 @@ public class PileupTests : ForeignBamFixture
         {
             seen += text[i] switch { '.' or ',' => columns[2][0], '<' => '>', char other => other };
             string digits = text[i] is '+' or '-' ? string.Concat(text[(i + 1)..].TakeWhile(char.IsAsciiDigit)) : "";
-            i += text[i] == '^' ? 1 : digits == "" ? 0 : digits.Length + int.Parse(digits, CultureInfo.InvariantCulture);
+            i += text[i] == '^' ? 1 : digits == "" ? 0 : digits.Length + int.Parse(
+                digits, CultureInfo.InvariantCulture);
         }
 
-        return string.Join(' ', [.. columns[..4], .. "ACGT*>+".Select(sign => $"{seen.Count(letter => letter == sign)}")]);
+        return string.Join(
+            ' ', [.. columns[..4], .. "ACGT*>+".Select(sign => $"{seen.Count(letter => letter == sign)}")]);
     }
 
     private string Table(params string[] lines)

@@ -12,7 +12,10 @@ public class SequenceTallyTests
         {
             int[] qualities = [.. Enumerable.Range(0, length).Select(_ => random.Next(94))];
             double expected = -10 * Math.Log10(qualities.Average(quality => Math.Pow(10, -quality / 10.0)));
-            Assert.Equal(expected, Read(string.Concat(qualities.Select(quality => (char)('!' + quality)))).MeanQuality.Value, 1e-5);
+            Assert.Equal(
+                expected,
+                Read(string.Concat(qualities.Select(quality => (char)('!' + quality)))).MeanQuality.Value,
+                1e-5);
         }
 
         Assert.Equal(20, Read(new string('5', 12_345)).MeanQuality);
@@ -23,8 +26,10 @@ public class SequenceTallyTests
     public void Sums_of_summaries_have_the_figures_of_all_their_reads()
     {
         SequenceSummary total = SequenceSummary.Sum(
-            [Summarise(Read("+"), Read("55555555")), Summarise(Read("???"), new SequenceRecord("plain", "ACGT"), Read(""))]);
-        Assert.Equal((5, 16, 0, 3, 3.2, 8, 8), (total.Count, total.BaseCount, total.MinLength, total.MedianLength, total.MeanLength, total.N50, total.MaxLength));
+            [Summarise(Read("+"), Read("55555555")), Summarise(
+                Read("???"), new SequenceRecord("plain", "ACGT"), Read(""))]);
+        Assert.Equal((5, 16, 0, 3, 3.2, 8, 8), (total.Count, total.BaseCount, total.MinLength, total.MedianLength,
+            total.MeanLength, total.N50, total.MaxLength));
         Assert.Equal(-10 * Math.Log10((0.1 + 0.08 + 0.003) / 12), total.MeanQuality.Value, 1e-5);
         Assert.Equal(20, total.MedianQuality);
         Assert.Equal(11, total.Tally.BasesByQuality.CountFrom(20 * SequenceTally.QualitySteps));
@@ -34,7 +39,9 @@ public class SequenceTallyTests
     public void No_reads_have_no_quality()
     {
         SequenceSummary none = Summarise();
-        Assert.Equal((0, 0, 0, 0.0, null, null), (none.Count, none.MinLength, none.MaxLength, none.MeanLength, none.MeanQuality, none.MedianQuality));
+        Assert.Equal(
+            (0, 0, 0, 0.0, null, null),
+            (none.Count, none.MinLength, none.MaxLength, none.MeanLength, none.MeanQuality, none.MedianQuality));
     }
 
     [Fact]
@@ -48,7 +55,8 @@ public class SequenceTallyTests
         Assert.Equal([5L, 1L], run.Tally.BasesByMinute.OrderBy(minute => minute.Key).Select(minute => minute.Value));
     }
 
-    private static SequenceRecord Read(string qualities, string comment = null) => new("r", new string('A', qualities.Length), qualities, comment);
+    private static SequenceRecord Read(string qualities, string comment = null) =>
+        new("r", new string('A', qualities.Length), qualities, comment);
 
     private static SequenceSummary Summarise(params SequenceRecord[] reads)
     {

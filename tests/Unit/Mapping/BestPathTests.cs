@@ -160,7 +160,8 @@ public class BestPathTests
     public void Scores_beyond_the_kernels_are_refused_with_the_limit()
     {
         Assert.Contains("from 1 to 16", Assert.Throws<SyncmersException>(() => new Scoring(17, 4, 4, 2, 24, 1).Checked()).Message);
-        Assert.Contains("from 0 to 2", Assert.Throws<SyncmersException>(() => new Scoring(2, 4, 4, 2, 24, 3).Checked()).Message);
+        Assert.Contains(
+            "from 0 to 2", Assert.Throws<SyncmersException>(() => new Scoring(2, 4, 4, 2, 24, 3).Checked()).Message);
     }
 
     /// <summary>Unique flanks around a few tandem repeats that change in length, long indels, runs of N and bursts of errors.</summary>

@@ -45,7 +45,8 @@ public class ExplanationTests
             string left = Bases(5000), middle = Bases(300), right = Bases(5000);
             string[] first = Units(40, 50), second = Units(37, 50);
             using var mapper = new Mapper("asm5", [string.Concat([left, .. first, middle, .. second, right])]);
-            string read = string.Concat([left, .. first[..40], .. first[20..], middle, .. second[..10], .. second[30..], right]);
+            string read =
+                string.Concat([left, .. first[..40], .. first[20..], middle, .. second[..10], .. second[30..], right]);
 
             Assert.Equal([800, -740], LongGaps(Assert.Single(mapper.Parts(read))));
         }
@@ -82,7 +83,8 @@ public class ExplanationTests
     {
         string left = Bases(2000), middle = Bases(length), right = Bases(2000);
         using var mapper = new Mapper("map-ont", [left + middle + right, left + new string('N', length) + right]);
-        List<ReadAlignment> records = mapper.Map([.. Enumerable.Range(0, 20).Select(_ => Mutate(random, left + middle + right, 0.03))]);
+        List<ReadAlignment> records =
+            mapper.Map([.. Enumerable.Range(0, 20).Select(_ => Mutate(random, left + middle + right, 0.03))]);
 
         Assert.InRange(records.Count(record => record.MappingQuality >= 10), 0, 1);
     }
@@ -95,7 +97,8 @@ public class ExplanationTests
         mapper.Options = mapper.Options with { MismatchText = true, DifferenceText = true };
         for (int at = 3000; at < 90_000; at += 3000)
         {
-            string read = genome[(at - 2000)..at] + ReverseComplement(genome[at..(at + 1000)]) + genome[(at + 1000)..(at + 3000)];
+            string read =
+                genome[(at - 2000)..at] + ReverseComplement(genome[at..(at + 1000)]) + genome[(at + 1000)..(at + 3000)];
             ReadAlignment[] parts = [.. mapper.Parts(Mutate(random, read, 0.05)).OrderBy(part => part.TargetStart)];
 
             Assert.Equal(3, parts.Length);
@@ -153,8 +156,11 @@ public class ExplanationTests
         // Only two short words of the read are free of errors, and each occurs in hundreds of other places.
         string home = Bases(4000), first = home[1000..1030], second = home[1200..1230];
         string read = string.Concat(home.Select((letter, n) =>
-            n % 14 == 0 && n is not (>= 1000 and < 1030 or >= 1200 and < 1230) ? Substitute(random, $"{letter}", 1)[0] : letter));
-        string[] others = [.. Enumerable.Range(0, 1200).Select(n => Bases(20) + (n % 2 == 0 ? first : second) + Bases(20))];
+            n % 14 == 0 && n is not (>= 1000 and < 1030 or >= 1200 and < 1230)
+                ? Substitute(random, $"{letter}", 1)[0]
+                : letter));
+        string[] others =
+            [.. Enumerable.Range(0, 1200).Select(n => Bases(20) + (n % 2 == 0 ? first : second) + Bases(20))];
         using var mapper = new Mapper("map-ont", [home, Bases(1_500_000), .. others]);
 
         Assert.Equal("c0", Assert.Single(mapper.Parts(read)).TargetName);
@@ -189,7 +195,8 @@ public class ExplanationTests
         using var mapper = new Mapper("map-ont", [left + Bases(1500) + right, piece, piece]);
         ReadAlignment[] parts = mapper.Parts(Mutate(random, left + piece + right, 0.03));
 
-        Assert.Equal([(7500, 60), (1500, 0), (7500, 60)], parts.Select(part => (part.TargetLength, part.MappingQuality)));
+        Assert.Equal(
+            [(7500, 60), (1500, 0), (7500, 60)], parts.Select(part => (part.TargetLength, part.MappingQuality)));
     }
 
     [Theory]

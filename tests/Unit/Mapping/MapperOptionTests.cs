@@ -50,7 +50,8 @@ public class MapperOptionTests
         using var mapper = new Mapper("map-ont", [Genome]);
         mapper.Options = mapper.Options with { OnlyStrand = strand };
 
-        Assert.Equal($"{strand}", Assert.Single(mapper.Map(Genome[1000..4000] + ReverseComplement(Genome[4000..7000]))).Strand);
+        Assert.Equal(
+            $"{strand}", Assert.Single(mapper.Map(Genome[1000..4000] + ReverseComplement(Genome[4000..7000]))).Strand);
     }
 
     [Theory]
@@ -74,7 +75,9 @@ public class MapperOptionTests
     public void A_pair_is_reported_once_if_asked(bool once, string expected)
     {
         IEnumerable<ReadAlignment> records =
-            MapNamed([Genome[..8000], Genome[5000..13_000]], options => options with { SkipSelf = true, OncePerPair = once });
+            MapNamed(
+                [Genome[..8000], Genome[5000..13_000]],
+                options => options with { SkipSelf = true, OncePerPair = once });
 
         Assert.Equal(expected, string.Join(' ', records.Select(record => $"{record.ReadName}-{record.TargetName}")));
     }

@@ -88,7 +88,9 @@ public class RepeatTests
             Support = support,
         };
         List<Verdict> verdicts = new PlacementRanker(new MapperOptions { Preset = Preset.Named("map-ont") })
-            .Rank(Record("r", RandomBases(random, 1000)), [At(0, 2000), At(5, 1990), At(3000, 1900), At(3000, 1900), At(6000, 1800)]);
+            .Rank(
+                Record("r", RandomBases(random, 1000)),
+                [At(0, 2000), At(5, 1990), At(3000, 1900), At(3000, 1900), At(6000, 1800)]);
 
         Assert.Equal([0, 3000, 6000], verdicts.Select(verdict => verdict.Placement.OnContig.Start));
     }

@@ -25,7 +25,8 @@ public class TraceTests
             Assert.All(trace.Entries, entry => Assert.InRange(entry.ReadEnd, entry.ReadStart, bases.Length));
             Assert.All(trace.Records, record => Assert.Contains(trace.Entries, entry =>
                 entry.Step == MappingStep.Rank
-                && (entry.TargetName, entry.TargetStart ?? record.TargetStart) == (record.TargetName, record.TargetStart)));
+                && (entry.TargetName, entry.TargetStart ?? record.TargetStart) == (record.TargetName,
+                    record.TargetStart)));
         }
 
         static string Describe(ReadAlignment record) => $"{record} {record.Cigar} {record.MappingQuality}";
@@ -52,7 +53,8 @@ public class TraceTests
         using var mapper = new Mapper("map-ont", [left + element + right, .. Enumerable.Repeat(element, 40)]);
         ReadTrace trace = Trace(mapper, Mutate(random, left + element + right, 0.02));
 
-        Assert.StartsWith("Frequent seeds", Assert.Single(trace.Entries, entry => entry.Step == MappingStep.SearchNearby).Reason);
+        Assert.StartsWith(
+            "Frequent seeds", Assert.Single(trace.Entries, entry => entry.Step == MappingStep.SearchNearby).Reason);
         Assert.InRange(trace.Links.Max(link => link.OnRead.Length), 0, 400);
     }
 
@@ -61,8 +63,10 @@ public class TraceTests
     {
         string genome = RandomBases(random, 100_000);
         using var mapper = new Mapper("map-ont", [genome]);
-        ReadTrace[] traces = [.. Enumerable.Range(0, 40).Select(n => Trace(mapper, Mutate(random, genome.Substring(2000 * n, 1500), 0.28)))];
-        ReadTrace[] checkedOnes = [.. traces.Where(trace => trace.Entries.Any(entry => entry.Reason.Contains("bear a weak chain out")))];
+        ReadTrace[] traces = [.. Enumerable.Range(0, 40).Select(
+            n => Trace(mapper, Mutate(random, genome.Substring(2000 * n, 1500), 0.28)))];
+        ReadTrace[] checkedOnes =
+            [.. traces.Where(trace => trace.Entries.Any(entry => entry.Reason.Contains("bear a weak chain out")))];
 
         Assert.InRange(checkedOnes.Count(trace => trace.Records[0].Kind == AlignmentKind.Primary), 8, 40);
     }
@@ -72,11 +76,14 @@ public class TraceTests
     {
         // No seed of the index survives in the second half, which follows a deletion.
         string copy = RandomBases(random, 9000);
-        string tail = string.Concat(copy[7000..].Select((letter, n) => n % 14 == 0 ? ReverseComplement($"{letter}")[0] : letter));
+        string tail =
+            string.Concat(copy[7000..].Select((letter, n) => n % 14 == 0 ? ReverseComplement($"{letter}")[0] : letter));
         using var mapper = new Mapper("map-ont", [RandomBases(random, 100) + copy, copy]);
         ReadTrace trace = Trace(mapper, copy[..1500] + tail);
 
-        Assert.Equal([(1, 0), (1, 0)], trace.Records.Select(record => ((int)Math.Round(record.ReadCoverage), record.MappingQuality)));
+        Assert.Equal(
+            [(1, 0), (1, 0)],
+            trace.Records.Select(record => ((int)Math.Round(record.ReadCoverage), record.MappingQuality)));
     }
 
     private static ReadTrace Trace(Mapper mapper, string bases) =>

@@ -51,7 +51,8 @@ public class OverlapOptionTests
     [InlineData(0, 200, 5000, 150, 2)]
     [InlineData(0, 3000, 5000, 2000, 2)]
     [InlineData(0, 3000, 5000, 4000, 1)]
-    public void A_gap_or_an_indel_over_its_limit_ends_an_overlap(int own, int other, int maxGap, int maxIndel, int count)
+    public void A_gap_or_an_indel_over_its_limit_ends_an_overlap(
+        int own, int other, int maxGap, int maxIndel, int count)
     {
         string left = RandomBases(random, 3000), right = RandomBases(random, 3000);
         string[] reads = [left + RandomBases(random, own) + right, left + RandomBases(random, other) + right];
@@ -111,7 +112,8 @@ public class OverlapOptionTests
         string left = RandomBases(random, 3000), right = RandomBases(random, 3000);
         string[] reads = [left + RandomBases(random, 2000) + right, left + RandomBases(random, 2000) + right];
 
-        Assert.All(Find(reads, o => o with { Align = true }), overlap => Assert.InRange(overlap.MatchCount, 3000, 6050));
+        Assert.All(
+            Find(reads, o => o with { Align = true }), overlap => Assert.InRange(overlap.MatchCount, 3000, 6050));
         Assert.InRange(Find(reads, o => o with { Align = true }).Sum(overlap => overlap.MatchCount), 6000, 6050);
     }
 
@@ -122,7 +124,8 @@ public class OverlapOptionTests
         var search = new Search { Memory = 1, BatchBases = 1_000_000, Change = o => o with { Align = true } };
         List<ReadAlignment> overlaps = search.Run(Named([circle, circle[10_000..] + circle[..10_000]])).Overlaps;
 
-        Assert.Equal([(10_000, "450000M"), (0, "10000M")], overlaps.Select(overlap => (overlap.ReadStart, overlap.Cigar)));
+        Assert.Equal(
+            [(10_000, "450000M"), (0, "10000M")], overlaps.Select(overlap => (overlap.ReadStart, overlap.Cigar)));
     }
 
     private static List<ReadAlignment> Find(string[] reads, Func<OverlapOptions, OverlapOptions> change) =>

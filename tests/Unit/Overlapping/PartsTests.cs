@@ -49,7 +49,8 @@ public unsafe class PartsTests
     [InlineData(1, 90, 24, 19, 15, 12, 5)]
     [InlineData(3, 12, 19, 24, 30, 5, 5)]
     [InlineData(2, 12, 15, 15, 5, 5, 5)]
-    public void Frequent_seeds_are_repeats_unless_several_small_steps_lead_to_them(int repeats, params int[] frequencies)
+    public void Frequent_seeds_are_repeats_unless_several_small_steps_lead_to_them(
+        int repeats, params int[] frequencies)
     {
         SharedSeed[] seeds =
             [.. frequencies.Select((count, n) => new SharedSeed { Place = 2000 * (uint)n, Frequency = (ushort)count })];
@@ -87,7 +88,8 @@ public unsafe class PartsTests
             hits.Complete(seeds);
             hits.Arrange();
 
-            var expected = all.GroupBy(hit => hit.Key).Where(pair => pair.Count(hit => hit.IsProposed) >= 4).OrderBy(pair => pair.Key).SelectMany(pair => pair);
+            var expected = all.GroupBy(hit => hit.Key).Where(pair => pair.Count(hit => hit.IsProposed) >= 4)
+                .OrderBy(pair => pair.Key).SelectMany(pair => pair);
             Assert.Equal(
                 expected.Select(hit => (hit.Key, hit.Own, hit.Other)),
                 hits.Pairs.Span.ToArray().SelectMany(pair => new Span<PairHit>(hits.HitsOf(pair), pair.HitCount).ToArray().Select(hit => (pair.Key, hit.Own, hit.Other))));

@@ -103,7 +103,8 @@ public class OverlapPipelineTests
         new Search { Memory = megabytes << 20, Threads = threads, Warn = warnings.Add }.Run(Reads[..20]);
 
         Assert.Equal(count, warnings.Count);
-        Assert.All(warnings, text => Assert.Contains($"within {megabytes} MB: the program, its {threads} threads", text));
+        Assert.All(
+            warnings, text => Assert.Contains($"within {megabytes} MB: the program, its {threads} threads", text));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public class LimitTests
         Assert.Null(tally.Percentile(90));
 
         Array.ForEach([0, 50_000, 50_010, 70_010, 70_030], start => tally.Add(start, start + 5));
-        Assert.Equal([10, 20, 20_000, 50_000], new[] { 25, 50, 75, 100 }.Select(percent => tally.Percentile(percent).Value));
+        Assert.Equal(
+            [10, 20, 20_000, 50_000], new[] { 25, 50, 75, 100 }.Select(percent => tally.Percentile(percent).Value));
     }
 
     [Fact]

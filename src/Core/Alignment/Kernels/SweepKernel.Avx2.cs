@@ -8,7 +8,9 @@ namespace Syncmers.Alignment;
 
 internal unsafe partial struct SweepKernel
 {
-    /// <summary>Whether <see cref="AdvanceInTwoRegisters"/> can stand in for <see cref="Advance"/> at 256 bits.</summary>
+    /// <summary>
+    /// Whether <see cref="AdvanceInTwoRegisters"/> can stand in for <see cref="Advance"/> at 256 bits.
+    /// </summary>
     public readonly bool FitsTwoRegisters => Width == 2 * Lanes.Count && !HasUnknown && Avx2.IsSupported;
 
     /// <summary>
@@ -56,7 +58,8 @@ internal unsafe partial struct SweepKernel
             short* query = Query + (start - r);
             Lanes h0 = Step(diagonal, target, query, costs, ref e0, ref longE0, ref f0, ref longF0);
             h0.Store(row);
-            Lanes h1 = Step(diagonal + High, target + High, query + High, costs, ref e1, ref longE1, ref f1, ref longF1);
+            Lanes h1 =
+                Step(diagonal + High, target + High, query + High, costs, ref e1, ref longE1, ref f1, ref longF1);
             h1.Store(row + High);
             row[2 * High] = row[stride - 1] = short.MinValue;
             peak = Vector256.Max(peak, Vector256.Max(h0, h1));
@@ -74,9 +77,17 @@ internal unsafe partial struct SweepKernel
     /// <param name="costs">Match, mismatch, and the first and each further base of a short and of a long gap.</param>
     [MethodImpl(Jit.Inline)]
     private static Lanes Step(
-        short* diagonal, short* target, short* query, Lanes* costs, ref Lanes e, ref Lanes longE, ref Lanes f, ref Lanes longF)
+        short* diagonal,
+        short* target,
+        short* query,
+        Lanes* costs,
+        ref Lanes e,
+        ref Lanes longE,
+        ref Lanes f,
+        ref Lanes longF)
     {
-        Lanes column = Avx2.BlendVariable(costs[1], costs[0], Vector256.Equals(Vector256.Load(target), Vector256.Load(query)));
+        Lanes column =
+            Avx2.BlendVariable(costs[1], costs[0], Vector256.Equals(Vector256.Load(target), Vector256.Load(query)));
         Lanes byGap = Vector256.Max(Vector256.Max(e, longE), Vector256.Max(f, longF));
         Lanes h = Vector256.Max(Avx2.AddSaturate(column, Vector256.Load(diagonal)), byGap);
         Lanes opened = Avx2.SubtractSaturate(h, costs[2]);

@@ -105,7 +105,8 @@ internal static unsafe class Traceback
 
                 trace->Band.Around(i, j, out int score, out int diagonal, out int up, out int left);
                 bool isUnknown = TBand.KnowsUnknown && (trace->Target[i - 1] == Scoring.UnknownTarget || trace->Query[j - 1] == Scoring.UnknownQuery);
-                int ways = Branchless.Bit(diagonal - (isUnknown ? scoring.UnknownCost : mismatch) == score) + (2 * Branchless.Bit(up - oneGap == score)) + (4 * Branchless.Bit(left - oneGap == score));
+                int ways = Branchless.Bit(diagonal - (isUnknown ? scoring.UnknownCost : mismatch) == score)
+                    + (2 * Branchless.Bit(up - oneGap == score)) + (4 * Branchless.Bit(left - oneGap == score));
                 nuint kind = (KindOfWays >> (4 * ways)) & 15;
                 Edit* edit = trace->Next++;
                 (edit->Difference, edit->Matches) = ((uint)kind | (1 << 4), (int)run);

@@ -148,7 +148,9 @@ internal sealed unsafe class WideFiller(Scoring scoring, SweepAligner sweep)
         long cost = 0;
         for (int x = 0; x < columns; x++)
         {
-            cost += target[x] == Scoring.UnknownTarget || query[x] == Scoring.UnknownQuery ? scoring.UnknownCost : scoring.Mismatch;
+            cost += target[x] == Scoring.UnknownTarget || query[x] == Scoring.UnknownQuery
+                ? scoring.UnknownCost
+                : scoring.Mismatch;
         }
 
         columns = cost < 2L * scoring.GapCost(columns) ? columns : 0;

@@ -46,7 +46,9 @@ internal readonly record struct PathTotals(int Matches, int Mismatches, int Inse
         }
 
         var totals = new PathTotals(edits[0].Matches + Vector256.Sum(matches), edits.Length - 1 - Vector256.Sum(gaps), Vector256.Sum(inserted), Vector256.Sum(deleted), Vector256.Sum(gaps), Vector256.Sum(unknown), 0);
-        long score = ((long)scoring.Match * totals.Matches) - ((long)scoring.Mismatch * (totals.Mismatches - totals.Unknown)) - (scoring.UnknownCost * totals.Unknown) - Vector256.Sum(gapCosts);
+        long mismatchCosts = (long)scoring.Mismatch * (totals.Mismatches - totals.Unknown);
+        long costs = mismatchCosts + (scoring.UnknownCost * totals.Unknown) + Vector256.Sum(gapCosts);
+        long score = ((long)scoring.Match * totals.Matches) - costs;
         return totals with { Score = (int)Math.Clamp(score, int.MinValue, int.MaxValue) };
     }
 }

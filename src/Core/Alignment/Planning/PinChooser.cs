@@ -15,7 +15,9 @@ internal sealed unsafe class PinChooser(Scoring scoring)
 {
     private readonly Buffer<Anchor> chosen = new();
 
-    /// <summary>The pins in order, as anchors whose span is their length. A corner that is not open is one too.</summary>
+    /// <summary>
+    /// The pins in order, as anchors whose span is their length. A corner that is not open is one too.
+    /// </summary>
     /// <param name="target">Where position 0 of the anchors' target would lie. Only the window is read.</param>
     [MethodImpl(Jit.Hot)]
     public ReadOnlySpan<Anchor> Choose(ReadOnlySpan<Anchor> anchors, byte* target, byte* query, in ChainSection section)
@@ -40,7 +42,8 @@ internal sealed unsafe class PinChooser(Scoring scoring)
             *end++ = anchors[0] with { Span = 0 };
         }
 
-        while (section.IsOpenLeft && first > chosen.Pointer && PinBefore(*first, target, query, window) is { Span: > 0 } pin)
+        while (section.IsOpenLeft && first > chosen.Pointer
+            && PinBefore(*first, target, query, window) is { Span: > 0 } pin)
         {
             *--first = pin;
         }
@@ -48,15 +51,19 @@ internal sealed unsafe class PinChooser(Scoring scoring)
         return new ReadOnlySpan<Anchor>(first, (int)(end - first));
     }
 
-    /// <summary>Writes the pins that the anchors grow to, and those that follow them. Returns where the next one goes.</summary>
+    /// <summary>
+    /// Writes the pins that the anchors grow to, and those that follow them. Returns where the next one goes.
+    /// </summary>
     /// <param name="free">What no pin has passed yet.</param>
     [MethodImpl(Jit.Hot)]
-    private Anchor* PinAlong(ReadOnlySpan<Anchor> anchors, byte* target, byte* query, Window free, Anchor* pins, bool isFirst)
+    private Anchor* PinAlong(
+        ReadOnlySpan<Anchor> anchors, byte* target, byte* query, Window free, Anchor* pins, bool isFirst)
     {
         for (int n = 0; n < anchors.Length; n++)
         {
             Anchor anchor = anchors[n];
-            int passed = Branchless.Max(0, Branchless.Max(free.TargetStart - anchor.Target, free.QueryStart - anchor.Query));
+            int passed =
+                Branchless.Max(0, Branchless.Max(free.TargetStart - anchor.Target, free.QueryStart - anchor.Query));
             if (passed >= anchor.Span)
             {
                 continue;
@@ -76,7 +83,8 @@ internal sealed unsafe class PinChooser(Scoring scoring)
                 *pins++ = pin;
                 (free.TargetStart, free.QueryStart) = (pin.Target + pin.Span, pin.Query + pin.Span);
                 pin = PinAtStart(free, target, query);
-                while (n + 1 < anchors.Length && anchors[n + 1].Query < free.QueryStart && anchors[n + 1].Target < free.TargetStart)
+                while (n + 1 < anchors.Length && anchors[n + 1].Query < free.QueryStart
+                    && anchors[n + 1].Target < free.TargetStart)
                 {
                     n++;
                 }
@@ -97,8 +105,10 @@ internal sealed unsafe class PinChooser(Scoring scoring)
         var best = new Anchor(t, q, 0);
         while (t < limits.TargetEnd && q < end)
         {
-            int before = ExactMatch.Before(target + t, query + q, Branchless.Min(t - limits.TargetStart, q - limits.QueryStart));
-            int after = ExactMatch.After(target + t, query + q, Branchless.Min(limits.TargetEnd - t, limits.QueryEnd - q));
+            int before =
+                ExactMatch.Before(target + t, query + q, Branchless.Min(t - limits.TargetStart, q - limits.QueryStart));
+            int after =
+                ExactMatch.After(target + t, query + q, Branchless.Min(limits.TargetEnd - t, limits.QueryEnd - q));
             if (before + after > best.Span)
             {
                 best = new Anchor(t - before, q - before, before + after);
@@ -127,7 +137,9 @@ internal sealed unsafe class PinChooser(Scoring scoring)
         return best;
     }
 
-    /// <summary>Whether a pin leaves the next anchor about its diagonal. If not, only a fill can place the indel ahead.</summary>
+    /// <summary>
+    /// Whether a pin leaves the next anchor about its diagonal. If not, only a fill can place the indel ahead.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static bool IsOnTheWay(Anchor pin, Anchor next) =>
         Branchless.Abs(next.Diagonal - pin.Diagonal) <= 2 + ((next.Query - pin.Query) >> 3);
@@ -186,6 +198,8 @@ internal sealed unsafe class PinChooser(Scoring scoring)
         int cost = isSubstitution ? scoring.Mismatch : scoring.GapOpen + scoring.GapExtend;
         bool isLong = longest >= StepPin | longest + queryBases == queryRoom;
         bool isAlone = 2 * (substituted + deleted + inserted - longest) <= longest;
-        return isLong & isAlone & scoring.Match * longest > cost ? new Anchor(targetBases, queryBases, longest) : default;
+        return isLong & isAlone & scoring.Match * longest > cost
+            ? new Anchor(targetBases, queryBases, longest)
+            : default;
     }
 }

@@ -9,10 +9,14 @@ namespace Syncmers.Alignment;
 /// <param name="Score">The score to beat, or null if part of the stretch has not been aligned yet.</param>
 internal readonly record struct Doubt(int First, int End, Gap Gap, long? Score, Cause Cause);
 
-/// <summary>Lists the stretches where a path may not be the best, each with the band that could hold a better one.</summary>
+/// <summary>
+/// Lists the stretches where a path may not be the best, each with the band that could hold a better one.
+/// </summary>
 internal sealed unsafe class DoubtFinder(EditCosts costs)
 {
-    /// <summary>Diagonals that a band is taken to need besides those that the path crosses, when cells are counted.</summary>
+    /// <summary>
+    /// Diagonals that a band is taken to need besides those that the path crosses, when cells are counted.
+    /// </summary>
     private const int BandAllowance = 500;
 
     private readonly FallFinder falls = new(costs);
@@ -72,7 +76,8 @@ internal sealed unsafe class DoubtFinder(EditCosts costs)
     {
         Scoring scoring = costs.Scoring;
         PathTotals totals = PathTotals.Of(path, scoring);
-        long losses = ((long)scoring.Mismatch * (totals.Mismatches - totals.Unknown)) + ((long)scoring.GapCost(1) * totals.Gaps);
+        long losses =
+            ((long)scoring.Mismatch * (totals.Mismatches - totals.Unknown)) + ((long)scoring.GapCost(1) * totals.Gaps);
         return losses > (long)scoring.Match * totals.Matches;
     }
 

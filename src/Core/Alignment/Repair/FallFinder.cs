@@ -4,7 +4,9 @@ using static Syncmers.Alignment.AlignmentSettings;
 
 namespace Syncmers.Alignment;
 
-/// <summary>Finds where the score of a path falls, as it does when the band was too narrow or a pin was wrong.</summary>
+/// <summary>
+/// Finds where the score of a path falls, as it does when the band was too narrow or a pin was wrong.
+/// </summary>
 internal sealed class FallFinder(EditCosts costs)
 {
     private readonly int match = costs.Scoring.Match;
@@ -34,7 +36,9 @@ internal sealed class FallFinder(EditCosts costs)
         }
     }
 
-    /// <summary>The first edit at which the score lies deep below its peak since another, or else the count of edits.</summary>
+    /// <summary>
+    /// The first edit at which the score lies deep below its peak since another, or else the count of edits.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private (int At, int Depth) NextDeepFall(ReadOnlySpan<Edit> path, int from)
     {

@@ -2,7 +2,9 @@ using Syncmers.Hardware;
 
 namespace Syncmers.Alignment;
 
-/// <summary>An alignment to a circular contig may run across the origin, which no record can. This cuts it there.</summary>
+/// <summary>
+/// An alignment to a circular contig may run across the origin, which no record can. This cuts it there.
+/// </summary>
 internal sealed class OriginCutter
 {
     private readonly Buffer<Edit> head = new();

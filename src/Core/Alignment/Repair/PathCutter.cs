@@ -4,10 +4,14 @@ using static Syncmers.Alignment.AlignmentSettings;
 
 namespace Syncmers.Alignment;
 
-/// <summary>The edits from First up to End, and the support of their best stretch; see <see cref="Scoring.GapCap"/>.</summary>
+/// <summary>
+/// The edits from First up to End, and the support of their best stretch; see <see cref="Scoring.GapCap"/>.
+/// </summary>
 internal readonly record struct Piece(int First, int End, int Support);
 
-/// <summary>Cuts a finished path where it runs through unrelated sequence, and trims ends that chance explains.</summary>
+/// <summary>
+/// Cuts a finished path where it runs through unrelated sequence, and trims ends that chance explains.
+/// </summary>
 /// <param name="isEndToEnd">Whether a path is kept whole or not at all.</param>
 internal sealed class PathCutter(EditCosts costs, int zDrop, int minSupport, bool isEndToEnd)
 {

@@ -60,7 +60,9 @@ internal sealed unsafe class PathRepairer(EditCosts costs, GapBatch gaps)
         return longest >= UnitSlack;
     }
 
-    /// <summary>Queues a path's doubts. After the first round, only those in a repeat that is still unsettled.</summary>
+    /// <summary>
+    /// Queues a path's doubts. After the first round, only those in a repeat that is still unsettled.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Queue(in ChainSection section, in SectionPath path, byte* bases, EditScript script, bool isFirstRound)
     {
@@ -94,7 +96,8 @@ internal sealed unsafe class PathRepairer(EditCosts costs, GapBatch gaps)
 
     /// <summary>The path with each of its doubts replaced, if the realignment scores more.</summary>
     [MethodImpl(Jit.Hot)]
-    private SectionPath Mend(in ChainSection section, SectionPath path, Interval numbers, byte* bases, EditScript script)
+    private SectionPath Mend(
+        in ChainSection section, SectionPath path, Interval numbers, byte* bases, EditScript script)
     {
         long gain = path.Gain;
         splicer.Start(section, path, bases);

@@ -4,7 +4,9 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Alignment;
 
-/// <summary>Makes a new version of a path, in which some stretches, given from left to right, have other edits.</summary>
+/// <summary>
+/// Makes a new version of a path, in which some stretches, given from left to right, have other edits.
+/// </summary>
 internal sealed unsafe class PathSplicer
 {
     private readonly EditScript spliced = new();
@@ -44,7 +46,9 @@ internal sealed unsafe class PathSplicer
         done = edits.End;
     }
 
-    /// <summary>Appends the new path to the script and returns it, or returns the old one if nothing was replaced.</summary>
+    /// <summary>
+    /// Appends the new path to the script and returns it, or returns the old one if nothing was replaced.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public SectionPath Finish(EditScript script)
     {

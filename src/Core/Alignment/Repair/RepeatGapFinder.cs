@@ -50,7 +50,9 @@ internal static unsafe class RepeatGapFinder
         }
     }
 
-    /// <summary>The first edit from one on whose gap is pending or may be a unit of a repeat, or the count of edits.</summary>
+    /// <summary>
+    /// The first edit from one on whose gap is pending or may be a unit of a repeat, or the count of edits.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static int NextLongGap(ReadOnlySpan<Edit> path, int from)
     {
@@ -76,12 +78,13 @@ internal static unsafe class RepeatGapFinder
         // The word is long enough not to recur by chance. The longer a repeat, the longer a break in it may be.
         int word = Math.Min(RepeatEnd, (BitOperations.Log2((uint)period) / 2) + 7);
         int length = 0;
-        for (int tried = 0; tried - length < RepeatEnd + Math.Min(length, 2 * RepeatEnd) && length < most; tried += word)
+        for (int tried = 0; length < most; tried += word)
         {
             int offset = direction > 0 ? tried : -tried - word;
             int x = target - window.TargetStart + offset;
             int y = query - window.QueryStart + offset;
-            if (x < 0 || y < 0 || x + word > window.TargetLength || y + word > window.QueryLength)
+            bool hasEnded = tried - length >= RepeatEnd + Math.Min(length, 2 * RepeatEnd);
+            if (hasEnded || x < 0 || y < 0 || x + word > window.TargetLength || y + word > window.QueryLength)
             {
                 break;
             }
@@ -111,7 +114,8 @@ internal static unsafe class RepeatGapFinder
         bool StartsIn(int from, int to)
         {
             from = Math.Max(0, from);
-            return WordSearch.Occurs(sequence + at, length, sequence + from, Math.Min(to, sequenceLength - length + 1) - from);
+            return WordSearch.Occurs(
+                sequence + at, length, sequence + from, Math.Min(to, sequenceLength - length + 1) - from);
         }
     }
 }

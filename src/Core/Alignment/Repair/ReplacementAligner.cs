@@ -25,7 +25,8 @@ internal sealed unsafe class ReplacementAligner(VectorWidth width)
 
     private GapBatch Gaps => field ??= GapBatch.Create(Lenient, width);
 
-    public static bool IsNeededWith(Scoring scoring) => scoring.Mismatch * Lenient.Match > Lenient.Mismatch * scoring.Match;
+    public static bool IsNeededWith(Scoring scoring) =>
+        scoring.Mismatch * Lenient.Match > Lenient.Mismatch * scoring.Match;
 
     /// <summary>The path with each stretch between sure matches realigned that has both kinds of long gap.</summary>
     [MethodImpl(Jit.Hot)]
@@ -53,7 +54,8 @@ internal sealed unsafe class ReplacementAligner(VectorWidth width)
         if (section.HasUnknown && result != path)
         {
             byte* targetStart = bases + section.TargetOrigin + path.TargetStart;
-            Edit.MarkUnknown(script.Edits.Span[result.FirstEdit..], targetStart, bases + section.QueryOrigin + path.QueryStart);
+            Edit.MarkUnknown(
+                script.Edits.Span[result.FirstEdit..], targetStart, bases + section.QueryOrigin + path.QueryStart);
         }
 
         return result;
@@ -61,7 +63,8 @@ internal sealed unsafe class ReplacementAligner(VectorWidth width)
 
     /// <summary>The stretch from the difference of an edit up to the next sure match.</summary>
     [MethodImpl(Jit.Inline)]
-    private static (int End, int TargetLength, int QueryLength, bool IsReplacement) NextStretch(ReadOnlySpan<Edit> edits, int first)
+    private static (int End, int TargetLength, int QueryLength, bool IsReplacement) NextStretch(
+        ReadOnlySpan<Edit> edits, int first)
     {
         (int targetLength, int queryLength) = (0, 0);
         (int longestDeletion, int longestInsertion) = (0, 0);
@@ -74,7 +77,8 @@ internal sealed unsafe class ReplacementAligner(VectorWidth width)
             longestInsertion = Math.Max(longestInsertion, edit.QueryGap);
             if (edit.Matches >= SureMatch || n == edits.Length - 1)
             {
-                return (n + 1, targetLength, queryLength, Math.Min(longestDeletion, longestInsertion) >= Scoring.LongGap);
+                bool hasBothGaps = Math.Min(longestDeletion, longestInsertion) >= Scoring.LongGap;
+                return (n + 1, targetLength, queryLength, hasBothGaps);
             }
 
             targetLength += edit.Matches;

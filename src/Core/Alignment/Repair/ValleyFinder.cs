@@ -84,7 +84,9 @@ internal sealed class ValleyFinder(EditCosts costs, int zDrop, int minSupport)
         return blocks.Span;
     }
 
-    /// <summary>Adds a block, and joins it to those before for as long as both sides can pay for the valley between.</summary>
+    /// <summary>
+    /// Adds a block, and joins it to those before for as long as both sides can pay for the valley between.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private void Close(Block block)
     {

@@ -5,8 +5,11 @@ using static Syncmers.Chaining.ChainingSettings;
 
 namespace Syncmers.Chaining;
 
-/// <summary>All the chains that the searches have found for one read, and the way from them to an explanation.</summary>
-internal sealed class ChainPool(Chainer chainer, ChainJoiner joiner, ReadDivider divider, Shortlist shortlist, MapTrace? trace)
+/// <summary>
+/// All the chains that the searches have found for one read, and the way from them to an explanation.
+/// </summary>
+internal sealed class ChainPool(
+    Chainer chainer, ChainJoiner joiner, ReadDivider divider, Shortlist shortlist, MapTrace? trace)
 {
     private readonly List<Chain> chains = [];
     private readonly List<Chain> dismissed = [];
@@ -74,7 +77,9 @@ internal sealed class ChainPool(Chainer chainer, ChainJoiner joiner, ReadDivider
         chains.RemoveRange(kept, chains.Count - kept);
     }
 
-    /// <summary>Gives back weak chains that were not borne out. Their evidence still counts against other places.</summary>
+    /// <summary>
+    /// Gives back weak chains that were not borne out. Their evidence still counts against other places.
+    /// </summary>
     public void Dismiss(List<Chain> weak) => dismissed.AddRange(weak);
 
     /// <summary>Joins the chains, and drops those under a user's limits.</summary>
@@ -82,7 +87,8 @@ internal sealed class ChainPool(Chainer chainer, ChainJoiner joiner, ReadDivider
     {
         Chain.Sort(chains);
         joiner.Join(chains, trace);
-        trace?.Note(MappingStep.Chain, chains.FindAll(IsWeaker), TraceOutcome.Dropped, $"It is under the limits asked for.");
+        trace?.Note(
+            MappingStep.Chain, chains.FindAll(IsWeaker), TraceOutcome.Dropped, $"It is under the limits asked for.");
         chains.RemoveAll(IsWeaker);
 
         bool IsWeaker(Chain chain) => chain.Score < score || chain.Count < anchors;
@@ -94,7 +100,9 @@ internal sealed class ChainPool(Chainer chainer, ChainJoiner joiner, ReadDivider
         [.. chains.Select(chain => new Candidate(chain, new(0, readLength), RivalScore: 0, RivalEvidence: 0))],
         chains.Count > 0 ? [0] : []);
 
-    /// <summary>Joins the chains, divides the read among those of at least this score, and shortlists their rivals.</summary>
+    /// <summary>
+    /// Joins the chains, divides the read among those of at least this score, and shortlists their rivals.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public Explanation Explain(int minScore)
     {

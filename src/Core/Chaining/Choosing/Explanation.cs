@@ -23,7 +23,9 @@ internal sealed class Explanation(int readLength, Candidate[] candidates, int[] 
     public Interval CandidatesOf(int part) =>
         new(leaders[part], part + 1 < PartCount ? leaders[part + 1] : candidates.Length);
 
-    /// <summary>The stretch that no part covers just before this one; for the count of parts, at the read's end.</summary>
+    /// <summary>
+    /// The stretch that no part covers just before this one; for the count of parts, at the read's end.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public Interval UnexplainedBefore(int part) => new(
         part > 0 ? Leader(part - 1).Chain.OnRead(readLength).End : 0,

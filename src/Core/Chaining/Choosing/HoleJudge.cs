@@ -75,7 +75,9 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
     private void ListHoles(Chain outer)
     {
         holes.Clear();
-        for (int at = outer.NextHole(1, MinRecordLength); at < outer.Count; at = outer.NextHole(at + 1, MinRecordLength))
+        for (int at = outer.NextHole(1, MinRecordLength);
+            at < outer.Count;
+            at = outer.NextHole(at + 1, MinRecordLength))
         {
             Interval inside = Window.Between(outer.Anchors[at - 1], outer.Anchors[at]).Query;
             holes.Add(new Hole(at, inside.Mirrored(outer.IsReverse, readLength)));

@@ -25,7 +25,9 @@ internal sealed class ReadDivider(bool isEndToEnd, MapTrace? trace = null, bool 
     public static int PartScore(Chain chain, Interval anchors, int minScore) =>
         anchors.Length >= MinAnchors && chain.ScoreOf(anchors) is int score && score >= minScore ? score : 0;
 
-    /// <summary>The chains and slices of chains that explain the read, in order along it, until the next call.</summary>
+    /// <summary>
+    /// The chains and slices of chains that explain the read, in order along it, until the next call.
+    /// </summary>
     /// <param name="chains">Best first.</param>
     /// <param name="leastScore">Of a part.</param>
     [MethodImpl(Jit.Hot)]
@@ -96,7 +98,9 @@ internal sealed class ReadDivider(bool isEndToEnd, MapTrace? trace = null, bool 
         return best;
     }
 
-    /// <summary>Queues a stretch with the chains that could explain it, but for the one that has just had its turn.</summary>
+    /// <summary>
+    /// Queues a stretch with the chains that could explain it, but for the one that has just had its turn.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Queue(Interval stretch, List<Chain> chains, Chain taken)
     {
@@ -121,7 +125,9 @@ internal sealed class ReadDivider(bool isEndToEnd, MapTrace? trace = null, bool 
         }
     }
 
-    /// <summary>Moves each border to where the two chains score most, and drops the parts that are then too weak.</summary>
+    /// <summary>
+    /// Moves each border to where the two chains score most, and drops the parts that are then too weak.
+    /// </summary>
     private void SettleBorders()
     {
         for (int right = 1; right < parts.Count;)
@@ -156,12 +162,15 @@ internal sealed class ReadDivider(bool isEndToEnd, MapTrace? trace = null, bool 
         }
 
         int weaker = left.ScoreOf(leftAnchors) < right.ScoreOf(rightAnchors) ? part - 1 : part;
-        trace?.Note(MappingStep.Divide, parts[weaker], TraceOutcome.Dropped, $"Its neighbour explains these bases better.");
+        trace?.Note(
+            MappingStep.Divide, parts[weaker], TraceOutcome.Dropped, $"Its neighbour explains these bases better.");
         parts.RemoveAt(weaker);
         return Math.Max(1, part - 1);
     }
 
-    /// <summary>The border on the read that keeps the highest score. Of equal ones, the nearest to where the spans meet.</summary>
+    /// <summary>
+    /// The border on the read that keeps the highest score. Of equal ones, the nearest to where the spans meet.
+    /// </summary>
     private int BestBorder(Chain left, Chain right, Interval before, Interval after)
     {
         int meeting = (before.End + after.Start) / 2;

@@ -9,7 +9,9 @@ namespace Syncmers.Chaining;
 /// Picks the chains worth aligning: for each part of the read its leader, and the rivals that could still win or
 /// are to be reported.
 /// </summary>
-/// <param name="maxRivals">How many rivals are taken for being close. Those that tie with the leader come on top.</param>
+/// <param name="maxRivals">
+/// How many rivals are taken for being close. Those that tie with the leader come on top.
+/// </param>
 /// <param name="wantedShare">A rival with this share of the leader's score is aligned, even if it is not close.</param>
 internal sealed class Shortlist(int maxRivals, double wantedShare, MapTrace? trace = null)
 {
@@ -64,7 +66,9 @@ internal sealed class Shortlist(int maxRivals, double wantedShare, MapTrace? tra
         part > 0 ? parts[part - 1].OnRead(readLength).End : 0,
         part + 1 < parts.Count ? parts[part + 1].OnRead(readLength).Start : readLength);
 
-    /// <summary>A local search may have raised the score of one chain and not of the other, so evidence counts too.</summary>
+    /// <summary>
+    /// A local search may have raised the score of one chain and not of the other, so evidence counts too.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private bool IsClose(Chain rival, Chain leader) =>
         IsClose(rival.Score, leader.Score)
@@ -78,7 +82,9 @@ internal sealed class Shortlist(int maxRivals, double wantedShare, MapTrace? tra
         return score >= wantedShare * best || (lead <= score && lead * lead <= (long)CloseRoots * CloseRoots * best);
     }
 
-    /// <summary>What the leader scores where a rival has a long insertion or a run of N, which says little against it.</summary>
+    /// <summary>
+    /// What the leader scores where a rival has a long insertion or a run of N, which says little against it.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private int ScoreInHolesOf(Chain rival, Chain leader)
     {
@@ -178,7 +184,8 @@ internal sealed class Shortlist(int maxRivals, double wantedShare, MapTrace? tra
     [MethodImpl(Jit.Inline)]
     private Interval LimitsOf(Chain chain, Interval room)
     {
-        Interval limits = new Interval(room.Start - Overhang, room.End + Overhang).Mirrored(chain.IsReverse, readLength);
+        Interval limits =
+            new Interval(room.Start - Overhang, room.End + Overhang).Mirrored(chain.IsReverse, readLength);
         return new(
             Math.Clamp(limits.Start, 0, chain.Window.QueryStart),
             Math.Clamp(limits.End, chain.Window.QueryEnd, readLength));

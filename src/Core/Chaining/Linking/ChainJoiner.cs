@@ -73,7 +73,9 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
     private static int FirstAfter(ReadOnlySpan<Anchor> anchors, long target, int query) =>
         Math.Max(CountBefore(anchors, target + 1, int.MaxValue), CountBefore(anchors, long.MaxValue, query + 1));
 
-    /// <summary>Orders the chains by contig, strand and start. A circle has no start, so there the read's counts.</summary>
+    /// <summary>
+    /// Orders the chains by contig, strand and start. A circle has no start, so there the read's counts.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void OrderByPlace(List<Chain> chains)
     {
@@ -251,7 +253,9 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         return first;
     }
 
-    /// <summary>Crosses over from <see cref="joined"/> to another chain at the place that keeps the highest score.</summary>
+    /// <summary>
+    /// Crosses over from <see cref="joined"/> to another chain at the place that keeps the highest score.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Append(Chain chain, int turn)
     {
@@ -262,7 +266,8 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         for (int kept = Math.Max(1, clear); kept <= joined.Count; kept++)
         {
             Anchor last = joined[kept - 1];
-            while (skipped < right.Length && (right[skipped].Target + turn <= last.Target || right[skipped].Query <= last.Query))
+            while (skipped < right.Length
+                && (right[skipped].Target + turn <= last.Target || right[skipped].Query <= last.Query))
             {
                 skipped++;
             }

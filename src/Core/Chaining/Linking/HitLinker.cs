@@ -61,7 +61,8 @@ internal sealed unsafe class HitLinker
         int k = SeedWeight, maxDistance = MaxDistance;
         int maxShift = shiftCosts.Count - 1;
         int binMask = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(count / 2, 256, 1 << 17)) - 1;
-        int* latest = latestOnDiagonal.Reset(2 * (binMask + 1 + SlotsAtOnce)), binOf = latest + binMask + 1 + SlotsAtOnce;
+        int* latest = latestOnDiagonal.Reset(2 * (binMask + 1 + SlotsAtOnce));
+        int* binOf = latest + binMask + 1 + SlotsAtOnce;
         if (count > MaxLookBack)
         {
             latestOnDiagonal.Span.Clear();
@@ -85,7 +86,8 @@ internal sealed unsafe class HitLinker
                 int shift = Branchless.Abs((int)targetDistance - queryDistance);
                 if (distance > 0 && shift <= maxShift && targetDistance <= maxDistance)
                 {
-                    int score = link[j].Score + Branchless.Min(distance + hit.Span - hits[j].Span, weight) - shiftCost[shift];
+                    int score =
+                        link[j].Score + Branchless.Min(distance + hit.Span - hits[j].Span, weight) - shiftCost[shift];
                     previous += (j - previous) & ((best - score) >> 31);
                     best = Branchless.Max(best, score);
                 }
@@ -132,13 +134,16 @@ internal sealed unsafe class HitLinker
     }
 
     /// <summary>A bit for each of the nearby bins that holds its slot. Bins far apart share slots.</summary>
-    /// <param name="holders">For each slot from that of the first bin on, the complement of the bin that holds it.</param>
+    /// <param name="holders">
+    /// For each slot from that of the first bin on, the complement of the bin that holds it.
+    /// </param>
     [MethodImpl(Jit.Inline)]
     public static uint HeldBins(int* holders, int first)
     {
         Vector256<int> wanted = Vector256.Create(~first) - Vector256<int>.Indices;
         uint low = Vector256.Equals(Vector256.Load(holders), wanted).ExtractMostSignificantBits();
-        uint high = Vector256.Equals(Vector256.Load(holders + 8), wanted - Vector256.Create(8)).ExtractMostSignificantBits();
+        uint high =
+            Vector256.Equals(Vector256.Load(holders + 8), wanted - Vector256.Create(8)).ExtractMostSignificantBits();
         return (low | (high << 8)) & ((1 << ((2 * NearBins) + 1)) - 1);
     }
 

@@ -17,7 +17,9 @@ internal sealed class ChainPatcher(SyncmerIndex index, MapTrace? trace)
     private readonly PackedReference reference = index.Reference;
     private readonly Buffer<Anchor> patched = new();
 
-    /// <summary>The chain with anchors from the seeds that were skipped as too frequent, in its holes and beyond its ends.</summary>
+    /// <summary>
+    /// The chain with anchors from the seeds that were skipped as too frequent, in its holes and beyond its ends.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public Chain Patch(Chain chain, ReadOnlySpan<FoundSeed> skipped, int readLength)
     {
@@ -45,7 +47,11 @@ internal sealed class ChainPatcher(SyncmerIndex index, MapTrace? trace)
         }
 
         Chain result = chain.WithAnchors(patched.Span);
-        trace?.Note(MappingStep.SearchNearby, result, TraceOutcome.Changed, $"Frequent seeds add {result.Count - chain.Count} anchors.");
+        trace?.Note(
+            MappingStep.SearchNearby,
+            result,
+            TraceOutcome.Changed,
+            $"Frequent seeds add {result.Count - chain.Count} anchors.");
         return result;
     }
 
@@ -63,7 +69,8 @@ internal sealed class ChainPatcher(SyncmerIndex index, MapTrace? trace)
         {
             int query = seeds.QueryOf(n);
             int spacing = query < MinHole ? 1 : PatchSpacing;
-            if (first.Query - query >= spacing && TryFind(seeds, n, first, out Anchor found) && found.Target < first.Target)
+            if (first.Query - query >= spacing && TryFind(seeds, n, first, out Anchor found)
+                && found.Target < first.Target)
             {
                 patched.Add(found);
                 first = found;
@@ -74,7 +81,9 @@ internal sealed class ChainPatcher(SyncmerIndex index, MapTrace? trace)
         return count;
     }
 
-    /// <summary>Adds anchors from the last one up to a limit, trying the seeds from one on. Returns the next seed.</summary>
+    /// <summary>
+    /// Adds anchors from the last one up to a limit, trying the seeds from one on. Returns the next seed.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private int WalkOn(in StrandSeeds seeds, int n, Anchor limit)
     {
@@ -85,7 +94,8 @@ internal sealed class ChainPatcher(SyncmerIndex index, MapTrace? trace)
             int query = seeds.QueryOf(n);
             int spacing = isReadEnd && limit.Query - query < MinHole ? 1 : PatchSpacing;
             bool isDue = query - last.Query >= spacing && query - last.Query <= Flank;
-            if (isDue && TryFind(seeds, n, last, out Anchor found) && found.Target > last.Target && found.Target < limit.Target)
+            if (isDue && TryFind(seeds, n, last, out Anchor found) && found.Target > last.Target
+                && found.Target < limit.Target)
             {
                 patched.Add(found);
                 last = found;
@@ -95,7 +105,9 @@ internal sealed class ChainPatcher(SyncmerIndex index, MapTrace? trace)
         return n;
     }
 
-    /// <summary>Finds a seed's hit near an anchor's diagonal, if indels explain the shift and no other hit is about.</summary>
+    /// <summary>
+    /// Finds a seed's hit near an anchor's diagonal, if indels explain the shift and no other hit is about.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool TryFind(in StrandSeeds seeds, int number, Anchor from, out Anchor found)
     {

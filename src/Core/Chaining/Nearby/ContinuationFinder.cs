@@ -5,7 +5,9 @@ using static Syncmers.Chaining.NearbySettings;
 
 namespace Syncmers.Chaining;
 
-/// <summary>Looks for the rest of a read beyond one end of a chain, past a deletion or an insertion if need be.</summary>
+/// <summary>
+/// Looks for the rest of a read beyond one end of a chain, past a deletion or an insertion if need be.
+/// </summary>
 internal sealed class ContinuationFinder(LocalChainer local, ChainCosts costs)
 {
     /// <summary>Whether a stretch of the read lies after a chain, on the chain's strand, and not before it.</summary>
@@ -28,7 +30,11 @@ internal sealed class ContinuationFinder(LocalChainer local, ChainCosts costs)
         Window own = chain.Window;
         Window window = isAfter
             ? new(own.TargetEnd, own.TargetEnd + reach, own.QueryEnd, Math.Min(query.End, own.QueryEnd + length))
-            : new(own.TargetStart - reach, own.TargetStart, Math.Max(query.Start, own.QueryStart - length), own.QueryStart);
+            : new(
+                own.TargetStart - reach,
+                own.TargetStart,
+                Math.Max(query.Start, own.QueryStart - length),
+                own.QueryStart);
 
         Chain? best = null;
         int bestGain = 0;
@@ -50,7 +56,9 @@ internal sealed class ContinuationFinder(LocalChainer local, ChainCosts costs)
 
     private static int ShiftBetween(Chain left, Chain right) => right.Anchors[0].Diagonal - left.Anchors[^1].Diagonal;
 
-    /// <summary>A true continuation scores at least half as much a base as the chain. A repeat that lies near does not.</summary>
+    /// <summary>
+    /// A true continuation scores at least half as much a base as the chain. A repeat that lies near does not.
+    /// </summary>
     private static bool IsAsConserved(Chain found, Chain chain) =>
         2L * found.Score * chain.Window.QueryLength >= (long)chain.Score * found.Window.QueryLength;
 }

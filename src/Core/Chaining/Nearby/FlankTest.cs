@@ -5,13 +5,17 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Chaining;
 
-/// <summary>Tells a few true seeds from chance ones in a microsecond, by the edit distance of the bases on either side.</summary>
+/// <summary>
+/// Tells a few true seeds from chance ones in a microsecond, by the edit distance of the bases on either side.
+/// </summary>
 internal sealed class FlankTest(PackedReference reference)
 {
     /// <summary>The <see cref="Likeness"/> that one chance chain in a hundred reaches.</summary>
     public const int Promising = 6;
 
-    /// <summary>The read bases that are compared, as many as a word has bits, and the contig bases that they may take.</summary>
+    /// <summary>
+    /// The read bases that are compared, as many as a word has bits, and the contig bases that they may take.
+    /// </summary>
     public const int Flank = 64;
     public const int TargetFlank = 80;
 
@@ -60,13 +64,18 @@ internal sealed class FlankTest(PackedReference reference)
     }
 
     /// <summary>Whether the read plainly goes on along the chain's diagonal beyond one of its ends.</summary>
-    public bool GoesOn(Chain chain, ReadOnlySpan<byte> read, bool isAfter) =>
-        (isAfter ? Compare(chain, chain.Anchors[^1], read).After : Compare(chain, chain.Anchors[0], read).Before) >= Flank / 3;
+    public bool GoesOn(Chain chain, ReadOnlySpan<byte> read, bool isAfter)
+    {
+        (int before, int after) = Compare(chain, isAfter ? chain.Anchors[^1] : chain.Anchors[0], read);
+        return (isAfter ? after : before) >= Flank / 3;
+    }
 
     [MethodImpl(Jit.Hot)]
     private (int Before, int After) Compare(Chain chain, Anchor anchor, ReadOnlySpan<byte> read)
     {
-        var query = new Interval(Math.Max(0, anchor.Query - Flank), Math.Min(read.Length, anchor.Query + Math.Min(anchor.Span, Flank) + Flank));
+        var query = new Interval(
+            Math.Max(0, anchor.Query - Flank),
+            Math.Min(read.Length, anchor.Query + Math.Min(anchor.Span, Flank) + Flank));
         Span<byte> own = stackalloc byte[3 * Flank];
         Span<byte> other = stackalloc byte[(2 * TargetFlank) + Flank];
         own = own[..query.Length];
@@ -76,8 +85,9 @@ internal sealed class FlankTest(PackedReference reference)
         int span = Math.Min(anchor.Span, Flank);
         own[..before].Reverse();
         other[..TargetFlank].Reverse();
+        ReadOnlySpan<byte> ownAfter = own[(before + span)..];
         return (
             (before / 2) - Distance(own[..before], other[..TargetFlank]),
-            ((own.Length - before - span) / 2) - Distance(own[(before + span)..], other.Slice(TargetFlank + span, TargetFlank)));
+            (ownAfter.Length / 2) - Distance(ownAfter, other.Slice(TargetFlank + span, TargetFlank)));
     }
 }

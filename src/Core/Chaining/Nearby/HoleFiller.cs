@@ -4,7 +4,9 @@ using static Syncmers.Chaining.NearbySettings;
 
 namespace Syncmers.Chaining;
 
-/// <summary>Searches the holes of a chain that chance does not explain: noisy or diverged stretches, and inversions.</summary>
+/// <summary>
+/// Searches the holes of a chain that chance does not explain: noisy or diverged stretches, and inversions.
+/// </summary>
 internal sealed class HoleFiller(LocalChainer local, MapTrace? trace)
 {
     private readonly Buffer<Anchor> filled = new();

@@ -49,7 +49,8 @@ internal sealed class LocalChainer(PackedReference reference, ChainCosts costs, 
         Interval query = stretch.Mirrored(chain.IsReverse, read.Length);
         int before = Window.TargetReach(Math.Max(0, chain.Window.QueryStart - query.Start));
         int after = Window.TargetReach(Math.Max(0, query.End - chain.Window.QueryEnd));
-        var window = new Window(chain.Window.TargetStart - before, chain.Window.TargetEnd + after, query.Start, query.End);
+        var window =
+            new Window(chain.Window.TargetStart - before, chain.Window.TargetEnd + after, query.Start, query.End);
         Seed(chain, read, window, KmerLengthFor(stretch.Length), 1, bothStrands: false);
         Span<byte> isShared = shared.Cleared(query.Length);
         foreach (ref Hit hit in chainer.Hits.Span)
@@ -79,7 +80,9 @@ internal sealed class LocalChainer(PackedReference reference, ChainCosts costs, 
         return 1 << BitOperations.Log2((uint)Math.Clamp(points, 1, MaxThinning));
     }
 
-    /// <summary>Gives the chainer the hits in a window, with their places counted from its start on the contig.</summary>
+    /// <summary>
+    /// Gives the chainer the hits in a window, with their places counted from its start on the contig.
+    /// </summary>
     private void Seed(Chain known, ReadOnlySpan<byte> read, Window window, int k, int thinning, bool bothStrands)
     {
         Interval stretch = window.Query.Mirrored(known.IsReverse, read.Length);

@@ -3,13 +3,17 @@ namespace Syncmers.Chaining;
 /// <summary>The settings of the searches in and next to the chains that the index gave.</summary>
 internal static class NearbySettings
 {
-    /// <summary>Rounds of searching. Each new chain leaves new stretches beside it, as along a very noisy read.</summary>
+    /// <summary>
+    /// Rounds of searching. Each new chain leaves new stretches beside it, as along a very noisy read.
+    /// </summary>
     public const int MaxRounds = 5;
 
     /// <summary>Bases. The alignment crosses a shorter hole as cheaply as a search would fill it.</summary>
     public const int MinHole = 250;
 
-    /// <summary>Bases. However sparse the chain, searching a hole of this length is cheaper than aligning it blindly.</summary>
+    /// <summary>
+    /// Bases. However sparse the chain, searching a hole of this length is cheaper than aligning it blindly.
+    /// </summary>
     public const int LongHole = 2 * MinHole;
 
     /// <summary>A stretch without anchors is no chance if it is so many times the chain's mean spacing.</summary>
@@ -27,7 +31,9 @@ internal static class NearbySettings
     /// <summary>Bases. A shorter unexplained stretch is left to the alignment's extension.</summary>
     public const int MinStretch = 80;
 
-    /// <summary>Bases. In a shorter stretch that plainly continues a chain, aligning is as cheap as searching.</summary>
+    /// <summary>
+    /// Bases. In a shorter stretch that plainly continues a chain, aligning is as cheap as searching.
+    /// </summary>
     public const int ShortStretch = 600;
 
     /// <summary>Bases of an unexplained stretch that one search takes. The next round goes on from there.</summary>
@@ -42,7 +48,9 @@ internal static class NearbySettings
     /// <summary>The local score that bears a weak chain out. It must beat the chance of the whole reference.</summary>
     public const int ConfirmedScore = 70;
 
-    /// <summary>Weak chains in one stretch that get a local search, which costs a hundred tests of their flanks.</summary>
+    /// <summary>
+    /// Weak chains in one stretch that get a local search, which costs a hundred tests of their flanks.
+    /// </summary>
     public const int MaxConfirmations = 8;
 
     /// <summary>A local search takes one k-mer in as many as the chain scores points in so many bases.</summary>

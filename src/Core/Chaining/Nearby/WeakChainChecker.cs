@@ -9,7 +9,8 @@ namespace Syncmers.Chaining;
 /// Tells the true ones among weak chains from those that chance made. A quick test of their flanks picks the most
 /// promising, and a local search around each of those decides.
 /// </summary>
-internal sealed class WeakChainChecker(ChainPool pool, LocalChainer local, FlankTest flanks, ChainCosts costs, MapTrace? trace)
+internal sealed class WeakChainChecker(
+    ChainPool pool, LocalChainer local, FlankTest flanks, ChainCosts costs, MapTrace? trace)
 {
     private readonly List<Chain> weak = [];
 
@@ -17,7 +18,9 @@ internal sealed class WeakChainChecker(ChainPool pool, LocalChainer local, Flank
     private readonly Buffer<long> promising = new();
     private readonly List<Chain> confirmed = [];
 
-    /// <summary>Takes the weak chains in a stretch out of the running, and lists what local searches make of the true ones.</summary>
+    /// <summary>
+    /// Takes the weak chains in a stretch out of the running, and lists what local searches make of the true ones.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Check(ReadOnlySpan<byte> read, Interval stretch, List<Chain> found)
     {
@@ -47,7 +50,11 @@ internal sealed class WeakChainChecker(ChainPool pool, LocalChainer local, Flank
 
         confirmed.ForEach(chain => weak.Remove(chain));
         pool.Dismiss(weak);
-        trace?.Note(MappingStep.SearchNearby, weak, TraceOutcome.Dropped, $"It is weak, and the bases around it match too poorly.");
+        trace?.Note(
+            MappingStep.SearchNearby,
+            weak,
+            TraceOutcome.Dropped,
+            $"It is weak, and the bases around it match too poorly.");
     }
 
     /// <summary>Chains the surroundings of a weak chain afresh. Returns null if they do not bear it out.</summary>

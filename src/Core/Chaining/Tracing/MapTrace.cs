@@ -100,7 +100,11 @@ internal sealed class MapTrace(PackedReference reference)
 
     public void NoteParts(List<Chain> parts, int minScore)
     {
-        Note(MappingStep.Divide, parts, TraceOutcome.Kept, $"It is the best chain for these bases, and leads their part.");
+        Note(
+            MappingStep.Divide,
+            parts,
+            TraceOutcome.Kept,
+            $"It is the best chain for these bases, and leads their part.");
         if (parts.Count == 0)
         {
             FormattableString reason = $"No chain has {ChainingSettings.MinAnchors} seeds and a score of {minScore}.";
@@ -108,7 +112,9 @@ internal sealed class MapTrace(PackedReference reference)
         }
     }
 
-    /// <summary>Notes the rivals on a shortlist, and the chains that neither it nor an entry just before mentions.</summary>
+    /// <summary>
+    /// Notes the rivals on a shortlist, and the chains that neither it nor an entry just before mentions.
+    /// </summary>
     public void NoteShortlist(Explanation explanation, List<Chain> chains, IEnumerable<Chain> close)
     {
         HashSet<Chain> mentioned = [.. close.Select(chain => chain.Whole)];

@@ -100,7 +100,8 @@ internal sealed class AlignmentFile : IDisposable
             wanted.Require(Header, file.Path, takesUnplaced: true);
         }
 
-        bool canSeek = file is { Kind: ContentKind.Bam, IsCram: false, Input: { IsBgzf: true, SeekableSize: not null } } && !InputFile.IsStandardInput(file.Path);
+        bool canSeek = file is { Kind: ContentKind.Bam, IsCram: false, Input: { IsBgzf: true, SeekableSize: not null } }
+            && !InputFile.IsStandardInput(file.Path);
         if (canSeek && IndexedBam.FindIndex(file.Path) is { } index)
         {
             indexed = new IndexedBam(file.Path, index, Header, cancellation);

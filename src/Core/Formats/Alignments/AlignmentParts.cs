@@ -3,7 +3,8 @@ using Syncmers.Records;
 namespace Syncmers.Formats;
 
 /// <summary>Files to be merged. Their headers are read first, and only a pipe stays open until its turn.</summary>
-internal sealed class AlignmentParts(int threads, CancellationToken cancellation, CramReference? reference = null) : IDisposable
+internal sealed class AlignmentParts(
+    int threads, CancellationToken cancellation, CramReference? reference = null) : IDisposable
 {
     private readonly List<(string Path, AlignmentFile? Pipe)> parts = [];
     private bool arePaf;
@@ -38,7 +39,8 @@ internal sealed class AlignmentParts(int threads, CancellationToken cancellation
     {
         for (int i = 0; i < parts.Count; i++)
         {
-            using AlignmentFile file = parts[i].Pipe ?? AlignmentFile.Open(parts[i].Path, threads, cancellation, reference);
+            using AlignmentFile file =
+                parts[i].Pipe ?? AlignmentFile.Open(parts[i].Path, threads, cancellation, reference);
             parts[i] = (parts[i].Path, null);
             foreach (ReadAlignment alignment in file.Records())
             {

@@ -32,7 +32,8 @@ internal sealed class AlignmentWriter : IDisposable
 
         header = new OutputHeader(options.ReadGroup, options.SampleName);
         Include(source);
-        foreach (string index in Format == AlignmentFormat.Bam && !isCram && !FileIdentity.IsPipeOrDevice(path) ? BamIndex.Existing(path) : [])
+        bool mayHaveIndex = Format == AlignmentFormat.Bam && !isCram && !FileIdentity.IsPipeOrDevice(path);
+        foreach (string index in mayHaveIndex ? BamIndex.Existing(path) : [])
         {
             OutputFile.RefuseIfOpen(options.NoClobber ? throw OutputFile.Exists(File.Exists(path) ? path : index) : index, OperatingSystem.IsWindows());
         }
@@ -50,7 +51,10 @@ internal sealed class AlignmentWriter : IDisposable
         }
 
         sorter = options.Sort
-            ? new RecordSorter(file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target, options.SortMemory, options.Threads) : null;
+            ? new RecordSorter(
+                file.IsPipeOrDevice ? System.IO.Path.Join(System.IO.Path.GetTempPath(), "syncmers") : file.Target,
+                options.SortMemory,
+                options.Threads) : null;
     }
 
     public string Path { get; }

@@ -59,7 +59,11 @@ internal sealed record WriterOptions
             : HasExtension(name, ".bam") && !gzip ? AlignmentFormat.Bam
             : IsCramName(path) ? AlignmentFormat.Cram
             : FileIdentity.IsPipeOrDevice(path) ? AlignmentFormat.Sam
-            : throw new SyncmersException("UnknownFormat", $"The name '{path}' does not tell the format. End it in .sam, .bam, .cram, .paf, .bed, .sam.gz, .paf.gz or .bed.gz, or give -Format.", path));
+            : throw new SyncmersException(
+                "UnknownFormat",
+                $"The name '{path}' does not tell the format. "
+                    + "End it in .sam, .bam, .cram, .paf, .bed, .sam.gz, .paf.gz or .bed.gz, or give -Format.",
+                path));
     }
 
     private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);

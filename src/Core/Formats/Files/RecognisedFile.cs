@@ -68,7 +68,8 @@ internal sealed class RecognisedFile : IDisposable
         }
     }
 
-    public SyncmersException WrongKind(string expected) => WrongKind(IsCram ? "CRAM" : Kind.ToString().ToUpperInvariant(), expected);
+    public SyncmersException WrongKind(string expected) =>
+        WrongKind(IsCram ? "CRAM" : Kind.ToString().ToUpperInvariant(), expected);
 
     public void Dispose() => Content.Dispose();
 

@@ -24,7 +24,9 @@ internal sealed unsafe class IndexReader
         this.crew = crew;
     }
 
-    /// <summary>Whether a file is meant as an index of ours. minimap2's counts as sequences. It never reads from a pipe.</summary>
+    /// <summary>
+    /// Whether a file is meant as an index of ours. minimap2's counts as sequences. It never reads from a pipe.
+    /// </summary>
     public static bool LooksLikeIndex(string path)
     {
         ReadOnlySpan<byte> start = StartOf(path);
@@ -59,7 +61,8 @@ internal sealed unsafe class IndexReader
         }
 
         using FileStream stream = OpenShared(path);
-        var file = new MappedFile(stream, StartOf(path).AsSpan().StartsWith(Minimap2Guard.Bytes) ? Minimap2Guard.Length : 0);
+        var file =
+            new MappedFile(stream, StartOf(path).AsSpan().StartsWith(Minimap2Guard.Bytes) ? Minimap2Guard.Length : 0);
         try
         {
             var reader = new IndexReader(path, file, crew);

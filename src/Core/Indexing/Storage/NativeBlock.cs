@@ -24,7 +24,8 @@ internal sealed unsafe class NativeBlock : SafeHandle
         }
         catch (OutOfMemoryException cause)
         {
-            throw SyncmersException.OutOfMemory($"The index needs another {length >> 20} MB, which the system has refused.", cause);
+            throw SyncmersException.OutOfMemory(
+                $"The index needs another {length >> 20} MB, which the system has refused.", cause);
         }
 
         if (alignment == HugePage)

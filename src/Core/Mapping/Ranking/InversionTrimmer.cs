@@ -12,7 +12,9 @@ internal sealed class InversionTrimmer(MapperOptions options, MapTrace? trace)
 {
     private readonly Scoring scoring = options.Preset.Scoring;
 
-    /// <summary>Two neighbours on the read, of which the weaker has lost what they shared on opposite strands.</summary>
+    /// <summary>
+    /// Two neighbours on the read, of which the weaker has lost what they shared on opposite strands.
+    /// </summary>
     public (Placement, Placement) Separate(Placement a, Placement b)
     {
         // An overlap that would be a record of its own is no chance: the read folds back, or holds a duplication.
@@ -73,7 +75,8 @@ internal sealed class InversionTrimmer(MapperOptions options, MapTrace? trace)
             OnContig = Shorten(own, lostOnContig, isAtStart),
             OnRead = Shorten(placement.OnRead, lostOnRead, isAtStart != placement.Chain.IsReverse),
         };
-        trace?.NoteRank(trimmed, TraceOutcome.Changed, $"It gives up {shared} bases to its neighbour on the other strand.");
+        trace?.NoteRank(
+            trimmed, TraceOutcome.Changed, $"It gives up {shared} bases to its neighbour on the other strand.");
         return trimmed;
 
         static Interval Shorten(Interval stretch, int bases, bool atStart) =>

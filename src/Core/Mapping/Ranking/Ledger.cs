@@ -26,7 +26,8 @@ internal sealed class Ledger(EditCosts costs)
     public static bool MayBeBlind(Placement placement, in Scoring scoring)
     {
         int inserted = placement.Totals.Inserted;
-        return placement.Totals.Unknown > 0 || scoring.GapCost(inserted) + ((long)scoring.Match * inserted) > scoring.GapCap;
+        return placement.Totals.Unknown > 0
+            || scoring.GapCost(inserted) + ((long)scoring.Match * inserted) > scoring.GapCap;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -65,8 +66,11 @@ internal sealed class Ledger(EditCosts costs)
         }
     }
 
-    /// <summary>How much less this explanation costs than another. Where one is blind, the other earns nothing.</summary>
-    public int LeadOver(Ledger other) => support - other.support + other.EarnedIn(blind.Span) - EarnedIn(other.blind.Span);
+    /// <summary>
+    /// How much less this explanation costs than another. Where one is blind, the other earns nothing.
+    /// </summary>
+    public int LeadOver(Ledger other) =>
+        support - other.support + other.EarnedIn(blind.Span) - EarnedIn(other.blind.Span);
 
     /// <summary>How much better another place does in those steps of the read where it does better.</summary>
     [MethodImpl(Jit.Hot)]

@@ -48,7 +48,9 @@ internal sealed class MappingQuality(MapperOptions options)
         return QualityPerEvidence * weight * (placement.Chain.Evidence - unseen);
     }
 
-    /// <summary>Lowers a quality for an alignment barely above the minimum score, the more so in an otherwise foreign read.</summary>
+    /// <summary>
+    /// Lowers a quality for an alignment barely above the minimum score, the more so in an otherwise foreign read.
+    /// </summary>
     /// <param name="unexplained">The bases of the read that no placement covers.</param>
     [MethodImpl(Jit.Inline)]
     public double ByChance(double quality, Placement placement, int unexplained)

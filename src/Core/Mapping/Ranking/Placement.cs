@@ -4,7 +4,9 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
-/// <summary>A stretch of a read at one place, as a record would report it: a piece of an alignment, or a bare chain.</summary>
+/// <summary>
+/// A stretch of a read at one place, as a record would report it: a piece of an alignment, or a bare chain.
+/// </summary>
 internal sealed record Placement
 {
     /// <summary>What it came from. The chain's anchors are gone once the next read is searched.</summary>
@@ -28,10 +30,14 @@ internal sealed record Placement
     /// <summary>The introns that were cut out of the contig for the alignment.</summary>
     public ExonMap Exons { get; init; } = ExonMap.None;
 
-    /// <summary>Where the path starts on the contig without those introns, and before a circle's rounds are taken off.</summary>
+    /// <summary>
+    /// Where the path starts on the contig without those introns, and before a circle's rounds are taken off.
+    /// </summary>
     public int PathStart { get; init; }
 
-    /// <summary>The summed score of its introns, which decides between two copies of a gene with equal support.</summary>
+    /// <summary>
+    /// The summed score of its introns, which decides between two copies of a gene with equal support.
+    /// </summary>
     public int IntronScore { get; init; }
 
     /// <summary>Whether the origin of a circular contig cut this off a longer part.</summary>
@@ -42,7 +48,9 @@ internal sealed record Placement
 
     public Stroke Stroke => new(Chain.Contig, Chain.IsReverse, OnRead, OnContig);
 
-    /// <summary>Where on the contig it puts a position of the read. In an insertion, that is where the insertion is.</summary>
+    /// <summary>
+    /// Where on the contig it puts a position of the read. In an insertion, that is where the insertion is.
+    /// </summary>
     public int TargetAt(int position)
     {
         int left = Chain.IsReverse ? OnRead.End - position : position - OnRead.Start;
@@ -74,6 +82,7 @@ internal sealed record Placement
 internal static class PlacementNotes
 {
     /// <summary>Notes what ranking has made of a placement.</summary>
-    public static void NoteRank(this MapTrace trace, Placement placement, TraceOutcome outcome, FormattableString reason) =>
+    public static void NoteRank(
+        this MapTrace trace, Placement placement, TraceOutcome outcome, FormattableString reason) =>
         trace.Note(MappingStep.Rank, placement.Stroke, placement.Score, outcome, reason);
 }

@@ -7,7 +7,9 @@ using Syncmers.Seeding;
 
 namespace Syncmers.Mapping;
 
-/// <summary>Cuts alignments and chains into placements: at unrelated sequence, and at the origin of a circular contig.</summary>
+/// <summary>
+/// Cuts alignments and chains into placements: at unrelated sequence, and at the origin of a circular contig.
+/// </summary>
 internal sealed class PlacementMaker(PackedReference reference, MapperOptions options, MapTrace? trace)
 {
     /// <summary>Fewer matches than this beyond the origin of a circular contig may be chance.</summary>
@@ -67,7 +69,8 @@ internal sealed class PlacementMaker(PackedReference reference, MapperOptions op
             {
                 Candidate = candidate with { Chain = part.WithEvidence(chain.Evidence) },
                 OnRead = part.OnRead(read.Record.Length),
-                OnContig = new(part.Window.TargetStart - origin, Math.Min(part.Window.TargetEnd - origin, contig.Length)),
+                OnContig =
+                    new(part.Window.TargetStart - origin, Math.Min(part.Window.TargetEnd - origin, contig.Length)),
                 Support = chain.Score,
             });
             start = end;
@@ -76,7 +79,9 @@ internal sealed class PlacementMaker(PackedReference reference, MapperOptions op
         MarkLesserParts(read.Placements, known);
     }
 
-    /// <summary>The parts that an origin makes all have the support of the whole. The longest is to come first.</summary>
+    /// <summary>
+    /// The parts that an origin makes all have the support of the whole. The longest is to come first.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private static void MarkLesserParts(List<Placement> placements, int first)
     {
@@ -173,7 +178,8 @@ internal sealed class PlacementMaker(PackedReference reference, MapperOptions op
         return new Placement
         {
             Candidate = planned.Candidate,
-            OnRead = new Interval(queryStart, queryStart + totals.QueryLength).Mirrored(chain.IsReverse, planned.Read.Record.Length),
+            OnRead = new Interval(queryStart, queryStart + totals.QueryLength)
+                .Mirrored(chain.IsReverse, planned.Read.Record.Length),
             OnContig = new(start, start + length),
             Support = support,
             Edits = Keep(path.Edits),

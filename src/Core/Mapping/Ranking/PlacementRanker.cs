@@ -11,7 +11,9 @@ namespace Syncmers.Mapping;
 /// <summary>A placement that is to be reported, and as what.</summary>
 internal readonly record struct Verdict(Placement Placement, AlignmentKind Kind, int Quality);
 
-/// <summary>Decides which of a read's placements are primary, supplementary and secondary, and how sure each is.</summary>
+/// <summary>
+/// Decides which of a read's placements are primary, supplementary and secondary, and how sure each is.
+/// </summary>
 internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = null)
 {
     private readonly MappingQuality quality = new(options);
@@ -114,21 +116,25 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
         bool AgreeAt(int position) => Math.Abs(a.TargetAt(position) - b.TargetAt(position)) <= SamePlace;
     }
 
-    /// <summary>Makes a placement a rival of the first better one for the same bases, or else a part of its own.</summary>
+    /// <summary>
+    /// Makes a placement a rival of the first better one for the same bases, or else a part of its own.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void AddToPart(Placement placement)
     {
         foreach (Part part in parts)
         {
             Interval span = part.Leader.OnRead;
-            if (span.Overlap(placement.OnRead) <= options.SecondaryOverlap * Math.Min(span.Length, placement.OnRead.Length))
+            int shorter = Math.Min(span.Length, placement.OnRead.Length);
+            if (span.Overlap(placement.OnRead) <= options.SecondaryOverlap * shorter)
             {
                 continue;
             }
 
             if (part.Holds(placement))
             {
-                trace?.NoteRank(placement, TraceOutcome.Dropped, $"A better alignment puts these bases at the same place.");
+                trace?.NoteRank(
+                    placement, TraceOutcome.Dropped, $"A better alignment puts these bases at the same place.");
             }
             else
             {
@@ -142,7 +148,9 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
         parts.Add(new Part(placement));
     }
 
-    /// <summary>A rival with less support still leads if it falls short only where it is blind; see <see cref="Ledger"/>.</summary>
+    /// <summary>
+    /// A rival with less support still leads if it falls short only where it is blind; see <see cref="Ledger"/>.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void ChooseLeader(Part part)
     {
@@ -169,7 +177,10 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
             part.Leader = rivals[best.Number + 1];
             rivals.RemoveAt(best.Number + 1);
             leading.Load(part.Leader);
-            trace?.NoteRank(part.Leader, TraceOutcome.Changed, $"It leads by {best.Lead} once a long insertion or N counts as one event.");
+            trace?.NoteRank(
+                part.Leader,
+                TraceOutcome.Changed,
+                $"It leads by {best.Lead} once a long insertion or N counts as one event.");
         }
     }
 
@@ -196,11 +207,13 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
             trace?.NoteRank(
                 rival,
                 isClose ? TraceOutcome.Kept : TraceOutcome.Dropped,
-                $"It is {lead} points behind the best place, {(isClose ? "and secondary" : "too far to be secondary")}.");
+                $"It is {lead} points behind the best place, {(isClose ? "and secondary" : "and not reported")}.");
         }
     }
 
-    /// <summary>A sure part vouches for the seeds of a neighbour on the read that lies next to it on the reference too.</summary>
+    /// <summary>
+    /// A sure part vouches for the seeds of a neighbour on the read that lies next to it on the reference too.
+    /// </summary>
     private void ReconcileNeighbours()
     {
         inReadOrder.Clear();
@@ -249,7 +262,12 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
     private void AddSecondaries()
     {
         int most = options.AllChains ? int.MaxValue : options.MaxSecondary;
-        foreach (Placement secondary in parts.Count > 1 ? [.. secondaries.OrderByDescending(one => one.Support)] : secondaries)
+
+        // The rivals of each part are in order already.
+        List<Placement> ordered = parts.Count > 1
+            ? [.. secondaries.OrderByDescending(one => one.Support)]
+            : secondaries;
+        foreach (Placement secondary in ordered)
         {
             if (verdicts.Count - parts.Count < most)
             {

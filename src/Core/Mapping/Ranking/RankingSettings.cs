@@ -11,7 +11,9 @@ internal static class RankingSettings
     /// <summary>Quality for each base by which a flawless read fits one place better than another.</summary>
     public const double QualityPerBase = 10;
 
-    /// <summary>Points of evidence that a place which was never seen may have, since a single seed makes no chain.</summary>
+    /// <summary>
+    /// Points of evidence that a place which was never seen may have, since a single seed makes no chain.
+    /// </summary>
     public const int LoneSeed = 15;
 
     /// <summary>Read bases in the steps over which two places are compared, to see where each fits better.</summary>
@@ -20,6 +22,8 @@ internal static class RankingSettings
     /// <summary>Bases. Two placements that put a read base no further apart than this are one place.</summary>
     public const int SamePlace = 30;
 
-    /// <summary>Parts of a read that a record's SA tag names at most. All of them would grow with their square.</summary>
+    /// <summary>
+    /// Parts of a read that a record's SA tag names at most. All of them would grow with their square.
+    /// </summary>
     public const int MaxLinkedParts = 100;
 }

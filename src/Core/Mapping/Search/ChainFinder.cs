@@ -47,7 +47,9 @@ internal sealed class ChainFinder
         sensitive = options.Sensitive ? new SensitivePass(index, chainer.Anchors) : null;
     }
 
-    /// <summary>Searches a stretch of a read as if it were a read of its own. The anchors last until the next call.</summary>
+    /// <summary>
+    /// Searches a stretch of a read as if it were a read of its own. The anchors last until the next call.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public SearchResult Find(SequenceRecord record, Interval stretch, CancellationToken cancellation)
     {
@@ -79,7 +81,8 @@ internal sealed class ChainFinder
         {
             // Some copies were never looked at, and any of them may be as good.
             Candidate[] candidates = [.. explanation.Candidates];
-            explanation = explanation.With([.. candidates.Select(one => one with { RivalEvidence = one.Chain.Evidence })]);
+            explanation =
+                explanation.With([.. candidates.Select(one => one with { RivalEvidence = one.Chain.Evidence })]);
         }
 
         return new SearchResult(explanation, WhyUnmapped(explanation), seeds.SkippedLength(indexSearch.Stride));
@@ -103,7 +106,9 @@ internal sealed class ChainFinder
         return new SearchResult(explanation, reason, segments.Sum(segment => segment.RepeatLength));
     }
 
-    /// <summary>So far only strong chains could be parts. That is final if one of them explains the whole read.</summary>
+    /// <summary>
+    /// So far only strong chains could be parts. That is final if one of them explains the whole read.
+    /// </summary>
     private static bool HasRoomForWeakChains(Explanation explanation) =>
         explanation.PartCount != 1
         || explanation.UnexplainedBefore(0).Length >= NearbySettings.MinStretch
@@ -141,7 +146,8 @@ internal sealed class ChainFinder
 
     private UnmappedReason WhyUnmapped(Explanation explanation)
     {
-        bool areMostFrequent = 2 * seeds.Skipped.Length > seeds.FoundCount && 2 * seeds.FoundCount > seeds.SelectedCount;
+        bool areMostFrequent =
+            2 * seeds.Skipped.Length > seeds.FoundCount && 2 * seeds.FoundCount > seeds.SelectedCount;
         return explanation.PartCount > 0 ? UnmappedReason.LowScore
             : seeds.SelectedCount == 0 ? UnmappedReason.TooShort
             : seeds.FoundCount == 0 ? UnmappedReason.NoSeedHits

@@ -42,7 +42,10 @@ internal sealed class NearbySearch
     /// <param name="skipped">The read's seeds that were too frequent to be chained.</param>
     [MethodImpl(Jit.Hot)]
     public Explanation Run(
-        ReadOnlySpan<byte> read, ReadOnlySpan<FoundSeed> skipped, Explanation explanation, CancellationToken cancellation)
+        ReadOnlySpan<byte> read,
+        ReadOnlySpan<FoundSeed> skipped,
+        Explanation explanation,
+        CancellationToken cancellation)
     {
         searched.Clear();
         for (int round = 0; round < MaxRounds; round++)
@@ -70,7 +73,10 @@ internal sealed class NearbySearch
     /// <summary>Carries each candidate through its repeats and its holes.</summary>
     [MethodImpl(Jit.Hot)]
     private Explanation Complete(
-        ReadOnlySpan<byte> read, ReadOnlySpan<FoundSeed> skipped, Explanation explanation, CancellationToken cancellation)
+        ReadOnlySpan<byte> read,
+        ReadOnlySpan<FoundSeed> skipped,
+        Explanation explanation,
+        CancellationToken cancellation)
     {
         Candidate[] candidates = [.. explanation.Candidates];
         foreach (ref Candidate candidate in candidates.AsSpan())
@@ -90,7 +96,9 @@ internal sealed class NearbySearch
         return explanation.With(candidates);
     }
 
-    /// <summary>Looks for the stretch before a part: next to the parts on either side, and else at its weak chains.</summary>
+    /// <summary>
+    /// Looks for the stretch before a part: next to the parts on either side, and else at its weak chains.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void SearchBefore(int part, Explanation explanation, ReadOnlySpan<byte> read)
     {
@@ -110,7 +118,9 @@ internal sealed class NearbySearch
         }
     }
 
-    /// <summary>Whether a part's leader goes on in a stretch. If a search shows that, its rivals get the same chance.</summary>
+    /// <summary>
+    /// Whether a part's leader goes on in a stretch. If a search shows that, its rivals get the same chance.
+    /// </summary>
     private bool Continue(int part, Explanation explanation, ReadOnlySpan<byte> read, Interval stretch)
     {
         Chain leader = explanation.Leader(part).Chain;
@@ -128,7 +138,8 @@ internal sealed class NearbySearch
 
         Keep(next);
         Interval numbers = explanation.CandidatesOf(part);
-        foreach (Candidate rival in explanation.Candidates.Slice(numbers.Start + 1, Math.Min(numbers.Length - 1, maxRivals)))
+        int rivals = Math.Min(numbers.Length - 1, maxRivals);
+        foreach (Candidate rival in explanation.Candidates.Slice(numbers.Start + 1, rivals))
         {
             if (continuations.Find(rival.Chain, read, stretch) is { } other && other.Window != next.Window)
             {
@@ -142,6 +153,7 @@ internal sealed class NearbySearch
     private void Keep(Chain continuation)
     {
         found.Add(continuation);
-        trace?.Note(MappingStep.SearchNearby, continuation, TraceOutcome.Kept, $"Short seeds find it next to a candidate.");
+        trace?.Note(
+            MappingStep.SearchNearby, continuation, TraceOutcome.Kept, $"Short seeds find it next to a candidate.");
     }
 }

@@ -27,7 +27,9 @@ internal sealed class SeedSearch(
         Frequent,
     }
 
-    /// <summary>A sample has one seed in so many. Limits that a user has set on chains are meant for all seeds.</summary>
+    /// <summary>
+    /// A sample has one seed in so many. Limits that a user has set on chains are meant for all seeds.
+    /// </summary>
     public int Stride { get; } = options.LimitsChains || options.AllChains
         ? 1
         : Math.Max(1, (int)Math.Round(options.Preset.SampleSpacing / index.Scheme.ExpectedCompression));
@@ -49,7 +51,11 @@ internal sealed class SeedSearch(
     {
         seeds.LookUp(Stride, []);
         seeds.Take([WholeRead], RareHits, Limit(seeds.IsSample ? readLength / 2 : (2L * readLength) + 1000), false);
-        trace?.Note(MappingStep.Seed, WholeRead, TraceOutcome.Kept, $"One in {Stride} of its {seeds.SelectedCount} seeds is looked up.");
+        trace?.Note(
+            MappingStep.Seed,
+            WholeRead,
+            TraceOutcome.Kept,
+            $"One in {Stride} of its {seeds.SelectedCount} seeds is looked up.");
         return Chain(FaintSampleScore, cancellation);
     }
 
@@ -82,7 +88,7 @@ internal sealed class SeedSearch(
 
             // In a very noisy read all that survives may lie in repeats. The longer it is, the more hits it can afford.
             bool isLastChance = isLastRound && explanation.PartCount == 0;
-            int maxHits = isLastChance ? Math.Max(lastRoundHits, readLength) : isLastRound ? lastRoundHits : FirstRoundHits;
+            int maxHits = isLastRound ? Math.Max(lastRoundHits, isLastChance ? readLength : 0) : FirstRoundHits;
             long budget = Limit((RareHits * doubtful) + (isLastRound ? LastRoundBudget : FirstRoundBudget));
             newShare += seeds.Take(doubts.Span, maxHits, budget, mayTruncate: isLastChance);
             if (newShare > (isLastChance ? 0 : MinNewShare))
@@ -105,12 +111,14 @@ internal sealed class SeedSearch(
         cancellation.ThrowIfCancellationRequested();
         seeds.Collect(chainer.ReverseBit, chainer.Hits);
         trace?.NoteHits(chainer.Hits.Span, chainer.ReverseBit);
-        trace?.Note(MappingStep.Seed, WholeRead, TraceOutcome.Kept, Tally());
+        (int found, int skipped, int hits) = (seeds.FoundCount, seeds.Skipped.Length, chainer.Hits.Count);
+        trace?.Note(
+            MappingStep.Seed,
+            WholeRead,
+            TraceOutcome.Kept,
+            $"{found} seeds are in the index. {skipped} of them are too frequent, and the rest have {hits} hits.");
         pool.ChainHits(readLength, minScore, options.AllChains);
         return pool.Explain(StrongScore);
-
-        FormattableString Tally() =>
-            $"{seeds.FoundCount} seeds are in the index, {seeds.Skipped.Length} of them too often. The rest have {chainer.Hits.Count} hits.";
     }
 
     /// <summary>Lists the unexplained stretches and the parts with a close rival, and returns their length.</summary>
@@ -147,7 +155,9 @@ internal sealed class SeedSearch(
         return length;
     }
 
-    /// <summary>Beside a read's only part, a stretch must also be too long to be an ordinary step of its chain.</summary>
+    /// <summary>
+    /// Beside a read's only part, a stretch must also be too long to be an ordinary step of its chain.
+    /// </summary>
     private static bool MayHoldPart(Interval stretch, Explanation explanation) =>
         stretch.Length >= MinRecordLength
         && (explanation.PartCount > 1 || stretch.Length >= 3 * explanation.Leader(0).Chain.Spacing);
@@ -174,7 +184,8 @@ internal sealed class SeedSearch(
         {
             foreach (Interval doubt in doubts.Span)
             {
-                FormattableString reason = $"It is in doubt, so all is chained again with its seeds of up to {maxHits} hits.";
+                FormattableString reason =
+                    $"It is in doubt, so all is chained again with its seeds of up to {maxHits} hits.";
                 trace.Note(MappingStep.Seed, doubt, TraceOutcome.Changed, reason);
             }
         }

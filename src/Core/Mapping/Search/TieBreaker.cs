@@ -18,7 +18,8 @@ internal static class TieBreaker
     private const int ChanceKmers = 3;
 
     [MethodImpl(Jit.Hot)]
-    public static Explanation Rescore(Explanation explanation, int maxRivals, ReadOnlySpan<byte> read, LocalChainer local)
+    public static Explanation Rescore(
+        Explanation explanation, int maxRivals, ReadOnlySpan<byte> read, LocalChainer local)
     {
         if (explanation.Candidates.Length == explanation.PartCount)
         {

@@ -29,7 +29,8 @@ public abstract class AlignmentFileCmdlet : AlignmentOutputCmdlet
     /// <summary>Starts the file. Without this call, as under -WhatIf, the other steps do nothing.</summary>
     private protected AlignmentWriter Open(string path, WriterOptions options)
     {
-        writer = Own(AlignmentWriter.Create(path, new AlignmentHeader([], []), options with { CramReference = CramReference }));
+        writer = Own(
+            AlignmentWriter.Create(path, new AlignmentHeader([], []), options with { CramReference = CramReference }));
         RefusePipedInput(path);
         queue = Own(new BlockQueue(writer.NewBlock, writer.Write, ThreadCount));
         return writer;

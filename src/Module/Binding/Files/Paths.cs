@@ -55,7 +55,8 @@ internal static class Paths
         : File.Exists(file) ? cmdlet.InvokeProvider.Item.Get([file], force: true, literalPath: true)[0]
         : new PSObject(new FileInfo(file));
 
-    public static string RefuseFolder(string entry) => FileSteps.IsFolder(entry) ? throw FileSteps.Missing(entry, "it is a folder") : entry;
+    public static string RefuseFolder(string entry) =>
+        FileSteps.IsFolder(entry) ? throw FileSteps.Missing(entry, "it is a folder") : entry;
 
     private static string Resolve(PSCmdlet cmdlet, string path)
     {
@@ -79,7 +80,8 @@ internal static class Paths
     private static List<string> Expand(PSCmdlet cmdlet, string pattern)
     {
         // A file that really has brackets in its name wins over the wildcard reading of them.
-        if (!WildcardPattern.ContainsWildcardCharacters(pattern) && !pattern.Contains('`') || Path.Exists(Resolve(cmdlet, pattern)))
+        if (!WildcardPattern.ContainsWildcardCharacters(pattern) && !pattern.Contains('`')
+            || Path.Exists(Resolve(cmdlet, pattern)))
         {
             return [Entry(cmdlet, pattern)];
         }
@@ -95,6 +97,7 @@ internal static class Paths
         }
 
         // As in the pipeline, folders count only on their own.
-        return matches.FindAll(File.Exists) is [_, ..] files ? files : matches.Count > 0 ? matches : throw FileSteps.Missing(pattern, "no file matches");
+        return matches.FindAll(File.Exists) is [_, ..] files ? files : matches.Count > 0
+            ? matches : throw FileSteps.Missing(pattern, "no file matches");
     }
 }

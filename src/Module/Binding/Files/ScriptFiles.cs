@@ -4,7 +4,9 @@ using Syncmers.Indexing;
 
 namespace Syncmers.Binding;
 
-/// <summary>The cmdlets' rules for files, for the watcher and the workflow that ship with the module. Paths are full paths.</summary>
+/// <summary>
+/// The cmdlets' rules for files, for the watcher and the workflow that ship with the module. Paths are full paths.
+/// </summary>
 public static class ScriptFiles
 {
     /// <inheritdoc cref="RealPath.Of"/>

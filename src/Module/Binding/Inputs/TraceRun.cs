@@ -10,7 +10,8 @@ namespace Syncmers.Binding;
 internal sealed class TraceRun(
     ReadTracer tracer, string[] names, Action<ReadTrace> report, CancellationToken cancellation) : IReadRun
 {
-    private readonly Dictionary<string, WildcardPattern> patterns = names.Distinct().ToDictionary(name => name, PatternOf);
+    private readonly Dictionary<string, WildcardPattern> patterns =
+        names.Distinct().ToDictionary(name => name, PatternOf);
     private readonly HashSet<string> missing = [.. names];
 
     public void Add(SequenceRecord record)
@@ -35,7 +36,8 @@ internal sealed class TraceRun(
     {
         if (missing.Count > 0)
         {
-            throw new SyncmersException("ReadNotFound", $"No read is named '{string.Join("' or '", missing.Order())}'.");
+            throw new SyncmersException(
+                "ReadNotFound", $"No read is named '{string.Join("' or '", missing.Order())}'.");
         }
     }
 

@@ -15,7 +15,11 @@ internal class ContigNameCompleter : IArgumentCompleter
     private const int MostNames = 500;
 
     public IEnumerable<CompletionResult> CompleteArgument(
-        string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters)
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         var names = new NameCollector(wordToComplete.Trim('\'', '"'), patience);
@@ -27,7 +31,8 @@ internal class ContigNameCompleter : IArgumentCompleter
                 Collect(file, names, patience.Token);
             }
         }
-        catch (Exception problem) when (problem is OperationCanceledException or RuntimeException || ErrorRecords.From(problem) is not null)
+        catch (Exception problem) when (problem is OperationCanceledException or RuntimeException || ErrorRecords.From(
+            problem) is not null)
         {
             // The command itself reports a bad file.
         }

@@ -81,7 +81,8 @@ public class AlignmentFileTests : InputScratch
     [InlineData(Header + "r\t0\tc\t1\t0\t1Q\t*\t0\t0\tA\t*", "line 6 (r)", "not a CIGAR")]
     [InlineData(Header + "r\t0\tc\t2147483647\t0\t9M\t*\t0\t0\t*\t*", "line 6 (r)", "beyond position 2^31")]
     [InlineData(Header + "r\t4\t*\t0\t0\t*\t*\t0\t0\tA\t*\n@CO\tlate", "line 7", "a header line follows the records")]
-    [InlineData("r\t9\t0\t9\t+\tc\t9\t0\t9\t9\t9\t60\ns\t9\t0\t9\tx\tc\t9\t0\t9\t9\t9\t60", "line 2 (s)", "the strand is 'x'")]
+    [InlineData(
+        "r\t9\t0\t9\t+\tc\t9\t0\t9\t9\t9\t60\ns\t9\t0\t9\tx\tc\t9\t0\t9\t9\t9\t60", "line 2 (s)", "the strand is 'x'")]
     [InlineData(Header + "@SQ\tSN:c\tLN:5", "line 6", "duplicate")]
     [InlineData("r\t9\t0\t10\t+\tc\t9\t0\t9\t9\t9\t60", "line 1 (r)", "read end")]
     [InlineData("r\t9\t0\t9\t+\tc\t9\t0\t9\t9\t9\t60\tcg:Z:8M", "line 1 (r)", "coordinates")]
@@ -91,7 +92,10 @@ public class AlignmentFileTests : InputScratch
 
     [Fact]
     public void A_CIGAR_longer_than_any_contig_is_refused() =>
-        Damage_is_named($"{Header}r\t0\tc\t1\t0\t{string.Concat(Enumerable.Repeat("268000000M", 9))}\t*\t0\t0\t*\t*", "line 6", "2^31 bases");
+        Damage_is_named(
+            $"{Header}r\t0\tc\t1\t0\t{string.Concat(Enumerable.Repeat("268000000M", 9))}\t*\t0\t0\t*\t*",
+            "line 6",
+            "2^31 bases");
 
     [Theory]
     [InlineData("*", "does not store")]

@@ -47,7 +47,8 @@ public class WriterRefusalTests : WriterFixture
     public void The_causes_that_NET_words_poorly_are_told_plainly()
     {
         Assert.EndsWith("permission is denied.", OutputFile.Failure("a", new UnauthorizedAccessException()).Message);
-        Assert.Contains("larger than the file system", OutputFile.Failure("a", new ArgumentOutOfRangeException("size")).Message);
+        Assert.Contains(
+            "larger than the file system", OutputFile.Failure("a", new ArgumentOutOfRangeException("size")).Message);
     }
 
     private static SyncmersException Refusal(Action action) => Assert.Throws<SyncmersException>(action);

@@ -91,7 +91,8 @@ public class AnnotationFileTests : InputScratch
     public void Introns_alone_are_no_transcripts() => AssertRefused(() => Transcripts(IntronBed), "has 6 columns");
 
     [Theory]
-    [InlineData("chr1|x|region|1|1000|.|+|.|ID=chr1;Is_circular=true\n", "t (800, 830)(990, 1000)", "t (0, 10)(40, 60)")]
+    [InlineData(
+        "chr1|x|region|1|1000|.|+|.|ID=chr1;Is_circular=true\n", "t (800, 830)(990, 1000)", "t (0, 10)(40, 60)")]
     [InlineData("", "t (800, 830)(990, 1000)")]
     public void A_transcript_goes_on_past_the_origin_of_a_circle(string region, params string[] expected)
     {
@@ -123,8 +124,11 @@ public class AnnotationFileTests : InputScratch
     [InlineData("P,X.1", "chr1|x|polypeptide|11|19|.|+|.|ID=P;Derives_from=X.1", "X.1 (0, 90)")]
     [InlineData("P", "chr1|x|protein|11|19|.|+|.|ID=P", "X.1 (0, 90)", "P (10, 19)")]
     [InlineData("X.1,X.2", "", "X.1 (0, 90)", "X.2 (10, 19)")]
-    public void A_protein_beside_its_transcript_is_no_second_one(string parents, string more, params string[] expected) =>
-        Assert.Equal(expected, Transcripts($"chr1|x|exon|1|90|.|+|.|Parent=X.1\nchr1|x|CDS|11|19|.|+|0|Parent={parents}\n{more}"));
+    public void A_protein_beside_its_transcript_is_no_second_one(
+        string parents, string more, params string[] expected) =>
+        Assert.Equal(
+            expected,
+            Transcripts($"chr1|x|exon|1|90|.|+|.|Parent=X.1\nchr1|x|CDS|11|19|.|+|0|Parent={parents}\n{more}"));
 
     [Theory]
     [InlineData(1, 0, 3, "3 of 4 transcripts were left out", "has 'NC_2', and the reference has 'c;2'")]
@@ -132,9 +136,11 @@ public class AnnotationFileTests : InputScratch
     [InlineData(1, 1, 3, "3 of 5 transcripts were left out", "has 'NC_2', and the reference has 'chr1'")]
     [InlineData(2, 2, 1)]
     [InlineData(99, 0, 3)]
-    public void Genes_on_other_contigs_are_counted_unless_they_are_few(int first, int second, int other, params string[] told)
+    public void Genes_on_other_contigs_are_counted_unless_they_are_few(
+        int first, int second, int other, params string[] told)
     {
-        string[] contigs = [.. Enumerable.Repeat("chr1", first), .. Enumerable.Repeat("c;2", second), .. Enumerable.Repeat("NC_2", other)];
+        string[] contigs = [.. Enumerable.Repeat("chr1", first), .. Enumerable.Repeat(
+            "c;2", second), .. Enumerable.Repeat("NC_2", other)];
         string text = string.Concat(contigs.Select((contig, n) => $"{contig}|x|exon|1|9|.|+|.|Parent=t{n}\n"));
 
         Assert.Equal(first + second, Transcripts(text).Length);

@@ -140,7 +140,8 @@ public class RegionTests : ForeignBamFixture
         int refused = 0;
 
         // The first bytes of a block mark it, and the four before those give the size of the block before.
-        IEnumerable<int> blocks = Enumerable.Range(4, whole.Length - 4).Where(at => whole.AsSpan(at).StartsWith(whole.AsSpan(0, 4)));
+        IEnumerable<int> blocks =
+            Enumerable.Range(4, whole.Length - 4).Where(at => whole.AsSpan(at).StartsWith(whole.AsSpan(0, 4)));
         foreach (int at in blocks.SelectMany(start => new[] { start - 4, start, start + 16, start + 20 }))
         {
             File.WriteAllBytes(path, [.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]]);

@@ -23,5 +23,6 @@ public class ForeignFileTests : InputScratch
     [InlineData(false)]
     [InlineData(true)]
     public void UTF_32_is_read(bool isBigEndian) => Assert.Equal(
-        ["a ACGT "], Describe(Read(Save(new UTF32Encoding(isBigEndian, byteOrderMark: false).GetBytes("\uFEFF>a\nACGT\n")))));
+        ["a ACGT "], Describe(
+            Read(Save(new UTF32Encoding(isBigEndian, byteOrderMark: false).GetBytes("\uFEFF>a\nACGT\n")))));
 }

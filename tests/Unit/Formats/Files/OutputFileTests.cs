@@ -156,7 +156,8 @@ public class OutputFileTests : WriterFixture
         Assert.StartsWith($"Cannot write '{PathOf("a")}': It is in use. The finished output is in '", message);
         string kept = message.Split('\'')[3];
         Assert.EndsWith(isItselfHeld ? ".tmp" : "kept-2.a", kept);
-        Assert.Equal(["old", "earlier", "new"], new[] { PathOf("a"), PathOf("kept-1.a"), kept }.Select(File.ReadAllText));
+        Assert.Equal(
+            ["old", "earlier", "new"], new[] { PathOf("a"), PathOf("kept-1.a"), kept }.Select(File.ReadAllText));
     }
 
     [ToolFact("samtools", "mkfifo")]
@@ -192,7 +193,8 @@ public class OutputFileTests : WriterFixture
         file.Stream.Write("new"u8);
         file.Renamer = new Renamer(
             (source, destination, overwrite) =>
-                File.Move(source, refuses(destination) ? throw new IOException("It is in use.") : destination, overwrite),
+                File.Move(
+                    source, refuses(destination) ? throw new IOException("It is in use.") : destination, overwrite),
             pause);
         return file;
     }

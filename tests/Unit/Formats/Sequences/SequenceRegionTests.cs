@@ -16,14 +16,17 @@ public class SequenceRegionTests : WriterFixture
     public void Regions_are_those_of_samtools_faidx_with_or_without_the_index(string lineEnd, bool compress)
     {
         var random = new Random(2);
-        (string Name, int Length, int Width)[] contigs = [("one", 200_000, 60), ("HLA:01", 700, 70), ("last", 90_000, 100_000)];
+        (string Name, int Length, int Width)[] contigs =
+            [("one", 200_000, 60), ("HLA:01", 700, 70), ("last", 90_000, 100_000)];
         byte[] text = TestData.Bytes(string.Concat(contigs.Select(contig => $">{contig.Name} a note{lineEnd}"
-            + string.Concat(random.GetItems<char>("ACGTacgtNR", contig.Length).Chunk(contig.Width).Select(line => new string(line) + lineEnd)))));
+            + string.Concat(random.GetItems<char>("ACGTacgtNR", contig.Length).Chunk(
+                contig.Width).Select(line => new string(line) + lineEnd)))));
         var packed = new Buffer<byte>();
         new BgzfEncoder().Compress(text, packed);
         string path = PathOf("ref");
         File.WriteAllBytes(path, compress ? [.. packed.Span, .. BgzfEncoder.EndOfFile] : text);
-        string[] regions = ["last:89990-90000", "HLA:01", "one:60-61", "one:1-1", "one:50000-199999", "HLA:01:70-700", "one:60-61"];
+        string[] regions =
+            ["last:89990-90000", "HLA:01", "one:60-61", "one:1-1", "one:50000-199999", "HLA:01:70-700", "one:60-61"];
         string[] expected = Run("samtools", ["faidx", "-n", "999999", path, .. regions]);
 
         using IndexedFasta fasta = IndexedFasta.TryOpen(path, default);
@@ -62,8 +65,12 @@ public class SequenceRegionTests : WriterFixture
         File.WriteAllText(path, TwoRecords);
         File.WriteAllText(path + ".fai", "\uFEFF" + TheirIndex.Replace("\n", "\r\n", StringComparison.Ordinal));
         using IndexedFasta fasta = IndexedFasta.TryOpen(path, default);
-        Assert.Contains(cause, Assert.Throws<SyncmersException>(() => Scan(path, region)).Message, StringComparison.Ordinal);
-        Assert.Contains(cause, Assert.Throws<SyncmersException>(() => Lines(SequenceRegions.Cut(fasta, new([region]), path))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<SyncmersException>(() => Scan(path, region)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<SyncmersException>(() => Lines(SequenceRegions.Cut(fasta, new([region]), path))).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -77,7 +84,8 @@ public class SequenceRegionTests : WriterFixture
         File.WriteAllText(PathOf("ref.gz.fai"), TheirIndex);
         File.WriteAllBytes(PathOf("ref.gz.gzi"), [.. numbers.SelectMany(BitConverter.GetBytes)]);
 
-        Assert.Contains(cause, Assert.Throws<SyncmersException>(() => IndexedFasta.TryOpen(PathOf("ref.gz"), default)).Message);
+        Assert.Contains(
+            cause, Assert.Throws<SyncmersException>(() => IndexedFasta.TryOpen(PathOf("ref.gz"), default)).Message);
     }
 
     [Fact]
@@ -87,7 +95,8 @@ public class SequenceRegionTests : WriterFixture
         File.WriteAllText(PathOf("ref.fa.fai"), TheirIndex);
         using IndexedFasta fasta = IndexedFasta.TryOpen(PathOf("ref.fa"), default);
 
-        Assert.Matches("contig 'a'.*'!'", Assert.Throws<SyncmersException>(() => fasta.CopyBases(0, 1, new byte[3])).Message);
+        Assert.Matches(
+            "contig 'a'.*'!'", Assert.Throws<SyncmersException>(() => fasta.CopyBases(0, 1, new byte[3])).Message);
     }
 
     [Fact]
@@ -101,5 +110,6 @@ public class SequenceRegionTests : WriterFixture
     private static List<SequenceRecord> Scan(string path, params string[] regions) =>
         SequenceRegions.Cut(SequenceFile.Read(path, CancellationToken.None), new RegionSet(regions), path);
 
-    private static string[] Lines(IEnumerable<SequenceRecord> records) => [.. records.SelectMany(record => new[] { ">" + record.Name, record.Sequence })];
+    private static string[] Lines(IEnumerable<SequenceRecord> records) =>
+        [.. records.SelectMany(record => new[] { ">" + record.Name, record.Sequence })];
 }
