@@ -29,6 +29,7 @@ BeforeAll {
         $alignments | Get-AlignmentPileup | Select-Object -First 1
         Invoke-ReadMap "$spliced-genome.fa.gz" "$spliced-reads.fq.gz" -Preset splice | Get-GeneCount -Annotation "$spliced-genes.gtf.gz"
         Measure-Sequence "$TestDrive/piece.fa"
+        $read | Trace-ReadMap $index | Select-Object -Last 1
         $alignments | Get-AlignmentDifference | Select-Object -First 1
     )
 }

@@ -27,6 +27,11 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
         page.Heading($"Read {count}");
         page.Facts(
             [("Name", trace.Read.Name), ("Length", Count(trace.Read.Length, "base")), ("Result", ResultOf(trace))]);
+        if (trace.Records[0].Kind != AlignmentKind.Unmapped)
+        {
+            ListRecords(trace.Records);
+        }
+
         if (LociOf(trace) is [_, ..] loci)
         {
             Plot(trace, loci);
@@ -39,13 +44,23 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
 
     private static string ResultOf(ReadTrace trace)
     {
-        ReadAlignment first = trace.Records[0];
-        string place = Place(first.TargetName, first.TargetStart, first.TargetEnd);
-        return first.Kind == AlignmentKind.Unmapped
-            ? $"Unmapped: {first.UnmappedReason}"
-            : $"{Count(trace.Records.Count, "record")}. The primary lies at {place}"
-                + $" with mapping quality {Number(first.MappingQuality)}.";
+        if (trace.Records[0].Kind == AlignmentKind.Unmapped)
+        {
+            return $"Unmapped: {trace.Records[0].UnmappedReason}";
+        }
+
+        int reached = 0;
+        int aligned = 0;
+        foreach (ReadAlignment record in trace.Records.OrderBy(record => record.ReadStart))
+        {
+            aligned += Math.Max(0, record.ReadEnd - Math.Max(reached, record.ReadStart));
+            reached = Math.Max(reached, record.ReadEnd);
+        }
+
+        return $"{Count(trace.Records.Count, "record")}, with {Count(trace.Read.Length - aligned, "base")} in none";
     }
+
+    private static string StrandOf(string? sign) => sign is null ? Unknown : sign == "-" ? "reverse" : "forward";
 
     private static string Place(string? contig, int? start, int? end) =>
         contig is null ? Unknown : $"{contig}:{Number(start + 1)}-{Number(end)}";
@@ -123,7 +138,7 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
         var chart = new Chart(across, Axis.Positions("Read (bases)", trace.Read.Length), Chart.FullWidth, 460);
         for (int n = 0; n < loci.Count; n++)
         {
-            chart.Column(starts[n], starts[n + 1], Place(loci[n].Name, loci[n].Span.Start, loci[n].Span.End));
+            chart.Column(starts[n], starts[n + 1], $"{loci[n].Name}:{Number(loci[n].Span.Start / 1000)}k");
         }
 
         Draw(
@@ -166,21 +181,38 @@ internal sealed class TracePage(IReadOnlyList<Contig> contigs)
         }
     }
 
+    private void ListRecords(IEnumerable<ReadAlignment> records) => page.Table(
+        "Records",
+        "Positions count from 1.",
+        ["Kind", "Read", "Reference", "Strand", "Score", "Mapping quality"],
+        records.Take(MostRows).Select(record => (CellsOf(record), (double?)null)));
+
     /// <summary>The last decisions are the ones that count, so a long list loses its start.</summary>
     private void List(List<TraceEntry> entries) => page.Table(
         "What each step did",
         (entries.Count > MostRows ? $"The last {MostRows} of {Number(entries.Count)} decisions. " : "")
-            + "Positions count from 1. The score is that of the seeds before the Align step, and then of the bases.",
+            + "Before the Align step a score counts the bases under seeds, less the gaps. From there on it is the "
+            + "alignment's. Support is that score with each long gap counted as one event; it ranks the places.",
         ["Step", "Read", "Reference", "Strand", "Score", "Outcome", "Reason"],
         entries.TakeLast(MostRows).Select(entry => (CellsOf(entry), (double?)null)),
         endsInText: true);
+
+    private static string[] CellsOf(ReadAlignment record) =>
+    [
+        $"{record.Kind}",
+        $"{Number(record.ReadStart + 1)}-{Number(record.ReadEnd)}",
+        Place(record.TargetName, record.TargetStart, record.TargetEnd),
+        StrandOf(record.IsReverse ? "-" : "+"),
+        Number(record.Score),
+        Number(record.MappingQuality),
+    ];
 
     private static string[] CellsOf(TraceEntry entry) =>
     [
         $"{entry.Step}",
         $"{Number(entry.ReadStart + 1)}-{Number(entry.ReadEnd)}",
         Place(entry.TargetName, entry.TargetStart, entry.TargetEnd),
-        entry.Strand ?? Unknown,
+        StrandOf(entry.Strand),
         Number(entry.Score),
         $"{entry.Outcome}",
         entry.Reason,

@@ -54,6 +54,7 @@ public class ExplanationTests
 
     [Theory]
     [InlineData(300)]
+    [InlineData(600)]
     [InlineData(3000)]
     public void An_insertion_that_a_paralog_has_does_not_outweigh_its_mismatches(int length)
     {
@@ -118,6 +119,34 @@ public class ExplanationTests
         string read = string.Concat(Enumerable.Repeat(genome.Substring(5000, length), 8));
 
         Assert.Equal(8, mapper.Parts(Mutate(random, read, 0.02)).Length);
+    }
+
+    [Fact]
+    public void The_rounds_of_a_noisy_concatemer_are_found_where_its_seeds_miss_them()
+    {
+        string genome = Bases(50_000);
+        using var mapper = new Mapper("map-ont", [genome]);
+        int rounds = Enumerable.Range(1, 40).Sum(n =>
+        {
+            string read = string.Concat(Enumerable.Repeat(genome.Substring(n * 1000, 170), 8));
+            return mapper.Parts(Mutate(random, read, 0.09)).Length;
+        });
+
+        Assert.InRange(rounds, 295, 320);
+    }
+
+    [Fact]
+    public void A_short_foreign_piece_inside_a_noisy_read_gets_its_own_record()
+    {
+        string host = Bases(60_000), vector = Bases(60_000);
+        using var mapper = new Mapper("map-ont", [host, vector]);
+        int found = Enumerable.Range(3, 50).Count(n =>
+        {
+            string read = host.Substring((n - 3) * 1000, 6000).Insert(3000, vector.Substring(n * 1000, 400));
+            return mapper.Parts(Mutate(random, read, 0.08)).Any(part => part.TargetId == 1);
+        });
+
+        Assert.InRange(found, 46, 50);
     }
 
     [Fact]

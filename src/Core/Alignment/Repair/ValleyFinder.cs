@@ -14,6 +14,10 @@ internal readonly record struct Block(int First, int End, long Score, long Valle
 /// in it. If it remains that deep once its net change of diagonal is forgiven, it is unrelated sequence, and is cut.
 /// Otherwise it is a long indel, which stays if sure matches lie close on both sides, or if both sides can pay for it.
 /// </summary>
+/// <example>
+/// Between two flanks, 2,000 random bases in place of 2,000 of the reference fall far and stay on their diagonal, so
+/// the path is cut. A deletion of 2,000 falls further, but all its fall is its change of diagonal, so it stays.
+/// </example>
 internal sealed class ValleyFinder(EditCosts costs, int zDrop, int minSupport)
 {
     /// <summary>

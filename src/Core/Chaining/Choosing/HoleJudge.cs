@@ -71,6 +71,8 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
         return 2 * (outer.Window.Target.Overlap(home) - jumped) > home.Length;
     }
 
+    private static bool MayBreak(Chain piece, Chain outer) => piece.Score >= Math.Min(MinPieceScore, outer.Score / 2);
+
     [MethodImpl(Jit.Inline)]
     private void ListHoles(Chain outer)
     {
@@ -115,7 +117,7 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
         var skipped = new Interval(left.Target, right.Target + right.Span);
         int atHome = 0;
         int repeatedScore = 0;
-        for (int n = 0; n < slices.Count && (n == 0 || slices[n].Score >= MinPieceScore); n++)
+        for (int n = 0; n < slices.Count && (n == 0 || MayBreak(slices[n], outer)); n++)
         {
             Chain piece = slices[n];
             Interval home = piece.Window.Target;
@@ -133,7 +135,7 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
                 return true;
             }
 
-            if (ObjectionTo(piece, outer, slices) is { } objection)
+            if (ObjectionTo(piece, outer, hole.Stretch, slices) is { } objection)
             {
                 Note(piece, TraceOutcome.Dropped, objection);
             }
@@ -149,19 +151,19 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
             }
         }
 
-        // An insertion is not broken up for a small part of it. But copies that outweigh the chain are a concatemer.
-        return (atHome > 0 && 2 * atHome >= hole.Stretch.Length - skipped.Length) || repeatedScore > outer.Score;
+        // An insertion is not broken up for a small part of it. But copies that rival the chain are a concatemer.
+        return (atHome > 0 && 2 * atHome >= hole.Stretch.Length - skipped.Length) || 2 * repeatedScore > outer.Score;
     }
 
     private void Note(Chain piece, TraceOutcome outcome, string verdict) =>
         trace?.Note(MappingStep.Divide, piece, outcome, $"It lies in a hole of a better chain, {verdict}.");
 
     /// <summary>Why an inner chain is not the one clear home of its bases, or null if it is.</summary>
-    private string? ObjectionTo(Chain piece, Chain outer, List<Chain> slices)
+    private string? ObjectionTo(Chain piece, Chain outer, Interval hole, List<Chain> slices)
     {
-        if (piece.Score < MinPieceScore)
+        if (!MayBreak(piece, outer))
         {
-            return "and is too weak to break that";
+            return "and scores too little to break that";
         }
 
         if (2L * piece.Evidence * outer.Window.QueryLength < (long)outer.Score * piece.Window.QueryLength)
@@ -169,6 +171,16 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
             return "and is far less conserved than that";
         }
 
+        if (RunsThrough(piece.Whole, hole))
+        {
+            return "and belongs to a rival that explains the flanks too";
+        }
+
         return piece.IsClearBest(slices, readLength) ? null : "and has several homes";
     }
+
+    /// <summary>Whether a chain has anchors on both sides of a hole, each side as long as the hole.</summary>
+    private bool RunsThrough(Chain chain, Interval hole) =>
+        chain.AnchorsIn(new(hole.Start - hole.Length, hole.Start), readLength).Length >= MinAnchors
+        && chain.AnchorsIn(new(hole.End, hole.End + hole.Length), readLength).Length >= MinAnchors;
 }

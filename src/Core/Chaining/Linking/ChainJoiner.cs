@@ -208,6 +208,7 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
         joined.Clear();
         Chain best = chains[first];
         int evidence = 0;
+        int count = 0;
         long turn = -links[first].Turn;
         for (int n = first; n != None; n = links[n].Next)
         {
@@ -221,7 +222,8 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
             Append(chains[n], (int)turn);
             evidence += chains[n].Evidence;
             best = chains[n].Score > best.Score ? chains[n] : best;
-            trace?.Note(MappingStep.Join, chains[n], TraceOutcome.Changed, $"It lines up with another chain.");
+            count++;
+            trace?.Note(MappingStep.Join, chains[n], TraceOutcome.Changed, $"It is link {count} of a longer chain.");
         }
 
         int score = joined.Span[^1].Sum;
@@ -231,7 +233,11 @@ internal sealed class ChainJoiner(IReadOnlyList<Contig> reference, ChainCosts co
             Evidence = Math.Min(score, evidence),
             IsLocal = best.IsLocal,
         });
-        trace?.Note(MappingStep.Join, chains[^1], TraceOutcome.Kept, $"The chains above are now this one.");
+        trace?.Note(
+            MappingStep.Join,
+            chains[^1],
+            TraceOutcome.Kept,
+            $"It joins {count} chains, whose gaps cost less than the chains gain.");
     }
 
     /// <summary>Follows the links back from a chain while they are not taken, and notes the way forward.</summary>

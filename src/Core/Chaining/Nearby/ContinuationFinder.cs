@@ -28,13 +28,14 @@ internal sealed class ContinuationFinder(LocalChainer local, ChainCosts costs)
         int length = Math.Min(query.Length, MaxStretch);
         int reach = length + DeletionReach;
         Window own = chain.Window;
+
+        // A short chain may be one round of a concatemer, whose next round lies on the same bases.
+        int back = own.TargetLength < Math.Min(Window.TargetReach(length), ShortStretch) ? ShortStretch : 0;
+        int queryStart = isAfter ? own.QueryEnd : Math.Max(query.Start, own.QueryStart - length);
+        int queryEnd = isAfter ? Math.Min(query.End, own.QueryEnd + length) : own.QueryStart;
         Window window = isAfter
-            ? new(own.TargetEnd, own.TargetEnd + reach, own.QueryEnd, Math.Min(query.End, own.QueryEnd + length))
-            : new(
-                own.TargetStart - reach,
-                own.TargetStart,
-                Math.Max(query.Start, own.QueryStart - length),
-                own.QueryStart);
+            ? new(own.TargetEnd - back, own.TargetEnd + reach, queryStart, queryEnd)
+            : new(own.TargetStart - reach, own.TargetStart + back, queryStart, queryEnd);
 
         Chain? best = null;
         int bestGain = 0;

@@ -135,7 +135,7 @@ internal sealed class MapTrace(PackedReference reference)
         foreach (Chain chain in chains.Where(chain => !mentioned.Contains(chain)))
         {
             Chain? leader = leaders.Find(leader => leader.OnRead(frame.Length).Rivals(chain.OnRead(frame.Length)));
-            FormattableString reason = $"It is too weak to be a part of its own.";
+            FormattableString reason = $"It lies in a hole of a leading chain, or is too weak to be a part.";
             if (leader is not null)
             {
                 reason = $"The leading chain for these bases scores {leader.Score}, which is too far ahead.";

@@ -220,7 +220,8 @@ internal sealed class PlacementMaker(PackedReference reference, MapperOptions op
     private void NoteCut(MapTrace notes, Placement whole, int gain, List<Placement> pieces)
     {
         PathTotals totals = whole.Totals;
-        FormattableString tally = $"{totals.Matches} matches, {totals.Mismatches} mismatches and {totals.Gaps} gaps.";
+        FormattableString tally =
+            $"Matches: {totals.Matches}. Mismatches: {totals.Mismatches}. Gaps: {totals.Gaps}{LongestGapOf(whole)}.";
         notes.Note(MappingStep.Align, whole.Stroke, totals.Score, TraceOutcome.Kept, tally);
         if (gain > 0)
         {
@@ -234,10 +235,21 @@ internal sealed class PlacementMaker(PackedReference reference, MapperOptions op
             notes.Note(MappingStep.Cut, whole.Stroke, totals.Score, TraceOutcome.Dropped, reason);
         }
 
+        string origin = reference.Contigs[whole.Chain.Contig].IsCircular ? " or crosses the origin," : "";
         foreach (Placement piece in pieces.Where(piece => piece.OnRead != whole.OnRead))
         {
-            FormattableString reason = $"This piece stays. Beside it lies a poor match, or the origin of a circle.";
+            FormattableString reason =
+                $"It stays. Beside it the path falls by over {options.Preset.ZDrop},{origin} or gains only by chance.";
             notes.Note(MappingStep.Cut, piece.Stroke, piece.Totals.Score, TraceOutcome.Changed, reason);
         }
+    }
+
+    private static string LongestGapOf(Placement placement)
+    {
+        Edit longest = placement.Edits.ToArray().MaxBy(edit => edit.QueryGap + edit.TargetGap);
+        int extra = longest.QueryGap - longest.TargetGap;
+        return Math.Abs(extra) < Scoring.LongGap ? ""
+            : extra > 0 ? $", the longest an insertion of {extra} bases"
+            : $", the longest a deletion of {-extra} bases";
     }
 }

@@ -180,7 +180,7 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
             trace?.NoteRank(
                 part.Leader,
                 TraceOutcome.Changed,
-                $"It leads by {best.Lead} once a long insertion or N counts as one event.");
+                $"It overtakes the next place by {best.Lead}, as inserted bases and N count for neither.");
         }
     }
 
@@ -207,7 +207,7 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
             trace?.NoteRank(
                 rival,
                 isClose ? TraceOutcome.Kept : TraceOutcome.Dropped,
-                $"It is {lead} points behind the best place, {(isClose ? "and secondary" : "and not reported")}.");
+                $"It is {lead} points behind, with support {rival.Support} against {part.Leader.Support}.");
         }
     }
 
@@ -251,9 +251,10 @@ internal sealed class PlacementRanker(MapperOptions options, MapTrace? trace = n
         {
             string limit = result == HighestQuality ? "No other place comes close"
                 : byRivals <= byChance ? "Another aligned place fits nearly as well"
-                : byChance < part.SeedQuality ? "It is short enough to be chance"
+                : byChance < part.SeedQuality ? $"Its support is too near the minimum of {options.Preset.MinScore}"
                 : "Its seeds lead too little over the places that were not aligned";
-            trace.NoteRank(part.Leader, TraceOutcome.Kept, $"{kind}, with mapping quality {result}. {limit}.");
+            FormattableString reason = $"{kind}, with support {part.Leader.Support} and MAPQ {result}. {limit}.";
+            trace.NoteRank(part.Leader, TraceOutcome.Kept, reason);
         }
 
         return result;

@@ -116,7 +116,7 @@ internal sealed class SeedSearch(
             MappingStep.Seed,
             WholeRead,
             TraceOutcome.Kept,
-            $"{found} seeds are in the index. {skipped} of them are too frequent, and the rest have {hits} hits.");
+            $"Seeds found in the index so far: {found}. Too frequent to use: {skipped}. Hits of the rest: {hits}.");
         pool.ChainHits(readLength, minScore, options.AllChains);
         return pool.Explain(StrongScore);
     }
@@ -144,6 +144,10 @@ internal sealed class SeedSearch(
             {
                 AddDoubt(leader.Chain.OnRead(readLength));
             }
+            else if (part < explanation.PartCount && next == NextSeeds.Rare)
+            {
+                AddForeignHoles(explanation.Leader(part).Chain);
+            }
         }
 
         long length = 0;
@@ -161,6 +165,27 @@ internal sealed class SeedSearch(
     private static bool MayHoldPart(Interval stretch, Explanation explanation) =>
         stretch.Length >= MinRecordLength
         && (explanation.PartCount > 1 || stretch.Length >= 3 * explanation.Leader(0).Chain.Spacing);
+
+    /// <summary>A hole across which a chain leaves its diagonal may hold bases that have another home.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void AddForeignHoles(Chain chain)
+    {
+        int first = doubts.Count;
+        int at = 0;
+        while ((at = chain.NextHole(at + 1, MinRecordLength)) < chain.Count)
+        {
+            Window hole = Window.Between(chain.Anchors[at - 1], chain.Anchors[at]);
+            if (Math.Abs(hole.QueryLength - hole.TargetLength) >= MinRecordLength)
+            {
+                doubts.Add(hole.Query.Mirrored(chain.IsReverse, readLength));
+            }
+        }
+
+        if (chain.IsReverse)
+        {
+            doubts.Span[first..].Reverse();
+        }
+    }
 
     /// <summary>Whether more than a third of the seeds in a stretch were too frequent.</summary>
     private bool IsRepeat(Interval stretch) => stretch.Length >= MinStretch && 3 * seeds.SkippedShare(stretch) > 1;
@@ -185,7 +210,7 @@ internal sealed class SeedSearch(
             foreach (Interval doubt in doubts.Span)
             {
                 FormattableString reason =
-                    $"It is in doubt, so all is chained again with its seeds of up to {maxHits} hits.";
+                    $"It has no chain, or a close rival, so its seeds of up to {maxHits} hits are added.";
                 trace.Note(MappingStep.Seed, doubt, TraceOutcome.Changed, reason);
             }
         }
