@@ -31,7 +31,8 @@ Describe 'Trace-ReadMap' {
     }
 
     It 'draws a page on which names stay text' {
-        [Syncmers.SequenceRecord]::new('<b>&', $Record.Read.Sequence) | Trace-ReadMap $Index -OutFile $TestDrive/one.html
+        [Syncmers.SequenceRecord]::new('<b>&', $Record.Read.Sequence) |
+            Trace-ReadMap $Index -OutFile $TestDrive/one.html
 
         $page = Get-Content -LiteralPath $TestDrive/one.html -Raw
         $page | Should -Match '&lt;b&gt;&amp;'
