@@ -179,8 +179,8 @@ internal sealed class HoleJudge(bool isRna, MapTrace? trace)
         return piece.IsClearBest(slices, readLength) ? null : "and has several homes";
     }
 
-    /// <summary>Whether a chain has anchors on both sides of a hole, each side as long as the hole.</summary>
+    /// <summary>Whether a chain has an anchor on each side of a hole, within the length of the hole.</summary>
     private bool RunsThrough(Chain chain, Interval hole) =>
-        chain.AnchorsIn(new(hole.Start - hole.Length, hole.Start), readLength).Length >= MinAnchors
-        && chain.AnchorsIn(new(hole.End, hole.End + hole.Length), readLength).Length >= MinAnchors;
+        chain.AnchorsIn(new(hole.Start - hole.Length, hole.Start), readLength).Length > 0
+        && chain.AnchorsIn(new(hole.End, hole.End + hole.Length), readLength).Length > 0;
 }
