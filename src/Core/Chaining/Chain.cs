@@ -163,9 +163,7 @@ internal sealed class Chain
 
         int before = store[first + anchors.Start].Sum - store[first].Sum;
         int after = store[first + Count - 1].Sum - store[first + anchors.End - 1].Sum;
-
-        // Anchors from a local search add nothing to the sums, yet a stretch full of them is no chance.
-        return Math.Max(Score - before - after, anchors.Length);
+        return Score - before - after;
     }
 
     /// <summary>A chain of some of the anchors, with their share of the evidence.</summary>
