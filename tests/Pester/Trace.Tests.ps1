@@ -31,8 +31,8 @@ Describe 'Trace-ReadMap' {
     }
 
     It 'draws a page on which names stay text' {
-        [Syncmers.SequenceRecord]::new('<b>&', $Record.Read.Sequence) |
-            Trace-ReadMap $Index -OutFile $TestDrive/one.html
+        $read = Import-Sequence $Reads | Where-Object Name -EQ $Record.ReadName
+        [Syncmers.SequenceRecord]::new('<b>&', $read.Sequence) | Trace-ReadMap $Index -OutFile $TestDrive/one.html
 
         $page = Get-Content -LiteralPath $TestDrive/one.html -Raw
         $page | Should -Match '&lt;b&gt;&amp;'
